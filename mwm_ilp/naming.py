@@ -1,0 +1,77 @@
+"""Finding and ordering the names that users give to nodes and wavelengths."""
+
+from __future__ import annotations
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Hashable, Iterable, Mapping
+from functools import cached_property
+
+from .errors import InputError
+
+
+def natural_key(name: Hashable) -> tuple:
+    """Order names of any types: numbers first, then text with ``ch2`` before ``ch10``."""
+    if isinstance(name, int | float):
+        return (0, name)
+    pieces = re.split(r"([0-9]{1,18})", str(name))
+    return (1, [int(piece) if i % 2 else piece for i, piece in enumerate(pieces)], repr(name))
+
+
+class Finder:
+    """Look things up as a person would type them.
+
+    In order: the id itself, the id as text, the display name, and either of these without
+    regard to case and spacing. ``kind`` is the word for the thing in error messages.
+    """
+
+    def __init__(
+        self, kind: str, ids: Iterable[Hashable], names: Mapping[Hashable, str] | None = None
+    ) -> None:
+        self._kind = kind
+        self._ids = {key: key for key in ids}
+        self._names = names or {}
+
+    def find(self, wanted: Hashable) -> Hashable:
+        """Return the id that is meant, or raise an `InputError` with the nearest names."""
+        try:
+            if wanted in self._ids:
+                return self._ids[wanted]
+        except TypeError:
+            raise InputError(f"{wanted!r} cannot name a {self._kind}") from None
+        text = str(wanted)
+        by_id, by_name, loosely = self._tables
+        found = by_id.get(text) or by_name.get(text) or loosely.get(_fold(text))
+        if not found:
+            raise InputError(f"unknown {self._kind} {wanted!r}{self._suggest(text)}")
+        if len(found) > 1:
+            ids = ", ".join(map(repr, list(found)[:10]))
+            raise InputError(f"{self._kind} {wanted!r} is ambiguous: give one of the ids {ids}")
+        return next(iter(found))
+
+    @cached_property
+    def _tables(self) -> tuple[dict[str, dict[Hashable, None]], ...]:
+        tables: tuple[dict[str, dict[Hashable, None]], ...] = ({}, {}, {})
+        by_id, by_name, loosely = tables
+        for key in self._ids:
+            for table, text in ((by_id, str(key)), (by_name, self._names.get(key))):
+                if text is not None:
+                    table.setdefault(text, {})[key] = None
+                    loosely.setdefault(_fold(text), {})[key] = None
+        return tables
+
+    def _suggest(self, text: str) -> str:
+        by_id, by_name, _ = self._tables
+        spelling = {_fold(known): known for known in (*by_id, *by_name)}
+        typed = _fold(text)
+        nearest = difflib.get_close_matches(typed, spelling, n=3, cutoff=0.5)
+        nearest += [known for known in spelling if len(typed) > 2 and typed in known][:3]
+        if nearest:
+            return "; nearest: " + ", ".join(repr(spelling[k]) for k in dict.fromkeys(nearest))
+        some = list(by_name or by_id)[:5]
+        return "; known ones include " + ", ".join(map(repr, some)) if some else ""
+
+
+def _fold(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).casefold().split())

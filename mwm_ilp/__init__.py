@@ -10,13 +10,23 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .errors import InputError, MwmError, SolverError
     from .formats import read
+    from .generators import generate
     from .instance import Instance
     from .result import Result
     from .solving import solve
 
 __version__ = "0.1.0"
 
-__all__ = ["InputError", "Instance", "MwmError", "Result", "SolverError", "read", "solve"]
+__all__ = [
+    "InputError",
+    "Instance",
+    "MwmError",
+    "Result",
+    "SolverError",
+    "generate",
+    "read",
+    "solve",
+]
 
 _HOMES = {
     "InputError": "errors",

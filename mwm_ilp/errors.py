@@ -1,8 +1,23 @@
 """The errors that the package raises on purpose."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .result import Result
+
 
 class MwmError(Exception):
-    """Base of our errors. The message is complete and fit to show to a user."""
+    """Base of our errors. The message is complete and fit to show to a user.
+
+    Attributes
+    ----------
+    result
+        The best checked tree that a solve had found when it failed, if any.
+    """
+
+    result: Result | None = None
 
 
 class InputError(MwmError, ValueError):

@@ -3,20 +3,50 @@
 from __future__ import annotations
 
 import difflib
+import math
 import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import fields, is_dataclass
 from functools import cached_property
+from numbers import Integral, Real
+from typing import Any
 
 from .errors import InputError
+
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def natural_key(name: Hashable) -> tuple:
     """Order names of any types: numbers first, then text with ``ch2`` before ``ch10``."""
-    if isinstance(name, int | float):
+    if isinstance(name, int | float | Real):
         return (0, name)
     pieces = re.split(r"([0-9]{1,18})", str(name))
     return (1, [int(piece) if i % 2 else piece for i, piece in enumerate(pieces)], repr(name))
+
+
+def jsonable(value: Any) -> Any:
+    """Return the value in JSON's own types: a tuple as a list, and what has no match as text."""
+    if value is None or isinstance(value, str | bool):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Real) and math.isfinite(value):
+        return float(value)
+    if isinstance(value, Mapping):
+        return {str(key): jsonable(item) for key, item in value.items()}
+    if isinstance(value, set | frozenset):
+        return jsonable(sorted(value, key=natural_key))
+    if isinstance(value, list | tuple):
+        return [jsonable(item) for item in value]
+    if is_dataclass(value):
+        return jsonable({field.name: getattr(value, field.name) for field in fields(value)})
+    return str(value)
+
+
+def printable(text: object) -> str:
+    """Spell out control characters, so that a name cannot steer a terminal or break a line."""
+    return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], str(text))
 
 
 class Finder:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from .instance import Instance, Node, Wavelength
+from .naming import jsonable
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -13,7 +15,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
     """A checked tree with a proven lower bound, or the reason why there is no tree.
 
@@ -22,7 +24,8 @@ class Result:
     status
         ``optimal`` when ``lower_bound`` equals ``objective``, else ``feasible`` or ``infeasible``.
     objective, wavelengths
-        How many wavelengths the tree uses (None if infeasible), and which.
+        How many wavelengths the tree uses (None if infeasible), and which. Those in ``lit`` are
+        listed but not counted.
     tree
         A networkx graph with the edge attribute ``wavelength``; every leaf is a terminal.
     groups
@@ -35,6 +38,14 @@ class Result:
         The value that each warm start reached.
     interrupted
         Ctrl-C ended the solve.
+    guarantee, trace
+        From an approximation: what the algorithm promises here, and its steps.
+    forbid, lit
+        The wavelengths that could not be used, and those that were already paid for.
+    then
+        If a shortest tree was asked for: its ``measure``, ``value`` and whether it is ``proven``.
+    alternatives, alternatives_complete
+        If asked for: results with other optimal sets, and whether it is proven that no more exist.
     instance
         What was solved; None in a result read from a file.
     """
@@ -49,23 +60,61 @@ class Result:
     solver: dict[str, Any] = field(default_factory=dict)
     warm_starts: dict[str, int] = field(default_factory=dict)
     interrupted: bool = False
-    instance: Instance | None = field(default=None, repr=False)
+    guarantee: Any = None
+    trace: Sequence[Any] = ()
+    forbid: list[Wavelength] = field(default_factory=list)
+    lit: list[Wavelength] = field(default_factory=list)
+    then: dict[str, Any] | None = None
+    alternatives: list[Result] = field(default_factory=list)
+    alternatives_complete: bool | None = None
+    instance: Instance | None = None
+
+    @property
+    def length(self) -> float | None:
+        """The tree's total length, or None unless every link of it has one."""
+        lengths = [length for _, _, length in self.tree.edges(data="length")]
+        return sum(map(float, lengths)) if lengths and None not in lengths else None
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the content of a result file."""
-        return {
+        """Return the content of a result file, ready for ``json.dump``."""
+        document = {
             "format": FORMAT,
             "status": self.status,
             "objective": self.objective,
             "lower_bound": self.lower_bound,
-            "wavelengths": list(self.wavelengths),
-            "tree": [
-                {"source": u, "target": v, "wavelength": w}
-                for u, v, w in self.tree.edges(data="wavelength")
-            ],
+            **self._answer(),
             "seconds": round(self.seconds, 6),
             "groups": self.groups,
             "solver": self.solver,
             "warm_starts": self.warm_starts,
             "interrupted": self.interrupted,
         }
+        if self.instance is not None:
+            document |= {"instance": self.instance.name, "terminals": self.instance.terminals}
+        for name in ("guarantee", "trace", "forbid", "lit", "then"):
+            if value := getattr(self, name):
+                document[name] = value
+        if self.alternatives_complete is not None:
+            document["alternatives"] = [other._answer() for other in self.alternatives]
+            document["alternatives_complete"] = self.alternatives_complete
+        return jsonable(document)
+
+    def _answer(self) -> dict[str, Any]:
+        links = self.tree.edges(data="wavelength")
+        tree = [{"source": u, "target": v, "wavelength": w} for u, v, w in links]
+        length = {} if self.length is None else {"length": self.length}
+        return {"wavelengths": self.wavelengths, "tree": tree, **length}
+
+    def __repr__(self) -> str:
+        if self.status == "infeasible":
+            return f"<Result infeasible: the terminals fall into {len(self.groups)} groups>"
+        return (
+            f"<Result {self.status}: objective {self.objective}, lower bound {self.lower_bound}, "
+            f"wavelengths {self.wavelengths}>"
+        )
+
+    def _repr_html_(self) -> str:
+        """Show a table and a picture in Jupyter."""
+        from .drawing import result_html
+
+        return result_html(self)

@@ -1,0 +1,36 @@
+"""Fixtures for every test."""
+
+import io
+import json
+from contextlib import redirect_stderr, redirect_stdout
+from typing import NamedTuple
+
+import pytest
+
+from mwm_ilp.cli import run
+
+
+class Outcome(NamedTuple):
+    """How a command ended, under the names that ``subprocess.run`` uses."""
+
+    returncode: int
+    stdout: str
+    stderr: str
+
+    @property
+    def json(self):
+        return json.loads(self.stdout)
+
+
+@pytest.fixture
+def cli():
+    """Run ``mwm`` in this process: ``cli("solve", path, "--json").json``."""
+
+    def mwm(*arguments):
+        out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+        with redirect_stdout(out), redirect_stderr(err):
+            status = run([str(argument) for argument in arguments])
+        texts = (stream.buffer.getvalue().decode(errors="replace") for stream in (out, err))
+        return Outcome(status, *texts)
+
+    return mwm

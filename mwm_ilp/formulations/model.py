@@ -1,0 +1,199 @@
+"""What all formulations share: the variables y, the objective, cut rows and self-description."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
+
+import pulp
+
+from ..problem import Problem
+
+Index: TypeAlias = Literal["wavelength", "node", "hub", "cut"]
+Key: TypeAlias = tuple[int, ...]
+Rows: TypeAlias = Iterator[tuple[Key, pulp.LpConstraint]]
+
+
+@dataclass(frozen=True)
+class Family:
+    """The mathematics of a family of variables or of constraints.
+
+    Attributes
+    ----------
+    name
+        An identifier. A member's name in PuLP is this and its key, joined by underscores.
+    indices
+        What each number in a member's key counts: a node or wavelength of the problem, or a
+        position in the model's ``hubs`` or ``cuts``.
+    formula, latex, reason
+        The family in plain text and in LaTeX, and what it is for.
+    """
+
+    name: str
+    indices: tuple[Index, ...]
+    formula: str
+    latex: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class ConstraintFamily(Family):
+    """A family together with the method that writes its rows."""
+
+    rows: Callable[..., Rows]
+
+
+def constraint(
+    *indices: Index, formula: str, latex: str, reason: str
+) -> Callable[[Callable[..., Rows]], ConstraintFamily]:
+    """Declare a method that yields (key, row) as a constraint family of the same name."""
+    return lambda rows: ConstraintFamily(rows.__name__, indices, formula, latex, reason, rows)
+
+
+class Hub(NamedTuple):
+    """A connected component of one wavelength."""
+
+    wavelength: int
+    nodes: list[int]
+
+
+class Size(NamedTuple):
+    variables: int
+    rows: int
+    nonzeros: int
+
+
+class BuildStopped(Exception):
+    """The caller's ``should_stop`` turned true before the model was complete."""
+
+
+class Model(ABC):
+    """A formulation, built for one feasible problem. The first terminal is the root.
+
+    Attributes
+    ----------
+    name, summary, notation
+        The formulation's name, its idea, and its symbols as (plain text, LaTeX, meaning).
+    lazy
+        Whether the rows at hand are only some of the model's, so that a solution may be false.
+    lp
+        The PuLP problem. No name in it comes from the user's text.
+    variables, constraints
+        For each family, its members by key: the very objects that ``lp`` holds.
+    hubs, cuts
+        What the indices "hub" and "cut" count.
+    """
+
+    name: ClassVar[str]
+    summary: ClassVar[str]
+    lazy: ClassVar[bool] = False
+    notation: ClassVar[tuple[tuple[str, str, str], ...]] = (
+        ("D", "D", "the terminals"),
+        ("Λ(e)", r"\Lambda(e)", "the wavelengths that link e offers"),
+    )
+
+    OBJECTIVE = Family(
+        "wavelengths",
+        (),
+        formula="minimise Σ_w y[w]",
+        latex=r"\min \sum_{w} y_w",
+        reason="Use as few wavelengths as possible.",
+    )
+    USED = Family(
+        "y",
+        ("wavelength",),
+        formula="y[w] ∈ {0, 1}   for each wavelength w",
+        latex=r"y_w \in \{0, 1\} \quad \forall w",
+        reason="1 if wavelength w is used. It is paid for once, however many links it opens.",
+    )
+
+    def __init__(self, problem: Problem, should_stop: Callable[[], bool] = lambda: False) -> None:
+        self.problem = problem
+        self.root, *self.sinks = problem.terminals
+        self.lp = pulp.LpProblem(self.name.replace("-", "_"), pulp.LpMinimize)
+        self.variables: dict[Family, dict[Key, pulp.LpVariable]] = {}
+        self.constraints: dict[Family, dict[Key, pulp.LpConstraint]] = {}
+        self.hubs: list[Hub] = []
+        self.cuts: list[frozenset[int]] = []
+        self._should_stop = should_stop
+
+        keys = [(w,) for w in range(problem.num_wavelengths)]
+        self.y = list(self.add_variables(self.USED, keys, 1, pulp.LpInteger).values())
+        self.lp.setObjective(pulp.lpSum(self.y))
+        self.formulate()
+
+    @abstractmethod
+    def formulate(self) -> None:
+        """Add the formulation's own variables and constraints."""
+
+    @classmethod
+    @abstractmethod
+    def estimate(cls, problem: Problem) -> Size:
+        """Return the size of the model before any cut is added, without building it."""
+
+    @abstractmethod
+    def routing(self, wavelengths: set[int]) -> Mapping[str, int]:
+        """Return the nonzero values, besides y, that go with a connecting set; by name."""
+
+    @constraint(
+        "cut",
+        formula="Σ_{w ∈ Λ(δ(S))} y[w] ≥ 1   for each node set S that separates terminals",
+        latex=r"\sum_{w \in \Lambda(\delta(S))} y_w \ge 1"
+        r" \quad \forall S : \emptyset \ne S \cap D \ne D",
+        reason="The tree must leave S, so it uses a wavelength of some link on the boundary δ(S).",
+    )
+    def cut(self, first: int) -> Rows:
+        for i in range(first, len(self.cuts)):
+            yield (i,), pulp.lpSum(self.y[w] for w in sorted(self.cuts[i])) >= 1
+
+    def add_cuts(self, cuts: Iterable[frozenset[int]]) -> None:
+        """Add a row for each new cut. Cut rows are valid in every formulation."""
+        first = len(self.cuts)
+        self.cuts = list(dict.fromkeys([*self.cuts, *cuts]))
+        if self.cuts:
+            self.add_constraints(self.cut, first)
+
+    def add_variables(
+        self, family: Family, keys: Iterable[Key], upper: int, category: str = pulp.LpContinuous
+    ) -> dict[Key, pulp.LpVariable]:
+        """Add a variable between 0 and ``upper`` for each key."""
+        members = self.variables.setdefault(family, {})
+        for key in self._until_stopped(keys):
+            members[key] = self.lp.add_variable(_name(family, key), 0, upper, category)
+        return members
+
+    def add_constraints(self, family: ConstraintFamily, *arguments: Any) -> None:
+        """Add the family's rows."""
+        members = self.constraints.setdefault(family, {})
+        for key, row in self._until_stopped(family.rows(self, *arguments)):
+            members[key] = row
+            self.lp += row, _name(family, key)
+
+    def assignment(self, wavelengths: Iterable[int]) -> dict[str, int]:
+        """Return a feasible value for every variable, by name, given a connecting set."""
+        chosen = set(wavelengths)
+        values = {v.name: 0 for members in self.variables.values() for v in members.values()}
+        values.update((self.y[w].name, 1) for w in chosen)
+        values.update(self.routing(chosen))
+        return values
+
+    def chosen(self, values: Mapping[str, float]) -> list[int]:
+        """Return the wavelengths that a solution uses."""
+        return [w for w, y in enumerate(self.y) if values.get(y.name, 0) > 0.5]
+
+    @property
+    def size(self) -> Size:
+        rows = self.lp.constraints()
+        return Size(sum(map(len, self.variables.values())), len(rows), sum(map(len, rows)))
+
+    def _until_stopped(self, items: Iterable[Any]) -> Iterator[Any]:
+        for count, item in enumerate(items):
+            if count % 64 == 0 and self._should_stop():
+                raise BuildStopped
+            yield item
+
+
+def _name(family: Family, key: Key) -> str:
+    return "_".join([family.name, *map(str, key)])

@@ -12,7 +12,7 @@ from ..problem import Problem
 from .component_flow import ComponentFlowModel
 from .cut import CutModel
 from .flow import FlowModel
-from .model import BuildStopped, Family, Key, Model, Size
+from .model import BuildStopped, Family, Key, Model, Size, until_stopped
 
 __all__ = [
     "FORMULATIONS",
@@ -24,6 +24,7 @@ __all__ = [
     "Size",
     "build",
     "require_fit",
+    "until_stopped",
 ]
 
 FORMULATIONS: dict[str, type[Model]] = {

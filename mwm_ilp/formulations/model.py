@@ -5,12 +5,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
+from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias, TypeVar
 
 import pulp
 
 from ..problem import Problem
 
+T = TypeVar("T")
 Index: TypeAlias = Literal["wavelength", "node", "hub", "cut"]
 Key: TypeAlias = tuple[int, ...]
 Rows: TypeAlias = Iterator[tuple[Key, pulp.LpConstraint]]
@@ -160,14 +161,14 @@ class Model(ABC):
     ) -> dict[Key, pulp.LpVariable]:
         """Add a variable between 0 and ``upper`` for each key."""
         members = self.variables.setdefault(family, {})
-        for key in self._until_stopped(keys):
+        for key in until_stopped(keys, self._should_stop):
             members[key] = self.lp.add_variable(_name(family, key), 0, upper, category)
         return members
 
     def add_constraints(self, family: ConstraintFamily, *arguments: Any) -> None:
         """Add the family's rows."""
         members = self.constraints.setdefault(family, {})
-        for key, row in self._until_stopped(family.rows(self, *arguments)):
+        for key, row in until_stopped(family.rows(self, *arguments), self._should_stop):
             members[key] = row
             self.lp += row, _name(family, key)
 
@@ -188,11 +189,13 @@ class Model(ABC):
         rows = self.lp.constraints()
         return Size(sum(map(len, self.variables.values())), len(rows), sum(map(len, rows)))
 
-    def _until_stopped(self, items: Iterable[Any]) -> Iterator[Any]:
-        for count, item in enumerate(items):
-            if count % 64 == 0 and self._should_stop():
-                raise BuildStopped
-            yield item
+
+def until_stopped(items: Iterable[T], should_stop: Callable[[], bool]) -> Iterator[T]:
+    """Yield the items, but raise `BuildStopped` soon after ``should_stop`` turns true."""
+    for count, item in enumerate(items):
+        if count % 64 == 0 and should_stop():
+            raise BuildStopped
+        yield item
 
 
 def _name(family: Family, key: Key) -> str:

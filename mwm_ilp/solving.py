@@ -2,17 +2,32 @@
 
 from __future__ import annotations
 
-import networkx as nx
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
 
-from . import methods
-from .board import Board, Clock
-from .instance import Instance, Terminals, as_solvable
-from .presolve import Reduction
-from .presolve import presolve as reduce
+from .answers import checked_result, infeasible_result
+from .board import Board, Clock, ContradictionError
+from .errors import InputError, SolverError
+from .given_start import WarmStart, given_start
+from .instance import Instance, Terminals, Wavelength, as_solvable
+from .interrupts import interruptible
+from .planning.question import Question
+from .presolve import Reduction, presolve
 from .problem import Problem
 from .result import Result
-from .tree import build_tree
+from .settings import (
+    MAX_SEED,
+    MAX_THREADS,
+    Settings,
+    default_threads,
+    seconds_or_none,
+    whole_number,
+)
+from .shadowing import shadowing_error
 from .warm_start import start_cheaply
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 def solve(
@@ -21,44 +36,173 @@ def solve(
     *,
     solver: str = "auto",
     formulation: str | None = None,
-    warm_start: str | None = "auto",
+    warm_start: WarmStart = "auto",
     time_limit: float | None = None,
-    threads: int = 2,
+    threads: int | None = None,
     seed: int = 0,
     presolve: bool = True,
     plain: bool = False,
+    forbid: Iterable[Wavelength] = (),
+    lit: Iterable[Wavelength] = (),
+    then: str | None = None,
+    alternatives: int = 0,
+    on_bounds: Callable[[int, int], None] | None = None,
+    on_message: Callable[[str], None] | None = None,
 ) -> Result:
-    """Connect the terminals with the fewest wavelengths."""
+    """Connect the terminals with the fewest wavelengths, and prove that no fewer will do.
+
+    Parameters
+    ----------
+    network
+        An `Instance`, or an undirected networkx graph with the edge attribute ``wavelengths``.
+    terminals
+        Node ids or names, or ``"all"``. By default the network's own.
+    solver
+        ``"auto"``, ``"search"``, ``"cbc"`` or ``"cpsat"``.
+    formulation
+        ``"flow"``, ``"component-flow"`` or ``"cut"``, for CBC or CP-SAT. By default it is chosen.
+    warm_start
+        ``"auto"`` for the best of the cheap algorithms, ``"none"`` or None, an algorithm's name,
+        a result file, a `Result`, or wavelengths that connect the terminals.
+    time_limit
+        Wall seconds. At the limit, and on Ctrl-C, the best tree and a true bound are returned.
+    threads
+        By default 2, or 1 on a single core.
+    seed
+        With one thread and no limit, the same seed gives the same tree.
+    presolve, plain
+        ``plain`` solves the textbook model: no presolve, no added cuts and no warm start.
+    forbid, lit
+        Wavelengths that may not be used, and ones that are already paid for.
+    then
+        ``"links"`` or ``"length"``: the shortest tree among all that use the fewest wavelengths.
+    alternatives
+        How many other optimal sets to list, at most.
+    on_bounds, on_message
+        Called, from any thread, with the lower and upper bound whenever one moves, and with a
+        sentence for the user.
+
+    Returns
+    -------
+    Result
+        Checked against the network. Terminals that cannot be connected give ``infeasible``.
+
+    Raises
+    ------
+    InputError
+        If the network or an option cannot be used.
+    SolverError
+        If a solver fails. Its ``result`` holds the best tree found until then.
+    """
     instance = as_solvable(network, terminals)
-    clock = Clock(time_limit)
-    problem = Problem.from_instance(instance)
-    if not problem.connects(range(problem.num_wavelengths)):
-        return Result(
-            status="infeasible",
-            objective=None,
-            lower_bound=None,
-            wavelengths=[],
-            tree=nx.Graph(),
-            seconds=clock.elapsed(),
-            instance=instance,
+    clock = Clock(seconds_or_none(time_limit))
+    with interruptible(clock):
+        question = Question.checked(instance, forbid, lit, then, alternatives)
+        threads = default_threads() if threads is None else threads
+        settings = Settings(
+            solver=solver,
+            formulation=formulation,
+            threads=whole_number("threads", threads, 1, MAX_THREADS),
+            seed=whole_number("seed", seed, 0, MAX_SEED),
+            presolve=bool(presolve and not plain),
+            plain=bool(plain),
+            on_bounds=on_bounds or _ignore,
+            on_message=on_message or _ignore,
         )
-    reducing = presolve and not plain
-    reduction = (
-        reduce(problem, should_stop=clock.expired) if reducing else Reduction.identity(problem)
-    )
-    board = Board(reduction.problem, clock)
-    starts = start_cheaply(board, seed) if warm_start == "auto" and not plain else {}
-    methods.run(board, solver, formulation=formulation, threads=threads, seed=seed, plain=plain)
-    chosen = [instance.wavelengths[w] for w in reduction.lift(board.best)]
-    fixed = len(reduction.fixed)
-    return Result(
-        status="optimal" if board.closed else "feasible",
-        objective=len(chosen),
-        lower_bound=board.lower + fixed,
-        wavelengths=chosen,
-        tree=build_tree(instance, chosen),
-        seconds=clock.elapsed(),
-        solver={"name": solver, "found_by": board.found_by, "proved_by": board.proved_by},
-        warm_starts={name: value + fixed for name, value in starts.items()},
-        instance=instance,
-    )
+        problem = question.problem()
+        if not problem.connects(range(problem.num_wavelengths)):
+            record = settings.record(None, "connectivity")
+            return infeasible_result(instance, clock, forbid=question.forbid, solver=record)
+        return _Solve(question, problem, settings, clock).run(warm_start)
+
+
+class _Solve:
+    """One solve of a feasible problem, which has a checked answer to give at any moment."""
+
+    def __init__(
+        self, question: Question, problem: Problem, settings: Settings, clock: Clock
+    ) -> None:
+        self.question, self.problem, self.settings, self.clock = question, problem, settings, clock
+        if settings.presolve:
+            self.reduction = presolve(problem, should_stop=clock.expired)
+        else:
+            self.reduction = Reduction.identity(problem)
+        self.fixed = len(self.reduction.fixed)
+        self.starts: dict[str, int] = {}
+        self.board = board = Board(self.reduction.problem, clock)
+        if not settings.presolve:
+            board.found_by = board.proved_by = "inspection"
+        board.on_message = settings.on_message
+        board.on_change = self._show_bounds
+
+    def run(self, warm_start: WarmStart) -> Result:
+        try:
+            self._show_bounds()
+            self._start_from(warm_start)
+            self.settings.run(self.board)
+            result = self._result()
+            if self.question.then or self.question.alternatives:
+                from .planning.follow_up import follow_up
+
+                return follow_up(result, self.question, self.problem, self.settings, self.clock)
+            return result
+        except KeyboardInterrupt:
+            self.clock.interrupted = True
+            return self._result()
+        except InputError:
+            raise
+        except Exception as error:
+            failure = _as_failure(error)
+            failure.result = self._result(trusted=not isinstance(error, ContradictionError))
+            if failure is error:
+                raise
+            raise failure from error
+
+    def _start_from(self, start: WarmStart) -> None:
+        word = start if isinstance(start, str) else None
+        if start is None or word == "none" or (word == "auto" and self.settings.plain):
+            return
+        if self.settings.plain:
+            raise InputError("the plain model takes no warm start")
+        if word == "auto":
+            values = start_cheaply(self.board, self.settings.seed)
+            self.starts = {name: value + self.fixed for name, value in values.items()}
+            return
+        name, wavelengths = given_start(
+            start, self.question.instance, self.clock, self.settings.seed
+        )
+        chosen = [w for w in self.question.numbers(wavelengths) if self.problem.edges[w]]
+        if not self.problem.connects(chosen):  # it leans on a forbidden wavelength
+            chosen = self.problem.without_redundant([*chosen, *range(self.problem.num_wavelengths)])
+        self.starts[name] = len(chosen)
+        self.board.offer(self.reduction.project(chosen), name)
+
+    def _show_bounds(self) -> None:
+        self.settings.on_bounds(self.board.lower + self.fixed, self.board.upper + self.fixed)
+
+    def _result(self, trusted: bool = True) -> Result:
+        board, question = self.board, self.question
+        return checked_result(
+            question.instance,
+            question.names(self.reduction.lift(board.best)),
+            self.clock,
+            lower_bound=board.lower + self.fixed if trusted else 0,
+            lit=question.lit,
+            forbid=question.forbid,
+            solver=self.settings.record(board.found_by, board.proved_by if trusted else None),
+            warm_starts=self.starts,
+        )
+
+
+def _as_failure(error: Exception) -> SolverError | InputError:
+    if isinstance(error, SolverError):
+        return error
+    if isinstance(error, MemoryError):
+        return SolverError("the solver ran out of memory")
+    if isinstance(error, OSError):
+        return SolverError(f"the solver failed: {error}")
+    return shadowing_error() or SolverError(f"internal error: {type(error).__name__}: {error}")
+
+
+def _ignore(*_: object) -> None:
+    """Listen to nothing."""

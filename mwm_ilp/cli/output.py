@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 from ..errors import InputError
 from ..files import require_writable, write_whole
 from ..naming import jsonable, printable
+from ..text import table as table
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -62,19 +62,6 @@ def emit(content: str | bytes, output: Path | None = None) -> None:
 def json_text(document: Any) -> str:
     """Return strict JSON in ASCII, which every terminal and code page carries."""
     return json.dumps(jsonable(document), indent=2, allow_nan=False)
-
-
-def table(rows: Iterable[Sequence[object]], indent: str = "") -> str:
-    """Return rows as aligned text. No cell is cut or wrapped, so the text can be searched."""
-    from rich.cells import cell_len
-
-    cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-    padded = (
-        [cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
-        for row in cells
-    )
-    return "\n".join(indent + "  ".join(row).rstrip() for row in padded)
 
 
 def tell(message: str) -> None:

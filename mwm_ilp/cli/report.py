@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 import typer
 
 from ..naming import printable
-from .output import deliver, table, tell
+from ..text import counted, table
+from .output import deliver, tell
 from .status import Status
 
 if TYPE_CHECKING:
@@ -54,11 +55,6 @@ def tree_text(result: Result) -> str:
     ]
     header = ("from", "to", "wavelength", "length")
     return table((row[:columns] for row in (header, *rows)), indent="  ") if rows else ""
-
-
-def counted(number: int | None, noun: str) -> str:
-    """Return ``1 link`` or ``2 links``."""
-    return f"{number} {noun}" + ("" if number == 1 else "s")
 
 
 def _verdict(result: Result) -> str:

@@ -1,14 +1,137 @@
 """``mwm solve``."""
 
-import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
+import typer
+
+from ...errors import InputError, SolverError
+from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
-from ..options import TimeLimit
+from ..options import Json, Output, Seed, Threads, TimeLimit
+from ..output import check_output, deliver, tell
+from ..report import report, result_text
+from ..status import Status
+from ..wavelength_lists import wavelength_list
+
+if TYPE_CHECKING:
+    from ...instance import Instance
+    from ...result import Result
+
+Solver = Annotated[str, typer.Option(metavar="NAME", help="auto, search, cbc or cpsat.")]
+Formulation = Annotated[
+    str | None, typer.Option(metavar="NAME", help="flow, component-flow or cut, for cbc and cpsat.")
+]
+WarmStart = Annotated[
+    str,
+    typer.Option(metavar="NAME|FILE", help="auto, none, an algorithm of approx, or a result file."),
+]
+Presolve = Annotated[bool, typer.Option(help="Reduce the problem first.")]
+Plain = Annotated[
+    bool, typer.Option("--plain", help="The textbook model: no presolve, cuts or warm start.")
+]
+Forbid = Annotated[
+    list[str] | None, typer.Option(metavar="LIST", help="Wavelengths not to use, as in 1-4,9.")
+]
+Lit = Annotated[
+    list[str] | None, typer.Option(metavar="LIST", help="Wavelengths that are already paid for.")
+]
+Then = Annotated[
+    str | None,
+    typer.Option(metavar="links|length", help="The shortest of all trees that are optimal."),
+]
+Alternatives = Annotated[
+    int, typer.Option(min=0, metavar="N", help="List up to N other optimal sets of wavelengths.")
+]
+Certificate = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write a proof that mwm verify can replay.")
+]
 
 
 @reads_networks
-def command(file: File, time_limit: TimeLimit = None, *, reading: Reading) -> None:
+def command(
+    file: File,
+    solver: Solver = "auto",
+    formulation: Formulation = None,
+    warm_start: WarmStart = "auto",
+    time_limit: TimeLimit = None,
+    threads: Threads = None,
+    seed: Seed = 0,
+    presolve: Presolve = True,
+    plain: Plain = False,
+    forbid: Forbid = None,
+    lit: Lit = None,
+    then: Then = None,
+    alternatives: Alternatives = 0,
+    certificate: Certificate = None,
+    as_json: Json = False,
+    output: Output = None,
+    *,
+    reading: Reading,
+) -> None:
     """Find a tree with the fewest wavelengths, and prove it."""
+    check_output(output, file)
+    check_output(certificate, file)
+    if output and certificate and output.resolve() == certificate.resolve():
+        raise InputError(f"the result and the certificate cannot both go to {output}")
+    instance = reading.load(file)
+
     from ...solving import solve
 
-    print(json.dumps(solve(reading.load(file), time_limit=time_limit).to_dict()))
+    try:
+        with LiveBounds() as live:
+            result = solve(
+                instance,
+                solver=solver,
+                formulation=formulation,
+                warm_start=warm_start,
+                time_limit=time_limit,
+                threads=threads,
+                seed=seed,
+                presolve=presolve,
+                plain=plain,
+                forbid=wavelength_list("--forbid", forbid, instance),
+                lit=wavelength_list("--lit", lit, instance),
+                then=then,
+                alternatives=alternatives,
+                on_bounds=live.on_bounds,
+                on_message=live.on_message,
+            )
+    except SolverError as error:
+        if (best := error.result) is None:
+            raise
+        tell(f"error: {error}\nthis is the best tree found before the failure")
+        deliver(best.to_dict(), result_text(best), as_json=as_json, output=output)
+        raise typer.Exit(Status.FAILURE) from error
+    if result.status == "feasible" and not result.interrupted:
+        tell("time limit reached: the tree is valid, but not proven optimal")
+    try:
+        report(result, as_json=as_json, output=output)
+    finally:
+        if certificate is not None:
+            _certify(instance, result, time_limit, certificate)
+
+
+def _certify(instance: "Instance", result: "Result", limit: float | None, path: Path) -> None:
+    """Write the proof, in what is left of the time limit."""
+    from ...certificate import certify
+
+    if result.interrupted:
+        tell("no certificate was written")
+        return
+    proof = certify(
+        instance,
+        wavelengths=None if result.status == "infeasible" else result.wavelengths,
+        forbid=result.forbid,
+        lit=result.lit,
+        time_limit=None if limit is None else max(0.0, limit - result.seconds),
+    )
+    if result.status == "optimal" and proof.stopped is None and proof.bound != result.objective:
+        raise SolverError(
+            f"internal error: the certificate gives {proof.bound}, not {result.objective}; "
+            "do not trust this result"
+        )
+    proof.write(path)
+    tell(("warning: " if proof.stopped else "") + proof.summary())
+    if proof.stopped == "interrupt":
+        raise typer.Exit(Status.INTERRUPTED)

@@ -1,0 +1,72 @@
+"""The warm start that the caller names: an algorithm, a file, a result or a set."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterable
+from typing import NamedTuple, TypeAlias
+
+from . import check
+from .board import Clock
+from .errors import InputError
+from .instance import Instance, Wavelength
+from .naming import Finder
+from .result import Result
+from .shadowing import shadowing_error
+
+WarmStart: TypeAlias = str | os.PathLike[str] | Result | Iterable[Wavelength] | None
+
+
+class Start(NamedTuple):
+    """Wavelengths that connect the terminals, and where they come from."""
+
+    name: str
+    wavelengths: list[Wavelength]
+
+
+def given_start(start: WarmStart, instance: Instance, clock: Clock, seed: int) -> Start:
+    """Run or read a warm start on a feasible instance, and make sure that it is a solution."""
+    if isinstance(start, str) and start in _algorithms():
+        return _from_algorithm(start, instance, clock, seed)
+    if isinstance(start, str | os.PathLike):
+        name, wavelengths = os.path.basename(start), _from_file(start, instance)
+    elif isinstance(start, Result | Iterable):
+        finder = Finder("wavelength", instance.wavelengths)
+        listed = start.wavelengths if isinstance(start, Result) else start
+        name, wavelengths = "given", [finder.find(w) for w in listed]
+    else:
+        raise InputError(
+            f"a warm start is an algorithm's name, a file, a Result or wavelengths, not {start!r}"
+        )
+    if faults := check.set_faults(instance, wavelengths):
+        raise InputError(f"the warm start is no solution: {faults[0].message}")
+    return Start(name, list(dict.fromkeys(wavelengths)))
+
+
+def _algorithms() -> list[str]:
+    if error := shadowing_error():
+        raise error
+    from heuristics import ALGORITHMS
+
+    return list(ALGORITHMS)
+
+
+def _from_algorithm(name: str, instance: Instance, clock: Clock, seed: int) -> Start:
+    from .approximation import approximate
+
+    left = clock.remaining()
+    found = approximate(instance, name, seed=seed, time_limit=None if left == math.inf else left)
+    clock.interrupted |= found.interrupted
+    return Start(name, found.wavelengths)
+
+
+def _from_file(path: str | os.PathLike[str], instance: Instance) -> list[Wavelength]:
+    from .result_file import read_wavelengths
+
+    if not os.path.exists(path):
+        raise InputError(
+            f"the warm start {os.fspath(path)!r} is neither a file nor one of "
+            + ", ".join(["auto", "none", *_algorithms()])
+        )
+    return read_wavelengths(path, instance)

@@ -8,6 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .approximation import approximate
+    from .description import describe
     from .errors import InputError, MwmError, SolverError
     from .formats import read
     from .generators import generate
@@ -23,6 +25,8 @@ __all__ = [
     "MwmError",
     "Result",
     "SolverError",
+    "approximate",
+    "describe",
     "generate",
     "read",
     "solve",
@@ -53,7 +57,14 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    try:
+        return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    except ImportError as error:
+        from .shadowing import shadowing_error
+
+        if shadowed := shadowing_error():
+            raise shadowed from error
+        raise
 
 
 def __dir__() -> list[str]:

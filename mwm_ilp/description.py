@@ -1,0 +1,74 @@
+"""The size of a network, and the quantities that the paper's guarantees rest on."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .check import terminal_groups
+from .instance import Instance, Terminals, as_instance
+from .problem import Problem
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def describe(
+    network: Instance | nx.Graph, terminals: Terminals | None = None, *, names: bool = False
+) -> dict[str, Any]:
+    """Measure a network. It needs neither terminals nor wavelengths.
+
+    Parameters
+    ----------
+    names
+        Also list each node's ``id``, ``name`` and whether it is a ``terminal``, as ``node_names``.
+
+    Returns
+    -------
+    dict
+        ``nodes``, ``links``, ``wavelengths``, ``terminals`` and ``closed_links`` are counts.
+        ``assumption_a``: the links of each wavelength are connected. ``assumption_b``: no
+        wavelength covers two terminals. ``breaks_a`` and ``breaks_b`` list the wavelengths at
+        fault. ``delta`` (Δ) is the most nodes in one component of one wavelength, and ``c`` the
+        most components of one wavelength. ``feasible``: the terminals can be connected. What
+        cannot be told without wavelengths or terminals is None.
+    """
+    instance = as_instance(network, terminals)
+    facts: dict[str, Any] = {
+        "name": instance.name,
+        "nodes": len(instance.nodes),
+        "links": len(instance.links),
+        "wavelengths": len(instance.wavelengths),
+        "terminals": len(instance.terminals),
+        "bare": instance.bare,
+    }
+    load = _load(instance)
+    facts |= dict.fromkeys(load) if instance.bare else load
+    if not instance.terminals:
+        facts |= dict.fromkeys(("assumption_b", "breaks_b", "feasible"))
+    if names:
+        chosen = set(instance.terminals)
+        facts["node_names"] = [
+            {"id": node, "name": instance.label(node), "terminal": node in chosen}
+            for node in instance.nodes
+        ]
+    return facts
+
+
+def _load(instance: Instance) -> dict[str, Any]:
+    problem = Problem.from_instance(instance)
+    terminals = set(problem.terminals)
+    hubs_of = dict(zip(instance.wavelengths, problem.components, strict=True))
+    breaks_a = [w for w, hubs in hubs_of.items() if len(hubs) > 1]
+    breaks_b = [
+        w for w, hubs in hubs_of.items() if sum(v in terminals for hub in hubs for v in hub) > 1
+    ]
+    return {
+        "closed_links": sum(not link.wavelengths for link in instance.links),
+        "feasible": len(terminal_groups(instance, instance.wavelengths)) <= 1,
+        "assumption_a": not breaks_a,
+        "assumption_b": not breaks_b,
+        "breaks_a": breaks_a,
+        "breaks_b": breaks_b,
+        "delta": max((len(hub) for hubs in problem.components for hub in hubs), default=0),
+        "c": max(map(len, problem.components), default=0),
+    }

@@ -1,0 +1,89 @@
+"""MWM-AB, MWM-A and MWM-General in numbers; `heuristics.wan_liang` names and explains them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .auxiliary import implicit
+from .compression import Stage, stages
+from .construction import Pick, compress_greedily
+from .errors import ShouldStop, poll
+from .groups import pruned_tree
+from .network import Cover, Edge, Network, wavelengths_in
+from .steiner import Steiner
+
+
+class Solution(NamedTuple):
+    """What MWM-A did on a cover.
+
+    Attributes
+    ----------
+    picks
+        Λ_A, from Construct.
+    terminals
+        D′: for each remaining supernode that is a terminal, a terminal within it.
+    kept
+        The hubs that remain in G′.
+    tree
+        T_AB. Vertex i stands for item i of ``terminals + kept``.
+    """
+
+    picks: list[Pick]
+    terminals: list[int]
+    kept: list[int]
+    tree: list[Edge]
+
+    @property
+    def steiner_hubs(self) -> list[int]:
+        """The hubs in T_AB."""
+        first = len(self.terminals)
+        vertices = {a for edge in self.tree for a in edge if a >= first}
+        return [self.kept[a - first] for a in sorted(vertices)]
+
+    @property
+    def hubs(self) -> list[int]:
+        """All hubs taken, in order."""
+        return [pick.hub for pick in self.picks] + self.steiner_hubs
+
+
+class Attempt(NamedTuple):
+    """What MWM-General did for one K: the network's hubs taken, and the tree's wavelengths."""
+
+    stage: Stage
+    solution: Solution
+    hubs: list[int]
+    wavelengths: list[int]
+
+
+def solve_ab(cover: Cover, steiner: Steiner, should_stop: ShouldStop) -> list[Edge]:
+    """Return a Steiner tree of the implicit G_AB."""
+    if len(cover.terminals) <= 1:
+        return []
+    poll(should_stop)
+    auxiliary = implicit(cover)
+    edges = steiner.connect(auxiliary, should_stop)
+    return pruned_tree(len(auxiliary.hubs), edges, range(len(cover.terminals)))
+
+
+def solve_a(cover: Cover, steiner: Steiner, should_stop: ShouldStop) -> Solution:
+    """Run Construct, then MWM-AB on what is left. Under assumption B, Construct does nothing."""
+    picks, groups = compress_greedily(cover, should_stop)
+    if len(groups.terminals) <= 1:
+        return Solution(picks, list(cover.terminals[:1]), [], [])
+    rest, kept = cover.compressed(groups) if picks else (cover, list(range(len(cover.hubs))))
+    within = {groups.of[t]: t for t in reversed(cover.terminals)}
+    tree = solve_ab(rest, steiner, should_stop)
+    return Solution(picks, [within[t] for t in rest.terminals], kept, tree)
+
+
+def attempts(
+    network: Network, k: int | None, steiner: Steiner, should_stop: ShouldStop
+) -> Iterator[Attempt]:
+    """Run MWM-General for K = k, or with None for each K that behaves differently."""
+    for stage in stages(network, k, should_stop):
+        poll(should_stop)
+        solution = solve_a(stage.cover, steiner, should_stop)
+        hubs = [h for compressed in stage.compressed for h in compressed.hubs]
+        hubs += [h for piece in solution.hubs for h in stage.origin[piece]]
+        yield Attempt(stage, solution, hubs, wavelengths_in(network.tree(hubs)))

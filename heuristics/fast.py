@@ -19,7 +19,7 @@ __all__ = ["Network", "greedy", "mwm_general"]
 def greedy(network: Network, should_stop: ShouldStop = never) -> list[int] | None:
     """Return the wavelengths of our greedy, or None if it is stopped before it has any."""
     with suppress(Stopped):
-        return greedy_search.choose(network, should_stop)
+        return greedy_search.best_pass(network, should_stop).kept
     return None
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from .answer import Answer
 from .errors import ShouldStop, never
-from .greedy_search import choose
+from .greedy_search import best_pass
 from .named import Terminals
 from .run import Run
 
@@ -24,4 +24,4 @@ def local_search(
 ) -> Answer:
     """Start from the greedy set."""
     run = Run("local-search", graph, terminals, should_stop)
-    return run.answer(lambda: run.network.whole(choose(run.network, run.should_stop)), cleanup)
+    return run.answer(lambda: run.network.whole(best_pass(run.network, run.should_stop).kept), cleanup)

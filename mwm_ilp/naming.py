@@ -63,6 +63,10 @@ class Finder:
         self._ids = {key: key for key in ids}
         self._names = names or {}
 
+    def knows(self, wanted: Hashable) -> bool:
+        """Tell whether anything goes by this name."""
+        return wanted in self._ids or _fold(str(wanted)) in self._tables[2]
+
     def find(self, wanted: Hashable) -> Hashable:
         """Return the id that is meant, or raise an `InputError` with the nearest names."""
         try:

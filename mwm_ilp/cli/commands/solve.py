@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...errors import InputError, SolverError
+from ...naming import Finder
 from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output, Seed, Threads, TimeLimit
 from ..output import check_output, deliver, tell
 from ..report import report, result_text
 from ..status import Status
-from ..wavelength_lists import wavelength_list
 
 if TYPE_CHECKING:
-    from ...instance import Instance
+    from ...instance import Instance, Wavelength
     from ...result import Result
 
 Solver = Annotated[str, typer.Option(metavar="NAME", help="auto, search, cbc or cpsat.")]
@@ -90,8 +90,8 @@ def command(
                 seed=seed,
                 presolve=presolve,
                 plain=plain,
-                forbid=wavelength_list("--forbid", forbid, instance),
-                lit=wavelength_list("--lit", lit, instance),
+                forbid=_wavelengths("--forbid", forbid, instance),
+                lit=_wavelengths("--lit", lit, instance),
                 then=then,
                 alternatives=alternatives,
                 on_bounds=live.on_bounds,
@@ -110,6 +110,23 @@ def command(
     finally:
         if certificate is not None:
             _certify(instance, result, time_limit, certificate)
+
+
+def _wavelengths(option: str, values: list[str] | None, instance: "Instance") -> "list[Wavelength]":
+    """Read lists as in a table's cell. A range may span channels that no link offers."""
+    from ...formats.wavelength_lists import ListParser
+
+    finder, found = Finder("wavelength", instance.wavelengths), []
+    for value in values or ():
+        parser = ListParser()
+        try:
+            names = [value] if finder.knows(value) else parser.parse(value)
+            if parser.has_ranges:
+                names = [name for name in names if finder.knows(name)] or [value]
+            found += map(finder.find, names)
+        except InputError as error:
+            raise InputError(f"{option}: {error}") from None
+    return found
 
 
 def _certify(instance: "Instance", result: "Result", limit: float | None, path: Path) -> None:

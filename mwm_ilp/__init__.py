@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .approximation import approximate
     from .description import describe
+    from .drawing import draw
     from .errors import InputError, MwmError, SolverError
-    from .formats import read
+    from .formats import read, write
     from .generators import generate
     from .instance import Instance
     from .result import Result
     from .solving import solve
+    from .teaching import explain, export
 
 __version__ = "0.1.0"
 
@@ -27,9 +29,13 @@ __all__ = [
     "SolverError",
     "approximate",
     "describe",
+    "draw",
+    "explain",
+    "export",
     "generate",
     "read",
     "solve",
+    "write",
 ]
 
 _HOMES = {

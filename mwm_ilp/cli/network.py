@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import csv
 import functools
 import inspect
-import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -18,35 +16,81 @@ if TYPE_CHECKING:
 File = Annotated[str, typer.Argument(help="A network file, or the name of a bundled instance.")]
 
 
+def _option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="Reading the network")
+
+
 @dataclass(frozen=True)
 class Reading:
     """How to read networks. Each field is an option of the commands marked `reads_networks`."""
 
-    terminals: Annotated[str | None, typer.Option(help="a,b,c or all or @file.")] = None
-    index: Annotated[int | None, typer.Option(help="Which instance of the file, from 0.")] = None
-    format: Annotated[str | None, typer.Option(help="The file's format; else detected.")] = None
+    terminals: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NODES",
+            help="a,b,c (quoted as in CSV), all, or @file with one a line. Replaces the file's.",
+        ),
+    ] = None
+    index: Annotated[int | None, _option("N", "Which instance of the file, from 0.")] = None
+    format: Annotated[
+        str | None,
+        _option(
+            "NAME",
+            "json, table, graphml, gml, sndlib, edge-list, stp, mlst, openroadm or gnpy. "
+            "By default the content decides.",
+        ),
+    ] = None
+    columns: Annotated[
+        str | None,
+        _option(
+            "ROLE=HEADER,...",
+            "A table's source, target, wavelengths, occupied or length, by header or number.",
+        ),
+    ] = None
+    channels: Annotated[
+        int | None, _option("N", "For a table of occupied channels: a fibre has 1 to N.")
+    ] = None
+    response: Annotated[
+        str | None, _option("FILE", "For a GNPy topology: responses whose spectrum is taken.")
+    ] = None
+    node_table: Annotated[
+        str | None, _option("FILE", "A table of node ids, names and coordinates.")
+    ] = None
+    wavelength_table: Annotated[
+        str | None, _option("FILE", "A table of wavelength ids and names.")
+    ] = None
+    sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook.")] = None
+    encoding: Annotated[str | None, _option("NAME", "A text encoding, such as cp1251.")] = None
 
     def arguments(self) -> dict[str, Any]:
         """Return the keyword arguments for ``read``."""
-        terminals: str | list[str] | None = self.terminals
-        if self.terminals not in (None, "all"):
-            terminals = next(csv.reader([self.terminals or ""], skipinitialspace=True), [])
-        return {"terminals": terminals, "index": self.index, "format": self.format}
+        from ..formats.terminals import parse_terminals
+
+        arguments = asdict(self)
+        if self.terminals is not None:
+            arguments["terminals"] = parse_terminals(self.terminals, self.encoding)
+        return arguments
 
     def load(self, file: str) -> Instance:
         """Read a network, and show the reader's notes on standard error."""
         from ..formats import read
+        from ..naming import printable
+        from .output import tell
 
         instance = read(file, **self.arguments())
-        for note in instance.notes:
-            print(f"note: {note}", file=sys.stderr)
+        for text in instance.notes:
+            tell(f"note: {printable(text)}")
         return instance
 
 
 def reads_networks(command: Callable[..., None]) -> Callable[..., None]:
-    """Turn a command's keyword-only parameter ``reading`` into the options of `Reading`."""
+    """Turn a command's keyword-only parameter ``reading`` into the options of `Reading`.
+
+    A parameter of the command's own replaces the shared option of the same name.
+    """
     own = inspect.signature(command, eval_str=True).parameters
-    shared = inspect.signature(Reading, eval_str=True).parameters
+    fields = inspect.signature(Reading, eval_str=True).parameters
+    shared = {name: parameter for name, parameter in fields.items() if name not in own}
 
     @functools.wraps(command)
     def wrapper(**values: Any) -> None:

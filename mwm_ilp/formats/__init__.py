@@ -1,41 +1,227 @@
-"""Reading and writing networks."""
+"""Reading and writing networks.
+
+Each format is a module listed in `FORMATS`, with ``recognises(source)`` and
+``read(source, options)``, which returns a `Draft`. It may add ``count(source)`` if a file can hold
+several instances, and ``OPTIONS``, the options of its own that it heeds.
+"""
 
 from __future__ import annotations
 
 import gzip
-import json
-import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
-from ..instance import Instance, Link, Terminals
+from ..errors import InputError
+from ..files import AnyPath, write_whole
+from ..instance import Instance, Terminals, as_instance
+from . import graphml, link_table, mlst, node_link, side_tables, table_writer
+from .documents import brief
+from .options import Options
+from .source import Source, locate
+from .terminals import with_terminals
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+# In the order of detection: the more particular before the more general.
+FORMATS: dict[str, ModuleType] = {
+    "json": node_link,
+    "graphml": graphml,
+    "mlst": mlst,
+    "table": link_table,
+}
+WRITERS: dict[str, Callable[[Instance], str]] = {
+    "json": node_link.to_text,
+    "csv": table_writer.to_text,
+    "graphml": graphml.to_text,
+}
+SUFFIXES = frozenset(
+    {".json", ".csv", ".tsv", ".xlsx", ".graphml", ".gml", ".xml", ".txt", ".stp", ".gr", ".gz"}
+)
+
+_ALIASES = {
+    **dict.fromkeys(("csv", "tsv", "xlsx"), "table"),
+    **dict.fromkeys(("node-link", "xlron", "flexnetsim"), "json"),
+    "gr": "stp",
+    "optical-rl-gym": "edge-list",
+}
 
 
 def read(
-    path: str | os.PathLike[str],
+    path: AnyPath,
     terminals: Terminals | None = None,
     *,
     index: int | None = None,
     format: str | None = None,
+    columns: Mapping[str, str | int] | str | None = None,
+    channels: int | None = None,
+    response: AnyPath | None = None,
+    node_table: AnyPath | None = None,
+    wavelength_table: AnyPath | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
 ) -> Instance:
-    """Read one network."""
-    return read_all(path, format=format)[index or 0].with_terminals(terminals)
+    """Read a network.
+
+    Parameters
+    ----------
+    path
+        A file, gzipped or not; failing that, the name of a bundled instance.
+    terminals
+        Ids or names of nodes, or ``"all"``. They replace the file's own.
+    index
+        Which instance of a file of several, from 0. By default the first, with a note.
+    format
+        One of ``json``, ``table``, ``graphml``, ``gml``, ``sndlib``, ``edge-list``, ``stp``,
+        ``mlst``, ``openroadm`` and ``gnpy``. By default the content decides.
+    columns
+        For a table with unusual headers: the header, or the number from 1, of any of ``source``,
+        ``target``, ``wavelengths``, ``occupied`` and ``length``.
+    channels
+        For a table of occupied channels: a fibre has the channels 1 to this number.
+    response
+        For a GNPy topology: the path responses whose spectrum is taken.
+    node_table, wavelength_table
+        Tables with the columns ``id`` and ``name``, and for nodes also coordinates.
+    sheet
+        The sheet of a workbook. By default the first that has a link table.
+    encoding
+        The encoding of a text file that is not UTF-8 and does not say what it is.
+
+    Returns
+    -------
+    Instance
+        Its ``notes`` say what had to be assumed or left out.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be used. The message names the place and the cause.
+    """
+    instances = read_all(
+        path,
+        terminals,
+        format=format,
+        columns=columns,
+        channels=channels,
+        response=response,
+        node_table=node_table,
+        wavelength_table=wavelength_table,
+        sheet=sheet,
+        encoding=encoding,
+    )
+    total = len(instances)
+    if index is None and total > 1:
+        first = instances[0]
+        note = f"the file holds {total} instances and this is the first; --index takes 0 to {total - 1}"
+        return replace(first, notes=(note, *first.notes))
+    if index is not None and (isinstance(index, bool) or index not in range(total)):
+        valid = "0: it holds one instance" if total == 1 else f"from 0 to {total - 1}"
+        raise InputError(f"{path}: there is no instance {index!r}; --index must be {valid}")
+    return instances[int(index or 0)]
 
 
-def read_all(path: str | os.PathLike[str], *, format: str | None = None) -> list[Instance]:
-    """Read every network of a file."""
-    data = Path(path).read_bytes()
-    text = (gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data).decode()
-    if text.lstrip().startswith("{"):
-        import networkx as nx
+def read_all(
+    path: AnyPath, terminals: Terminals | None = None, *, format: str | None = None, **options: Any
+) -> Sequence[Instance]:
+    """Return every instance of a file. Each is built when it is asked for; options as in `read`."""
+    settings = Options(**options)
+    return _Instances(Source.open(locate(path), settings.encoding), format, terminals, settings)
 
-        return [Instance.from_graph(nx.node_link_graph(json.loads(text), edges="edges"))]
-    n, labels, *cells = map(int, text.split())
-    pairs = [(u, v) for u in range(n) for v in range(u + 1, n)]
-    return [
-        Instance.build(
-            range(n),
-            (Link(u, v, (w,)) for (u, v), w in zip(pairs, cells[i:], strict=False) if w < labels),
-            "all",
-        )
-        for i in range(0, len(cells), len(pairs))
-    ]
+
+class _Instances(Sequence[Instance]):
+    def __init__(
+        self, source: Source, format: str | None, terminals: Any, options: Options
+    ) -> None:
+        self._source, self._options = source, options
+        self._terminals = list(terminals) if hasattr(terminals, "__next__") else terminals
+        with source.blamed():
+            self._format = _detect(source) if format is None else _known_format(format)
+            reader = FORMATS[self._format]
+            self._count = reader.count(source) if hasattr(reader, "count") else 1
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = range(self._count)[index]
+        if isinstance(chosen, range):
+            return [self[i] for i in chosen]
+        with self._source.blamed():
+            instance, own_terminals = self._network(chosen)
+            if self._terminals is None:
+                return with_terminals(instance, own_terminals)
+        return with_terminals(instance, self._terminals)
+
+    def _network(self, index: int) -> tuple[Instance, Any]:
+        reader, source = FORMATS[self._format], self._source
+        draft = reader.read(source, replace(self._options, index=index))
+        draft.name = draft.name or source.stem + (f"[{index}]" if self._count > 1 else "")
+        draft.pair_directions()
+        side_tables.apply_named(draft, self._options)
+        draft.notes[:0] = source.notes + [
+            f"--{option} has no effect on the format {self._format}"
+            for option in ("columns", "channels", "response", "sheet")
+            if getattr(self._options, option) is not None
+            and option not in getattr(reader, "OPTIONS", ())
+        ]
+        return draft.finish(), draft.terminals
+
+
+def _known_format(format: str) -> str:
+    name = str(format).lower()
+    name = _ALIASES.get(name, name)
+    if name not in FORMATS:
+        raise InputError(f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
+    return name
+
+
+def _detect(source: Source) -> str:
+    if source.starts_with(r"\s*+\Z"):
+        raise InputError("the file is empty")
+    for name, reader in FORMATS.items():
+        if reader.recognises(source):
+            return name
+    raise InputError(
+        f"the format is not recognised; the file begins {brief(source.text.lstrip())}. "
+        f"--format takes {', '.join(FORMATS)}"
+    )
+
+
+def to_text(network: Instance | nx.Graph, format: str = "json") -> str:
+    """Return a network as ``json``, ``csv`` or ``graphml`` that `read` turns back into the same."""
+    if format.lower() not in WRITERS:
+        raise InputError(f"cannot write the format {format!r}; choose from {', '.join(WRITERS)}")
+    return WRITERS[format.lower()](as_instance(network))
+
+
+def format_of(path: AnyPath) -> str:
+    """Return the format to write that a file's ending asks for; JSON if it has none."""
+    ending = Path(Path(path).name.lower().removesuffix(".gz")).suffix
+    if ending and ending[1:] not in WRITERS:
+        endings = ", ".join(f".{name}" for name in WRITERS)
+        raise InputError(f"cannot write {path}: end its name with one of {endings}")
+    return ending[1:] or "json"
+
+
+def write(network: Instance | nx.Graph, path: AnyPath, format: str | None = None) -> None:
+    """Write a network to a file, whole or not at all.
+
+    Parameters
+    ----------
+    network
+        An instance, or a networkx graph as ``solve`` takes it.
+    path
+        The file. A last ending ``.gz`` packs it.
+    format
+        ``json``, ``csv`` or ``graphml``. By default the file's ending decides.
+    """
+    format = (format or format_of(path)).lower()
+    text = to_text(network, format)
+    # Without a byte-order mark, Excel reads a CSV file in the local code page.
+    encoding = "utf-8-sig" if format == "csv" and not text.isascii() else "utf-8"
+    data = text.encode(encoding, errors="backslashreplace")
+    write_whole(path, gzip.compress(data, mtime=0) if str(path).lower().endswith(".gz") else data)

@@ -1,0 +1,37 @@
+"""``mwm convert``."""
+
+from typing import Annotated
+
+import typer
+
+from ...errors import InputError
+from ..network import File, Reading, reads_networks
+from ..options import Json, Output
+from ..output import check_output, emit, is_stdout
+
+
+@reads_networks
+def command(
+    file: File,
+    output: Output = None,
+    to: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="json, csv or graphml. By default the ending of -o."),
+    ] = None,
+    as_json: Json = False,
+    *,
+    reading: Reading,
+) -> None:
+    """Write a network as JSON, CSV or GraphML."""
+    from ... import formats
+
+    path = None if output is None or is_stdout(output) else output
+    format = (to or (formats.format_of(path) if path else "json")).lower()
+    if as_json and path is None and format != "json":
+        raise InputError(f"--json and --to {format} both want standard output: add -o FILE")
+    check_output(path, file)
+    instance = reading.load(file)
+    if path is not None:
+        formats.write(instance, path, format)
+    if path is None or as_json:
+        emit(formats.to_text(instance, "json" if as_json else format).encode())

@@ -1,0 +1,145 @@
+"""A network while it is being read, and the rules that hold in every format."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+from ..errors import InputError
+from ..instance import Instance, Link, Node, Wavelength
+from . import limits
+from .cells import tidy
+
+
+@dataclass
+class Draft:
+    """What a reader has found so far.
+
+    ``terminals`` is the file's own entry, unchecked: the caller may yet override it.
+    """
+
+    name: str = ""
+    nodes: dict[Node, None] = field(default_factory=dict)
+    links: list[Link] = field(default_factory=list)
+    names: dict[Node, str] = field(default_factory=dict)
+    positions: dict[Node, tuple[float, float]] = field(default_factory=dict)
+    terminals: Any = None
+    bare: bool = False
+    notes: list[str] = field(default_factory=list)
+    _fibres: dict[Hashable, dict[Node, list[Link]]] = field(default_factory=dict)
+    _records: int = 0
+    _offers: int = 0
+
+    def add_node(
+        self, node: Node, name: str | None = None, position: tuple[float, float] | None = None
+    ) -> None:
+        """Declare a node, once."""
+        if node in self.nodes:
+            raise InputError(f"the node {node!r} is declared twice")
+        limits.NODES.check(len(self.nodes) + 1)
+        self.nodes[node] = None
+        if name is not None:
+            self.names[node] = name
+        if position is not None:
+            self.positions[node] = position
+
+    def add_link(self, link: Link) -> None:
+        """Add an undirected link."""
+        self._count(link)
+        self.links.append(link)
+
+    def add_arc(self, arc: Link, fibre: Hashable = None) -> None:
+        """Add one direction of a link. Parallel fibre pairs are told apart by ``fibre``."""
+        self._count(arc)
+        pair = (frozenset((arc.source, arc.target)), fibre)
+        self._fibres.setdefault(pair, {}).setdefault(arc.source, []).append(arc)
+
+    def _count(self, link: Link) -> None:
+        self._records += 1
+        self._offers += len(link.wavelengths)
+        limits.LINKS.check(self._records)
+        limits.OFFERS.check(self._offers)
+
+    def finish(self) -> Instance:
+        """Return the network, with no terminals yet."""
+        links = self.links
+        offered = dict.fromkeys(chain.from_iterable(link.wavelengths for link in links))
+        limits.WAVELENGTHS.check(len(offered))
+        floats = [w for w in offered if isinstance(w, float)]
+        if floats:
+            # Channel 4.0 is channel 4, but among frequencies 193.0 stays as it is.
+            whole = all(w.is_integer() for w in floats)
+            spelling = {w: w for w in offered} | {w: int(w) for w in floats if whole}
+            links = [renamed(link, spelling) for link in links]
+        if not self.nodes and not links:
+            raise InputError("the file holds no nodes and no links")
+        self._note_lookalikes(offered)
+        return Instance.build(
+            self.nodes,
+            links,
+            name=self.name,
+            names=self.names,
+            positions=self.positions,
+            bare=self.bare,
+            notes=tuple(self.notes),
+        )
+
+    def pair_directions(self) -> None:
+        """Turn the arcs into links, each with what both its directions have free."""
+        one_way, unequal = [], []
+        for directions in self._fibres.values():
+            forth, *others = directions.values()
+            if not others:
+                one_way += [forth[0]] if forth[0].source != forth[0].target else []
+                self.links += forth
+                continue
+            ahead, back = ({w for a in arcs for w in a.wavelengths} for arcs in (forth, *others))
+            if ahead != back:
+                unequal.append(forth[0])
+            for arc in forth:
+                length = others[0][0].length if arc.length is None else arc.length
+                both_ways = tuple(w for w in arc.wavelengths if w in back)
+                self.links.append(Link(arc.source, arc.target, both_ways, length))
+        if unequal:
+            self.notes.append(
+                f"the two directions differ on {self.listed(unequal)}; "
+                "only what is free both ways is kept"
+            )
+        if one_way:
+            self.notes.append(f"one-way, but kept as undirected: {self.listed(one_way)}")
+
+    def _note_lookalikes(self, wavelengths: Iterable[Wavelength]) -> None:
+        seen: dict[str, Wavelength] = {}
+        for w in wavelengths:
+            first = seen.setdefault(tidy(str(w)).casefold().lstrip("0"), w)
+            if first is not w:
+                self.notes.append(f"{first!r} and {w!r} look alike but count as two wavelengths")
+                return
+
+    def listed(self, links: Sequence[Link]) -> str:
+        """Count links for a note, and name the first few."""
+        ends = ([self.names.get(v) or str(v) for v in link[:2]] for link in links[:3])
+        more = ", ..." if len(links) > 3 else ""
+        return f"{counted(len(links), 'link')} ({', '.join(map(' - '.join, ends))}{more})"
+
+
+def renamed(link: Link, spelling: dict[Wavelength, Wavelength]) -> Link:
+    """Return the link with other names for its wavelengths."""
+    return link._replace(wavelengths=tuple(spelling.get(w, w) for w in link.wavelengths))
+
+
+def counted(count: int, noun: str) -> str:
+    """Return ``1 link`` or ``2 links``."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Put a place in the file before the input errors of a block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

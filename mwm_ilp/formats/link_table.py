@@ -1,0 +1,258 @@
+"""Link tables in CSV, TSV and xlsx. Rows are undirected, and rows for one pair are united.
+
+So that one file holds a whole instance, a row may describe a node instead of a link: it fills the
+column ``node``, and any of ``name``, ``x``, ``y`` and ``terminal``.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable
+
+from ..errors import InputError
+from ..instance import Link, Node
+from . import limits, side_tables
+from .cells import MISSING, literal, parse_length, parse_name, parse_position, tidy, unescape
+from .documents import brief
+from .draft import Draft, at, counted
+from .link_columns import NO, Layout, find_layout, has_known_names, is_header, parse_columns
+from .options import Options
+from .source import Source
+from .table_wavelengths import (
+    Offers,
+    channel_number,
+    free_rows,
+    listed_channels,
+    marked_channels,
+    same_spelling,
+)
+from .tables import Row, Table, first_row, read_table
+
+OPTIONS = ("columns", "channels", "sheet")
+NODE_COLUMNS = ("node", "name", "x", "y", "terminal")
+NAME_COLUMN = "network_name"
+
+_UNIT = re.compile(r"[\[(]?(?:km|m|mi|nm|thz|ghz|db|s|min|-|#|units?)?[\])]?", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt):?", re.IGNORECASE)
+
+
+def recognises(source: Source) -> bool:
+    """A workbook, or text with a separator near its top. Every other format comes first."""
+    return source.is_workbook or source.starts_with(r"[^,;\t|]{0,20000}[,;\t|]")
+
+
+def read(source: Source, options: Options) -> Draft:
+    """Read links, and whatever else the table has."""
+    named = parse_columns(options.columns)
+    table = _find_table(source, named, options.sheet)
+    layout = find_layout(table, named)
+    draft = Draft(notes=table.notes)
+    exact = _take_node_rows(table, layout, draft)
+    _drop_remarks(table, layout, draft.notes)
+    if not table.rows and not draft.nodes:
+        raise InputError("the table has a header and no rows")
+    ends = _ends(table, layout, draft, exact)
+    offers = _offers(table, layout, ends, options.channels, draft)
+    lengths = _lengths(table, layout, draft.notes)
+    for (u, v), offered, length in zip(ends, offers, lengths, strict=True):
+        draft.add_link(Link(u, v, offered, length))
+    side_tables.apply_neighbours(draft, source, table, layout, options)
+    return draft
+
+
+def _find_table(source: Source, named: dict[str, str], sheet: str | None) -> Table:
+    table = read_table(source, lambda keys: is_header(keys, named), sheet)
+    if table is None:
+        found = first_row(source, sheet)
+        wanted = " and ".join(repr(named[r]) for r in ("source", "target") if r in named)
+        raise InputError(
+            f"no header names the two ends of a link, as {wanted or 'source and target do'}; "
+            f"the table begins {brief(found)}. Name the columns by header or by number, as in "
+            "--columns source=1,target=2,wavelengths=3"
+        )
+    by_number = named and all(re.fullmatch(r"[0-9.]+", name) for name in named.values())
+    if by_number and "source" in named and not has_known_names(table.keys):
+        table.rows.insert(0, table.above[-1])
+        table.notes.append(f"row {table.rows[0][0]} was read as a link, not as a header")
+        table.header = [f"column {i + 1}" for i in range(len(table.header))]
+    return table
+
+
+def _take_node_rows(table: Table, layout: Layout, draft: Draft) -> set[Node]:
+    """Move the rows that describe nodes from the table to the draft; return those nodes."""
+    keys = table.keys
+    if "networkname" in keys:
+        given = next(filter(None, table.column(keys.index("networkname"))), "")
+        draft.name = _display_name(given) or ""
+    if "node" not in keys or keys.index("node") in (layout.source, layout.target):
+        return set()
+    where = [keys.index(key) if key in keys else None for key in NODE_COLUMNS]
+    links: list[Row] = []
+    terminals: list[tuple[int, Node]] = []
+    for number, cells in table.rows:
+        node, name, x, y, terminal = ("" if i is None else cells[i] for i in where)
+        if not node or cells[layout.source] or cells[layout.target]:
+            links.append((number, cells))
+            continue
+        with at(f"row {number}"):
+            draft.add_node(parse_name(node), _display_name(name), parse_position(x, y))
+        if terminal.lower() not in NO:
+            rank = re.match("[0-9]{1,9}", terminal)
+            terminals.append((int(rank[0]) if rank else 0, parse_name(node)))
+    table.rows = links
+    draft.terminals = [node for _, node in sorted(terminals, key=lambda pair: pair[0])]
+    return set(draft.nodes)
+
+
+def _display_name(cell: str) -> str | None:
+    exact = literal(unescape(cell))
+    return exact if isinstance(exact, str) else tidy(unescape(cell)) or None
+
+
+def _drop_remarks(table: Table, layout: Layout, notes: list[str]) -> None:
+    """Leave out comments, a row of units below the header and a row of totals at the end."""
+    kept = []
+    for position, (number, cells) in enumerate(table.rows):
+        u, v = cells[layout.source], cells[layout.target]
+        if position == 0 and not (u and v and u != v) and all(map(_UNIT.fullmatch, cells)):
+            notes.append(f"row {number} was left out as a row of units")
+        elif u and v:
+            kept.append((number, cells))
+        elif position == len(table.rows) - 1 and any(map(_TOTAL.fullmatch, cells)):
+            notes.append(f"row {number} was left out as a row of totals")
+        elif not cells[0].startswith("#"):
+            header = table.header[layout.target if u else layout.source]
+            raise InputError(f"row {number}: {header!r} is empty, and a link needs both its ends")
+    table.rows = kept
+
+
+def _ends(table: Table, layout: Layout, draft: Draft, exact: set[Node]) -> list[tuple[Node, Node]]:
+    nodes: dict[str, Node] = {}
+    for number, cells in table.rows:
+        for column in (layout.source, layout.target):
+            if (cell := cells[column]) not in nodes:
+                with at(f"row {number}, column {table.header[column]!r}"):
+                    nodes[cell] = _node(cell, table.separator is None)
+                limits.NODES.check(len(nodes))
+    loose = [v for cell, v in nodes.items() if v not in exact and literal(cell) is None]
+    spelling = same_spelling(dict.fromkeys(loose), "node", draft.notes)
+    found = set(loose)
+    for v in loose:
+        if isinstance(v, str) and re.fullmatch("0[0-9]{1,18}", v) and int(v) in found:
+            draft.notes.append(f"{v} and {int(v)} count as two nodes")
+            break
+    nodes = {cell: spelling.get(v, v) if literal(cell) is None else v for cell, v in nodes.items()}
+    return [(nodes[cells[layout.source]], nodes[cells[layout.target]]) for _, cells in table.rows]
+
+
+def _node(cell: str, in_workbook: bool) -> Node:
+    if cell == "\\N":
+        raise InputError("the node is missing (\\N); --columns can name another column")
+    if in_workbook and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", cell):
+        raise InputError(f"{cell} is a date: format the column as text and type the name again")
+    if (node := parse_name(cell)) == "" and literal(cell) is None:
+        raise InputError("the cell holds only invisible characters")
+    return node
+
+
+def _offers(
+    table: Table, layout: Layout, ends: list[tuple[Node, Node]], channels: int | None, draft: Draft
+) -> Offers:
+    """Return the free wavelengths of each row, and tell the draft if the table has none."""
+    if layout.channels:
+        _refuse_unclear_channels(table, layout, channels)
+        return marked_channels(table, layout, draft.notes)
+    if layout.listed is None or not (layout.occupied or any(table.column(layout.listed))):
+        draft.bare = bool(table.rows)
+        _note_unused_columns(table, layout, draft.notes)
+        return [()] * len(table.rows)
+    header = table.header[layout.listed]
+    if layout.occupied and layout.status is None and channels is None:
+        raise InputError(
+            f"{header!r} lists occupied channels: give --channels N, the number on a fibre"
+        )
+    _refuse_unclear_channels(table, layout, channels)
+    offers = listed_channels(table, layout, channels, draft.notes)
+    if layout.status is not None:
+        free = free_rows(table, layout)
+        if channels is None:
+            return [offered if flag else () for offered, flag in zip(offers, free, strict=True)]
+        offers = [() if flag else offered for offered, flag in zip(offers, free, strict=True)]
+    if channels is not None and (layout.occupied or layout.status is not None):
+        return _complement(table, ends, offers, channels)
+    if blank := [number for number, cells in table.rows if not cells[layout.listed]]:
+        draft.notes.append(
+            f"{header!r} is empty in {counted(len(blank), 'row')}, first in row {blank[0]}: "
+            "nothing is free there"
+        )
+    return offers
+
+
+def _refuse_unclear_channels(table: Table, layout: Layout, channels: int | None) -> None:
+    """``--channels`` hints at a table of what is taken, so a header that does not say is unclear."""
+    if channels is None or layout.explicit:
+        return
+    if layout.listed is None:
+        name = "..".join(table.header[layout.channels[i]] for i in (0, -1))
+    elif any(cell.lower() == "all" for cell in table.column(layout.listed)):
+        return
+    else:
+        name = table.header[layout.listed]
+    raise InputError(
+        f"--channels is for occupied channels, and {name!r} does not say whether it holds those: "
+        f"add --columns 'occupied={name}', or leave --channels out if they are free"
+    )
+
+
+def _complement(
+    table: Table, ends: list[tuple[Node, Node]], taken: Offers, channels: int
+) -> Offers:
+    """Unite what the rows of each pair have taken; the rest is free."""
+    on_pair: dict[Hashable, set[int]] = {frozenset(pair): set() for pair in ends}
+    limits.OFFERS.check(len(on_pair) * channels)
+    for (number, _), pair, labels in zip(table.rows, ends, taken, strict=True):
+        with at(f"row {number}"):
+            on_pair[frozenset(pair)].update(channel_number(w, channels) for w in labels)
+    grid = list(range(1, channels + 1))
+    free = {pair: tuple(k for k in grid if k not in used) for pair, used in on_pair.items()}
+    return [free.pop(frozenset(pair), ()) for pair in ends]
+
+
+def _note_unused_columns(table: Table, layout: Layout, notes: list[str]) -> None:
+    used = (layout.source, layout.target, layout.length)
+    filled = (h for i, h in enumerate(table.header) if i not in used and any(table.column(i)))
+    if others := [header for header in filled if header not in ("", NAME_COLUMN)]:
+        notes.append(
+            f"no column was recognised as wavelengths; if one of {brief(others)} holds them, "
+            "name it with --columns wavelengths=HEADER"
+        )
+
+
+def _lengths(table: Table, layout: Layout, notes: list[str]) -> list[float | None]:
+    if layout.length is None:
+        return [None] * len(table.rows)
+    header = table.header[layout.length]
+    cells = [re.sub(r"(?i)(?<=[0-9]) ?km$", "", cell) for cell in table.column(layout.length)]
+    decimal = _decimal_mark(cells, table.separator, header, notes)
+    known: dict[str, float | None] = {}
+    for (number, _), cell in zip(table.rows, cells, strict=True):
+        if cell not in known:
+            with at(f"row {number}, column {header!r}"):
+                known[cell] = parse_length(cell, decimal)
+    if unknown := next((cell for cell in known if cell and cell.lower() in MISSING), None):
+        notes.append(f"{unknown!r} in {header!r} was read as no length")
+    return [known[cell] for cell in cells]
+
+
+def _decimal_mark(cells: list[str], separator: str | None, header: str, notes: list[str]) -> str:
+    """Let the numbers that can be read in one way only decide what ``1,200`` means."""
+    doubtful = None
+    for cell in cells:
+        if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", cell):
+            doubtful = cell
+        elif (mark := re.search(r"([.,])[0-9]*$", cell)) and cell.count(mark[1]) == 1:
+            return mark[1]
+    decimal = "," if separator == ";" else "."
+    if doubtful and ("," in doubtful or decimal == ","):
+        notes.append(f"{doubtful} in {header!r} was read as {parse_length(doubtful, decimal)}")
+    return decimal

@@ -1,0 +1,184 @@
+"""What is free on each row of a link table, in each of the table's shapes."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from itertools import chain
+
+from ..errors import InputError
+from ..instance import Wavelength
+from . import limits
+from .cells import MISSING, tidy, unescape
+from .documents import brief
+from .draft import at, counted
+from .link_columns import FREE_WORDS, MARKS, TAKEN_WORDS, YES, Layout
+from .tables import Table, header_key
+from .wavelength_lists import ListParser, date_error, uses_decimal_comma
+
+Offers = list[tuple[Wavelength, ...]]
+
+_DATE_SERIALS = range(36526, 55154)  # a spreadsheet's day numbers for the years 2000 to 2050
+
+
+def marked_channels(table: Table, layout: Layout, notes: list[str]) -> Offers:
+    """Read a table with one column a channel."""
+    parser = ListParser(decimal_comma=True)
+    channels = {}
+    for i in layout.channels:
+        with at(f"the header of column {i + 1}"):
+            found = parser.parse(table.header[i])
+        channels[i] = found[0] if len(found) == 1 else tidy(table.header[i])
+    if len(set(channels.values())) < len(channels):
+        twice = Counter(channels.values()).most_common(1)[0][0]
+        raise InputError(f"two columns are for the channel {twice!r}")
+    seen = {cells[i].lower() for _, cells in table.rows for i in channels}
+    # Where only what is taken has a word, a blank cell is free.
+    blank_is_free = bool(seen & TAKEN_WORDS) and seen <= TAKEN_WORDS | {""}
+    occupied = layout.occupied or blank_is_free
+    offers = []
+    for number, cells in table.rows:
+        for i in channels if not seen <= MARKS else ():
+            with at(f"row {number}, column {table.header[i]!r}"):
+                _is_free(cells[i], occupied)
+        offers.append(tuple(w for i, w in channels.items() if _is_free(cells[i], occupied)))
+    if not layout.explicit and not seen & FREE_WORDS:
+        first, last = (table.header[layout.channels[i]] for i in (0, -1))
+        meaning = "a blank cell means free" if blank_is_free else "a mark means free"
+        hint = "" if blank_is_free else f"; if it means taken, --columns 'occupied={first}..{last}'"
+        notes.append(f"the columns {first!r} to {last!r} are channels, and {meaning}{hint}")
+    return offers
+
+
+def _is_free(cell: str, occupied: bool) -> bool:
+    mark = cell.lower()
+    if mark not in MARKS:
+        raise InputError(f"{brief(cell)} is no mark: use 1 or 0, yes or no, free or used")
+    return mark in FREE_WORDS or (mark not in TAKEN_WORDS and (mark in YES) != occupied)
+
+
+def listed_channels(table: Table, layout: Layout, channels: int | None, notes: list[str]) -> Offers:
+    """Read a column of lists, or of single wavelengths. ``all`` stands for every channel."""
+    assert layout.listed is not None
+    header = table.header[layout.listed]
+    row_of = {cells[layout.listed]: number for number, cells in reversed(table.rows)}
+    cells = list(dict.fromkeys(table.column(layout.listed)))
+    with at(f"column {header!r}"):
+        parser = ListParser(uses_decimal_comma(cells))
+    lists: dict[str, tuple[Wavelength, ...]] = {}
+    total = 0
+    for cell in cells:
+        with at(f"row {row_of[cell]}, column {header!r}"):
+            lists[cell] = _every(channels) if cell.lower() == "all" else parser.parse(cell)
+            total += len(lists[cell])
+            limits.OFFERS.check(total)
+    if parser.decimal_comma:
+        notes.append(f"commas within the numbers of {header!r} were read as decimal commas")
+    if not header_key(header).endswith("s"):
+        _keep_labels_whole(lists, parser.quoted)
+    elif all(len(found) <= 1 for found in lists.values()):
+        spaced = next((w for (w,) in filter(None, lists.values()) if " " in str(w)), None)
+        if spaced and spaced not in parser.quoted:
+            notes.append(f"{spaced!r} counts as one wavelength; commas separate a list")
+
+    labels = [w for w in dict.fromkeys(chain(*lists.values())) if w not in parser.quoted]
+    limits.WAVELENGTHS.check(len(labels))
+    spelling = same_spelling(labels, "wavelength", notes)
+    if parser.has_ranges:
+        spelling |= {
+            w: int(w) for w in labels if isinstance(w, str) and re.fullmatch("[0-9]{1,18}", w)
+        }
+    labels = [spelling.get(w, w) for w in labels]
+    unknown = _words_among_numbers(labels, notes)
+    if unknown and layout.occupied:
+        raise InputError(f"column {header!r}: {unknown[0]!r} does not say which channels are taken")
+    for cell, found in lists.items() if spelling or unknown else ():
+        lists[cell] = tuple(spelling.get(w, w) for w in found if w not in unknown)
+    if serial := _date_serial(labels):
+        cell = next(cell for cell, found in lists.items() if serial in found)
+        if len(lists[cell]) == 1:
+            raise InputError(f"row {row_of[cell]}, column {header!r}: {date_error(cell)}")
+    return [lists[cell] for cell in table.column(layout.listed)]
+
+
+def _every(channels: int | None) -> tuple[int, ...]:
+    if channels is None:
+        raise InputError("'all' needs --channels N, the number of channels on a fibre")
+    return tuple(range(1, channels + 1))
+
+
+def _keep_labels_whole(lists: dict[str, tuple[Wavelength, ...]], quoted: set[Hashable]) -> None:
+    """Under a header such as ``line``, ``Hammersmith, City`` is one name.
+
+    It is a list after all if one of its parts has a digit or turns up in another cell.
+    """
+    uses = Counter(chain(*lists.values()))
+    for cell, found in lists.items():
+        words = all(isinstance(w, str) and not re.search("[0-9]", w) for w in found)
+        if len(found) > 1 and words and all(uses[w] == 1 and w not in quoted for w in found):
+            lists[cell] = (tidy(unescape(cell)),)
+
+
+def same_spelling(
+    names: Iterable[Hashable], kind: str, notes: list[str]
+) -> dict[Hashable, Hashable]:
+    """Map names that differ only in letter case to the first of them, and say so."""
+    first: dict[str, str] = {}
+    spelling: dict[Hashable, Hashable] = {}
+    for name in names:
+        if isinstance(name, str) and (known := first.setdefault(name.casefold(), name)) != name:
+            if len(name) == 1:
+                raise InputError(
+                    f"{known!r} and {name!r} differ only in letter case: write one {kind} one "
+                    "way, or put the names in double quotes within their cells if they are two"
+                )
+            spelling[name] = known
+    if spelling:
+        other, usual = next(iter(spelling.items()))
+        notes.append(
+            f"letter case was ignored in {counted(len(spelling), kind + ' name')}: "
+            f"{other!r} is {usual!r}"
+        )
+    return spelling
+
+
+def _words_among_numbers(labels: list[Wavelength], notes: list[str]) -> list[Wavelength]:
+    """Return the marks of a missing value in a column of numbers, and note any other word."""
+    words = [w for w in labels if isinstance(w, str) and not w.isdigit()]
+    if not words or len(words) == len(labels):
+        return []
+    missing: list[Wavelength] = [w for w in words if w.lower() in MISSING]
+    if len(missing) == len(words):
+        notes.append(f"{missing[0]!r} among the channel numbers was read as no channel")
+        return missing
+    if len(words) * 2 <= len(labels):
+        notes.append(f"{words[0]!r} among the channel numbers counts as a wavelength of its own")
+    return []
+
+
+def _date_serial(labels: list[Wavelength]) -> int | None:
+    numbers = [w for w in labels if isinstance(w, int | float)]
+    large = [int(w) for w in numbers if w > limits.RANGE_WIDTH.most]
+    suspect = large and len(large) < len(numbers) and all(w in _DATE_SERIALS for w in large)
+    return (
+        large[0] if suspect and all(w < 1000 for w in numbers if w not in _DATE_SERIALS) else None
+    )
+
+
+def free_rows(table: Table, layout: Layout) -> list[bool]:
+    """Read the column that tells whether each row's wavelengths are free."""
+    assert layout.status is not None
+    free = []
+    for number, cells in table.rows:
+        with at(f"row {number}, column {table.header[layout.status]!r}"):
+            free.append(_is_free(cells[layout.status], layout.occupied))
+    return free
+
+
+def channel_number(label: Wavelength, channels: int) -> int:
+    """Return the place on the grid 1 to ``channels`` of an occupied ``7``, ``07`` or ``ch7``."""
+    match = re.fullmatch(r"(?:[^\W\d]+[ _-]?)?([0-9]{1,9})(?:\.0)?", str(label))
+    if not match or not 1 <= int(match[1]) <= channels:
+        raise InputError(f"{brief(label)} is not one of the channels 1 to {channels} (--channels)")
+    return int(match[1])

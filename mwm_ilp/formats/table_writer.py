@@ -1,0 +1,89 @@
+"""A whole instance as one CSV link table."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+
+from ..errors import InputError
+from ..instance import Instance, Node
+from .attributes import parallel_links
+from .cells import MISSING, escape, exactly, literal, parse_name, tidy, unescape
+from .link_table import NAME_COLUMN, NODE_COLUMNS
+from .wavelength_lists import list_writer
+
+
+def to_text(instance: Instance) -> str:
+    """Write a row for each link and, where the links do not tell all, one for each node.
+
+    A bare topology gets an empty column of wavelengths to fill in.
+    """
+    unclear = _unclear(instance.nodes)
+    cell_of = {v: exactly(v) if unclear(v) else _node_cell(v) for v in instance.nodes}
+    write_list = list_writer(instance.wavelengths, _unclear_wavelength(instance))
+    links = list(parallel_links(instance))
+    rows: list[dict[str, object]] = [
+        {
+            "source": cell_of[link.source],
+            "target": cell_of[link.target],
+            "wavelengths": "" if instance.bare else write_list(link.wavelengths),
+            "length": link.length,
+        }
+        for link in links
+    ]
+    mentioned = tuple(dict.fromkeys(v for link in links for v in link[:2]))
+    if instance.names or instance.positions or instance.terminals or mentioned != instance.nodes:
+        rank = {v: i for i, v in enumerate(instance.terminals, 1)}
+        for v in instance.nodes:
+            x, y = instance.positions.get(v, (None, None))
+            values = (cell_of[v], _text_cell(instance.names.get(v)), x, y, rank.get(v))
+            rows.append(dict(zip(NODE_COLUMNS, values, strict=True)))
+    if rows and instance.name:
+        rows[0][NAME_COLUMN] = _text_cell(instance.name)
+    return _table(rows)
+
+
+def _table(rows: list[dict[str, object]]) -> str:
+    filled = {key for row in rows for key, value in row.items() if value is not None}
+    optional = [key for key in ("length", *NODE_COLUMNS, NAME_COLUMN) if key in filled]
+    header = ["source", "target", "wavelengths", *optional]
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(header)
+    for row in rows:
+        writer.writerow("" if row.get(key) is None else _safe(row[key]) for key in header)
+    return text.getvalue()
+
+
+def _safe(value: object) -> str:
+    return escape(value) if isinstance(value, str) else str(value)
+
+
+def _node_cell(node: Node) -> str:
+    if isinstance(node, str) and node.isprintable() and node not in ("", "\\N", "source"):
+        try:
+            if parse_name(escape(node)) == node:
+                return node
+        except InputError:
+            pass
+    return exactly(node)
+
+
+def _text_cell(text: str | None) -> str | None:
+    if text is None:
+        return None
+    plain = text and text.isprintable() and tidy(text) == text and literal(unescape(text)) is None
+    return text if plain else exactly(text)
+
+
+def _unclear(names: Iterable[Hashable]) -> Callable[[Hashable], bool]:
+    """Names that differ only in case need quotes, or they would be read as one."""
+    uses = Counter(name.casefold() for name in names if isinstance(name, str))
+    return lambda name: isinstance(name, str) and uses[name.casefold()] > 1
+
+
+def _unclear_wavelength(instance: Instance) -> Callable[[Hashable], bool]:
+    twin = _unclear(instance.wavelengths)
+    return lambda w: twin(w) or str(w).lower() in MISSING | {"all"}

@@ -1,0 +1,93 @@
+"""Terminals as people give them: in a file's own entry, in an option, or in a list file."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError
+from ..instance import Instance, Node
+from ..naming import Finder
+from .cells import parse_name
+from .documents import brief
+from .source import Source
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line of a list file: one name if the network has it, and else a row of CSV."""
+
+    text: str
+    place: str
+
+
+def parse_terminals(option: str, encoding: str | None = None) -> list[str | Line] | str:
+    """Read the value of ``--terminals``: ``a,b,c`` quoted as in CSV, ``all``, or ``@file``."""
+    if option.strip().lower() == "all":
+        return "all"
+    names: list[str | Line]
+    if option.startswith("@"):
+        source = Source.open(option[1:], encoding)
+        with source.blamed():
+            names = [Line(line, f"{source.path}: line {n}") for n, line in source.lines("\n")]
+    else:
+        names = list(_fields(option))
+    if not names:
+        raise InputError(f"--terminals {option!r} names no node: give a,b,c or all or @file")
+    return names
+
+
+def with_terminals(instance: Instance, terminals: Any) -> Instance:
+    """Like ``Instance.with_terminals``, and ready for what a file or a keyboard may hold."""
+    if terminals is None or (isinstance(terminals, str) and terminals == "all"):
+        return instance.with_terminals(terminals)
+    if isinstance(terminals, str | bytes | dict) or not isinstance(terminals, Iterable):
+        raise InputError(f'terminals must be a list of nodes or "all", not {brief(terminals)}')
+    finder = Finder("terminal", instance.nodes, instance.names)
+    found: list[Node] = []
+    for wanted in terminals:
+        if isinstance(wanted, Line):
+            found += _find_line(finder, wanted)
+        else:
+            found.append(_find(finder, wanted))
+    return instance.with_terminals(found)
+
+
+def _find(finder: Finder, wanted: Any) -> Node:
+    if isinstance(wanted, bool):
+        raise InputError(f"{wanted!r} cannot name a terminal")
+    try:
+        return finder.find(_hashable(wanted))
+    except InputError:
+        if isinstance(wanted, str):
+            with suppress(InputError):
+                return finder.find(parse_name(wanted))  # 4.0 for 4, or [0, 1] for a tuple
+        raise
+
+
+def _find_line(finder: Finder, line: Line) -> list[Node]:
+    try:
+        return [_find(finder, line.text)]
+    except InputError as error:
+        fault = error
+    for separator in ",;\t":
+        with suppress(InputError):
+            return [_find(finder, name) for name in _fields(line.text, separator)]
+    if line.text.startswith("#"):
+        return []
+    raise InputError(f"{line.place}: {fault}")
+
+
+def _hashable(value: Any) -> Any:
+    return tuple(map(_hashable, value)) if isinstance(value, list) else value
+
+
+def _fields(text: str, separator: str = ",") -> list[str]:
+    try:
+        rows = list(csv.reader(text.splitlines(), delimiter=separator, skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"cannot read the terminals {brief(text)}: {error}") from None
+    return [name.strip() for row in rows for name in row if name.strip()]

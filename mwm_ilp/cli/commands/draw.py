@@ -1,0 +1,84 @@
+"""``mwm draw``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..live import LiveBounds
+from ..network import File, Reading, reads_networks
+from ..options import Json, Seed, Threads, TimeLimit
+from ..output import check_output, emit, json_text, tell
+from ..status import Status
+
+Output = Annotated[
+    Path, typer.Option("--output", "-o", help="The picture: a .svg, .png or .pdf file.")
+]
+Stored = Annotated[
+    str | None,
+    typer.Option(metavar="FILE|NAME", help="Draw a result file or an algorithm's tree; no solve."),
+]
+Beside = Annotated[
+    str | None,
+    typer.Option(
+        metavar="FILE|NAME", help="Add a panel with a result file or an algorithm's tree."
+    ),
+]
+View = Annotated[
+    str, typer.Option(metavar="NAME", help="tree, network (solves nothing) or auxiliary (G_AB).")
+]
+Labels = Annotated[
+    str, typer.Option(metavar="WHICH", help="Nodes to name: auto, all, terminals or none.")
+]
+Title = Annotated[str | None, typer.Option(help="A heading in place of the network's name.")]
+
+
+@reads_networks
+def command(
+    file: File,
+    output: Output,
+    result: Stored = None,
+    beside: Beside = None,
+    view: View = "tree",
+    labels: Labels = "auto",
+    title: Title = None,
+    time_limit: TimeLimit = None,
+    threads: Threads = None,
+    seed: Seed = 0,
+    as_json: Json = False,
+    *,
+    reading: Reading,
+) -> None:
+    """Draw the network and its best tree as SVG, PNG or PDF."""
+    from ...drawing import draw
+
+    check_output(output, file)
+    instance = reading.load(file)
+    with LiveBounds() as live:
+        picture = draw(
+            instance,
+            output,
+            result=result,
+            beside=beside,
+            view=view,
+            labels=labels,
+            title=title,
+            time_limit=time_limit,
+            threads=threads,
+            seed=seed,
+            on_bounds=live.on_bounds,
+            on_message=live.on_message,
+        )
+    for note in picture.notes:
+        tell(f"note: {note}")
+    if as_json:
+        results = [shown.to_dict() for shown in picture.results]
+        emit(json_text({"file": str(output), "results": results, "notes": picture.notes}))
+    else:
+        tell(f"wrote {output}")
+    if any(shown.interrupted for shown in picture.results):
+        tell("interrupted: the picture shows the best tree found so far")
+        raise typer.Exit(Status.INTERRUPTED)
+    if any(shown.status == "infeasible" for shown in picture.results):
+        tell("the terminals cannot be connected: the picture shows their groups")
+        raise typer.Exit(Status.INFEASIBLE)

@@ -1,0 +1,87 @@
+"""``mwm explain``."""
+
+from typing import Annotated
+
+import typer
+
+from ...errors import InputError
+from ..network import File, Reading, reads_networks
+from ..options import Json, Output, Seed, Threads, TimeLimit
+from ..output import check_output, emit, is_stdout, json_text, tell
+from ..report import report
+from ..status import Status
+from .approx import ComponentSize, K, Steiner, Ties
+
+Formulation = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="flow (the default), component-flow, cut, or all to compare."
+    ),
+]
+Algorithm = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Step through an algorithm of approx instead.")
+]
+Style = Annotated[
+    str | None,
+    typer.Option("--as", metavar="STYLE", help="text, markdown or latex; else by the -o ending."),
+]
+Full = Annotated[bool, typer.Option("--full", help="Leave out no row, term or step.")]
+Solver = Annotated[str, typer.Option(metavar="NAME", help="cbc or cpsat, for all and for cut.")]
+
+
+@reads_networks
+def command(
+    file: File,
+    formulation: Formulation = None,
+    algorithm: Algorithm = None,
+    style: Style = None,
+    full: Full = False,
+    solver: Solver = "cbc",
+    steiner: Steiner = None,
+    component_size: ComponentSize = None,
+    k: K = None,
+    ties: Ties = None,
+    time_limit: TimeLimit = 60,
+    threads: Threads = None,
+    seed: Seed = 0,
+    as_json: Json = False,
+    output: Output = None,
+    *,
+    reading: Reading,
+) -> None:
+    """Show a model of the network in its own names, or an algorithm step by step."""
+    from ...teaching import explain
+    from ...teaching.explanation import require_style, style_of
+    from ...teaching.workbench import DisconnectedError
+
+    if style is not None:
+        require_style(style)
+        if as_json:
+            raise InputError("give --as or --json, not both")
+    check_output(output, file)
+    try:
+        lesson = explain(
+            reading.load(file),
+            formulation=formulation,
+            algorithm=algorithm,
+            full=full,
+            solver=solver,
+            time_limit=time_limit,
+            threads=threads,
+            seed=seed,
+            steiner=steiner,
+            component_size=component_size,
+            k=k,
+            ties=ties,
+        )
+    except DisconnectedError as error:
+        report(error.result, as_json=as_json, output=None)
+        return
+    if as_json:
+        emit(json_text(lesson.to_dict()))
+    if not as_json or not (output is None or is_stdout(output)):
+        style = style or style_of(output or "", "json" if as_json else "text")
+        emit(json_text(lesson.to_dict()) if style == "json" else lesson.render(style), output)
+    if lesson.interrupted:
+        tell("interrupted: this is what was known so far")
+        raise typer.Exit(Status.INTERRUPTED)

@@ -1,0 +1,71 @@
+"""A result as Jupyter shows it."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterable, Iterator
+from html import escape
+from typing import TYPE_CHECKING
+
+from ..naming import printable
+from .panels import verdict
+from .picture import render
+from .views import draw
+
+if TYPE_CHECKING:
+    from ..instance import Node, Wavelength
+    from ..result import Result
+
+_MOST_ROWS = 40
+_MOST_IN_A_ROW = 8
+_MOST_NODES = 2000
+
+
+def result_html(result: Result) -> str:
+    """Return a table of the tree's links by wavelength, and its picture; it needs no other file."""
+    headline = f"{result.status}: {verdict(result)}".removesuffix(", proven optimal")
+    header = ("group", "terminals") if result.groups else ("wavelength", "links")
+    rows = list(_rows(result))
+    if len(rows) > _MOST_ROWS:
+        rows[_MOST_ROWS:] = [("…", f"{len(rows) - _MOST_ROWS} more rows")]
+    table = _row("th", header) + "".join(_row("td", row) for row in rows)
+    # The classes keep MathJax from reading a name such as $x$ as mathematics.
+    return (
+        '<div class="tex2jax_ignore mathjax_ignore">'
+        f"<p><strong>{escape(headline)}</strong> ({result.seconds:.3f} s)</p>"
+        f"{f'<table>{table}</table>' if rows else ''}{_image(result)}</div>"
+    )
+
+
+def _rows(result: Result) -> Iterator[tuple[object, str]]:
+    def label(node: Node) -> str:
+        return str(node) if result.instance is None else result.instance.label(node)
+
+    for number, group in enumerate(result.groups, 1):
+        yield number, _some([label(node) for node in group])
+    links: dict[Wavelength, list[str]] = {w: [] for w in result.wavelengths}
+    for u, v, w in result.tree.edges(data="wavelength"):
+        links.setdefault(w, []).append(f"{label(u)} – {label(v)}")
+    for w, names in links.items():
+        yield w, _some(names)
+
+
+def _some(names: list[str]) -> str:
+    more = len(names) - _MOST_IN_A_ROW
+    return ", ".join(names[:_MOST_IN_A_ROW]) + (f" and {more} more" if more > 0 else "")
+
+
+def _row(tag: str, cells: Iterable[object]) -> str:
+    opened = f'<{tag} style="text-align: left">'
+    return "<tr>" + "".join(f"{opened}{escape(printable(c))}</{tag}>" for c in cells) + "</tr>"
+
+
+def _image(result: Result) -> str:
+    if result.instance is None or len(result.instance.nodes) > _MOST_NODES:
+        return ""
+    figure = draw(result).figure
+    content = base64.b64encode(render(figure, "png", dpi=130)).decode()
+    return (
+        f'<img alt="The network, with {escape(verdict(result))}" style="max-width: 100%" '
+        f'width="{figure.get_figwidth() * 80:.0f}" src="data:image/png;base64,{content}">'
+    )

@@ -1,0 +1,171 @@
+"""Painting scenes side by side: a heading, the map and a legend each."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..problem import Edge
+from .canvas import Canvas, badge_size, fitted, width_of
+from .frame import MARGIN, Frame, frame_of, short_name
+from .labels import SOLID, Clutter
+from .layout import Points, route
+from .legend import Legend
+from .scene import Scene
+from .styles import FAINT, INK, MUTED, Style
+
+MOST_LINKS = 6000
+"""Past this many, the links outside the tree would only grey the page, and are left out."""
+
+_MOST_NAMED = 60
+
+
+def paint(scenes: Sequence[Scene], labels: str) -> Figure:
+    """Return a figure with a panel for each scene. Call it under `own_settings`."""
+    frame = frame_of(scenes)
+    zoom = float(np.interp(frame.width, [500, 1200], [1, 1.45]))
+    legends = [Legend(scene, frame.width - 2 * MARGIN, zoom) for scene in scenes]
+    foot = max(legend.height for legend in legends) + MARGIN * 0.7
+    top = foot + frame.height + 46 * zoom
+    canvas = Canvas(len(scenes) * frame.width, top)
+    for i, (scene, legend) in enumerate(zip(scenes, legends, strict=True)):
+        left = i * frame.width
+        heading = ((scene.title, 20, 13, True, INK), (scene.subtitle, 38, 9.5, False, MUTED))
+        for text, down, size, bold, colour in heading:
+            room = frame.width - 2 * MARGIN
+            points = zoom * size * max(0.7, min(1, room / (width_of(text, zoom * size, bold) + 1)))
+            at = (left + MARGIN, top - zoom * down)
+            canvas.text(at, fitted(text, room, points, bold), points, bold=bold, color=colour)
+        _Map(canvas, scene, frame, np.array([left, foot])).paint(labels)
+        legend.paint(canvas, left + MARGIN, foot)
+        if i:
+            canvas.lines([[(left, MARGIN), (left, top - MARGIN)]], FAINT, 0.6)
+    return canvas.figure
+
+
+class _Map:
+    """One scene on its part of the canvas, painted from the back to the front."""
+
+    def __init__(self, canvas: Canvas, scene: Scene, frame: Frame, origin: Points) -> None:
+        self._canvas, self._scene, self._frame, self._origin = canvas, scene, frame, origin
+        self._on_page = frame.points + origin
+        self._in_tree = {v for link in scene.tree for v in link}
+        self._clutter = Clutter(frame.width, frame.height)
+        points = frame.points
+        obstacles = points[sorted(self._in_tree | scene.terminals | scene.boxes.keys())]
+        self._routes = {
+            (u, v): route(points[u], points[v], obstacles, frame.terminal) for u, v in scene.tree
+        }
+
+    def paint(self, labels: str) -> None:
+        self._background()
+        self._tree()
+        self._nodes()
+        self._badges()
+        if labels != "none":
+            self._names(labels)
+
+    def _background(self) -> None:
+        scene, scale = self._scene, self._frame.scale
+        count = len(scene.links) + len(scene.closed)
+        if count > MOST_LINKS and scene.tree:
+            return
+        crowding = max(1.0, count / max(100, 2.5 * len(scene.names)))
+        look = {"alpha": max(0.15, 1 / math.sqrt(crowding)), "rasterized": count > MOST_LINKS}
+        colour = FAINT if scene.tree else "#9aa1ab"
+        links = [link for link in scene.links if not self._is_in_tree(*link)]
+        self._canvas.lines(self._segments(links), colour, 0.9 * scale, **look)
+        closed = self._segments(scene.closed)
+        self._canvas.lines(closed, colour, 1.1 * scale, ls=(0, (0.1, 2.4)), **look)
+        if crowding == 1:
+            for u, v in links + scene.closed:
+                self._clutter.add_line(self._frame.points[[u, v]], SOLID / 60)
+
+    def _tree(self) -> None:
+        by_style: dict[Style | None, list[Points]] = {}
+        for link, style in self._scene.tree.items():
+            by_style.setdefault(style, []).append(self._routes[link] + self._origin)
+            self._clutter.add_line(self._routes[link], SOLID)
+        width = self._frame.stroke * (0.5 if self._scene.groups else 1)
+        for style, routes in by_style.items():
+            self._canvas.strokes(routes, style, width)
+
+    def _nodes(self) -> None:
+        scene, frame, canvas = self._scene, self._frame, self._canvas
+        plain = set(range(len(scene.names))) - scene.boxes.keys() - scene.groups.keys()
+        for nodes, marker, size, fill, rim in (
+            (plain - scene.terminals - self._in_tree, "o", 0.45, "#9aa1ab", "white"),
+            (plain & self._in_tree - scene.terminals, "o", 0.58, "white", INK),
+            (plain & scene.terminals, "s", 1, INK, "white"),
+        ):
+            size *= frame.terminal
+            canvas.marks(list(self._on_page[sorted(nodes)]), marker, size, fill, rim)
+            for v in nodes:
+                self._clutter.add_box(frame.points[v], size, size)
+        for v, style in sorted(scene.boxes.items(), key=lambda box: box[1] is not None):
+            self._badge(frame.points[v], short_name(scene.names[v]), frame.font, style)
+        for v, style in scene.groups.items():
+            self._badge(frame.points[v], style.badge, frame.font, style, round=False)
+
+    def _badges(self) -> None:
+        """Name the wavelengths on each link, as near its middle as is free; short links first."""
+        scene, frame = self._scene, self._frame
+        badges: list[tuple[Points, str, Style | None]] = [
+            (self._routes[link], style.badge, style)
+            for link, style in scene.tree.items()
+            if style and not scene.groups
+        ]
+        badges += [
+            (np.linspace(frame.points[u], frame.points[v], 21), text, None)
+            for (u, v), text in scene.offers.items()
+            if not self._is_in_tree(u, v)
+        ]
+        badges.sort(key=lambda badge: math.dist(badge[0][0], badge[0][-1]))
+        crossings = Clutter(frame.width, frame.height)
+        for line, _, _ in badges:
+            crossings.add_line(line, SOLID / 4)
+        for v in self._in_tree | scene.terminals:
+            crossings.add_box(frame.points[v], frame.terminal, frame.terminal)
+        for line, text, style in badges:
+            box = badge_size(text, frame.badge_font)
+            costs = {i: crossings.cost(line[i], *box) + abs(i - 10) / 3 for i in range(4, 17, 2)}
+            spot = line[min(costs, key=costs.__getitem__)]
+            crossings.add_box(spot, *box)
+            self._badge(spot, text, frame.badge_font, style)
+
+    def _names(self, labels: str) -> None:
+        """Name the terminals first. With ``auto``, other names appear only where they fit."""
+        scene, frame = self._scene, self._frame
+        others = [v for v in range(len(scene.names)) if v not in scene.terminals]
+        nodes = sorted(scene.terminals)
+        if labels == "all" or (labels == "auto" and len(scene.names) <= _MOST_NAMED):
+            nodes += sorted(others, key=lambda v: v not in self._in_tree)
+        elif labels == "auto" and len(self._in_tree) <= _MOST_NAMED:
+            nodes += [v for v in others if v in self._in_tree]
+        for v in nodes:
+            if v in scene.boxes:
+                continue
+            bold, name = v in scene.terminals, short_name(scene.names[v])
+            size = frame.font * (1 if bold else 0.85)
+            box = width_of(name, size, bold) + 1.5, 1.15 * size
+            radius = frame.terminal * (0.7 if v in scene.groups else 0.5 if bold else 0.28)
+            centre, cost = self._clutter.beside(frame.points[v], radius, *box)
+            wanted = labels != "auto" or (bold and len(scene.terminals) <= _MOST_NAMED)
+            if wanted or cost < 4 * SOLID:
+                self._clutter.add_box(centre, *box)
+                self._canvas.label(centre + self._origin, name, size, bold=bold)
+
+    def _badge(
+        self, at: Points, text: str, size: float, style: Style | None, round: bool = True
+    ) -> None:
+        self._canvas.badge(at + self._origin, text, size, style, round)
+        self._clutter.add_box(at, *badge_size(text, size))
+
+    def _is_in_tree(self, u: int, v: int) -> bool:
+        return (u, v) in self._routes or (v, u) in self._routes
+
+    def _segments(self, links: Sequence[Edge]) -> list[Points]:
+        return list(self._on_page[np.array(links, dtype=int).reshape(-1, 2)])

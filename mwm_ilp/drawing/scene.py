@@ -1,0 +1,119 @@
+"""What a panel of a picture shows, apart from where and how it is drawn."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from ..instance import Instance, Wavelength
+from ..naming import natural_key
+from ..problem import Edge, Problem
+from ..text import counted
+from .styles import Style, nth_style
+
+if TYPE_CHECKING:
+    from ..result import Result
+
+_MOST_LINKS_WITH_OFFERS = 24
+_LONGEST_OFFER = 12
+
+
+@dataclass
+class Scene:
+    """A graph whose nodes are numbered by their place in ``names``.
+
+    Attributes
+    ----------
+    links, closed
+        The background: links that can be used, and links that offer no wavelength.
+    offers
+        In a small network, the wavelengths to write on each link of the background.
+    tree
+        The links in the foreground; those without a style are drawn in ink.
+    boxes
+        Nodes that are drawn as a box around their name, coloured if they have a style.
+    groups
+        The style of each terminal's group, where the terminals cannot be connected.
+    key
+        The entries of the legend.
+    """
+
+    title: str
+    subtitle: str
+    names: list[str]
+    terminals: set[int]
+    links: list[Edge]
+    closed: list[Edge] = field(default_factory=list)
+    coordinates: dict[int, tuple[float, float]] = field(default_factory=dict)
+    offers: dict[Edge, str] = field(default_factory=dict)
+    tree: dict[Edge, Style | None] = field(default_factory=dict)
+    boxes: dict[int, Style | None] = field(default_factory=dict)
+    groups: dict[int, Style] = field(default_factory=dict)
+    key: list[tuple[Style, str]] = field(default_factory=list)
+
+
+def network_scene(instance: Instance) -> Scene:
+    """Show the network and its terminals."""
+    number = {node: i for i, node in enumerate(instance.nodes)}
+    scene = Scene(
+        title=instance.name or "Network",
+        subtitle=sizes(instance),
+        names=[instance.label(node) for node in instance.nodes],
+        terminals={number[t] for t in instance.terminals},
+        links=[],
+        coordinates={number[v]: xy for v, xy in instance.positions.items() if v in number},
+    )
+    small = len(instance.links) <= _MOST_LINKS_WITH_OFFERS
+    for link in instance.links:
+        edge = number[link.source], number[link.target]
+        (scene.links if link.wavelengths or instance.bare else scene.closed).append(edge)
+        if small and link.wavelengths:
+            scene.offers[edge] = ", ".join(map(str, sorted(link.wavelengths, key=natural_key)))
+    if any(len(text) > _LONGEST_OFFER for text in scene.offers.values()):
+        scene.offers = {}
+    return scene
+
+
+def tree_scene(instance: Instance, result: Result, styles: Mapping[Wavelength, Style]) -> Scene:
+    """Show a result on the network: its tree, or the groups that cannot reach each other."""
+    scene = network_scene(instance)
+    if result.status == "infeasible":
+        _mark_groups(scene, instance, result.forbid)
+        return scene
+    number = {node: i for i, node in enumerate(instance.nodes)}
+    links = list(result.tree.edges(data="wavelength"))
+    scene.tree = {(number[u], number[v]): styles[w] for u, v, w in links}
+    uses = Counter(w for _, _, w in links)
+    for w, style in styles.items():
+        if w in uses:
+            name = "" if style.badge == str(w) else f"{w}: "
+            lit = ", lit" if w in result.lit else ""
+            scene.key.append((style, name + counted(uses[w], "link") + lit))
+    return scene
+
+
+def sizes(instance: Instance) -> str:
+    """Say how large a network is."""
+    parts = [counted(len(instance.nodes), "node"), counted(len(instance.links), "link")]
+    if not instance.bare:
+        parts.append(counted(len(instance.wavelengths), "wavelength"))
+    if instance.terminals:
+        parts.append(counted(len(instance.terminals), "terminal"))
+    return ", ".join(parts)
+
+
+def _mark_groups(scene: Scene, instance: Instance, forbid: Collection[Wavelength]) -> None:
+    """Colour all that each group of terminals can reach, so that the gaps between them show."""
+    problem = Problem.from_instance(instance)
+    allowed = [i for i, w in enumerate(instance.wavelengths) if w not in forbid]
+    partition = problem.partition(allowed)
+    members = Counter(partition.find(t) for t in problem.terminals)
+    styles = {root: nth_style(i, str(i + 1)) for i, root in enumerate(members)}
+    scene.groups = {t: styles[partition.find(t)] for t in problem.terminals}
+    opened = ((edge, partition.find(edge[0])) for w in allowed for edge in problem.edges[w])
+    scene.tree = {edge: styles[root] for edge, root in opened if root in styles}
+    scene.key = [
+        (styles[root], f"group of {counted(n, 'terminal')}") for root, n in members.items()
+    ]

@@ -1,0 +1,94 @@
+"""The formulations side by side, each as in the textbook and on the same solver."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ..answers import checked_result
+from ..drawing.scene import sizes
+from ..formulations import FORMULATIONS, MAX_NONZEROS
+from .document import Block, Heading, Paragraph, Table, number
+from .workbench import Workbench
+
+
+@dataclass(frozen=True)
+class Entry:
+    """How one formulation fared; ``status`` is that of a result, or ``too-large``."""
+
+    formulation: str
+    variables: int
+    rows: int
+    nonzeros: int
+    status: str = "too-large"
+    lp_bound: float | None = None
+    objective: int | None = None
+    lower_bound: int | None = None
+    seconds: float | None = None
+
+    def cells(self) -> list[str]:
+        """Return a row of the table."""
+        cells = [self.formulation, f"{self.variables:,}", f"{self.rows:,}", f"{self.nonzeros:,}"]
+        if self.seconds is None:
+            return [*cells, "–", "too large", "–"]
+        unproven = "" if self.status == "optimal" else f"{self.lower_bound} to "
+        bound = "stopped" if self.lp_bound is None else number(self.lp_bound)
+        return [*cells, bound, f"{unproven}{self.objective}", f"{self.seconds:.2f}"]
+
+
+class ComparisonLesson:
+    """Size, LP bound, optimum and time of every formulation."""
+
+    def __init__(self, bench: Workbench) -> None:
+        self._bench = bench
+        self._entries = [
+            self._measure(name, 1 / (len(FORMULATIONS) - i)) for i, name in enumerate(FORMULATIONS)
+        ]
+
+    def blocks(self) -> Iterator[Block]:
+        """Yield the lesson."""
+        bench = self._bench
+        yield Heading(1, f"The formulations of {bench.instance.name or 'the network'}")
+        yield Paragraph(
+            f"The network has {sizes(bench.instance)}. Each model is the plain one, with no "
+            f"presolve, added cuts or warm start, and is solved by {bench.solver}."
+        )
+        header = ("model", "variables", "rows", "nonzeros", "LP bound", "optimum", "seconds")
+        yield Table(header, [entry.cells() for entry in self._entries])
+        remarks = ["The rows of cut, and so its LP bound, are those generated so far."]
+        if any(entry.status == "feasible" for entry in self._entries):
+            remarks.append("A range means that the model was stopped before it had a proof.")
+        yield Paragraph(" ".join(remarks))
+        for name, model in FORMULATIONS.items():
+            yield Heading(3, name)
+            yield Paragraph(model.summary)
+
+    def facts(self) -> dict[str, Any]:
+        """Return the table, for programs."""
+        bench = self._bench
+        return {"instance": bench.instance.name, "solver": bench.solver, "models": self._entries}
+
+    def _measure(self, name: str, share: float) -> Entry:
+        bench = self._bench
+        estimate = FORMULATIONS[name].estimate(bench.problem)
+        if estimate.nonzeros > MAX_NONZEROS:
+            return Entry(name, *estimate)
+        board = bench.run(name, 0.7 * share)
+        chosen = [bench.instance.wavelengths[w] for w in board.best]
+        result = checked_result(bench.instance, chosen, board.clock, lower_bound=board.lower)
+        if bench.clock.expired():
+            size, relaxed = estimate, None
+        else:
+            model = bench.model(name, board)
+            relaxed = bench.relax(model, max(0.3 * share, share**2))
+            size = model.size
+        return Entry(
+            name,
+            *size,
+            status=result.status,
+            lp_bound=None if relaxed is None else round(relaxed.objective or 0.0, 9),
+            objective=result.objective,
+            lower_bound=result.lower_bound,
+            seconds=round(result.seconds, 6),
+        )

@@ -1,0 +1,77 @@
+"""`explain`: choosing the lesson."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from ..formulations import FORMULATIONS
+from ..instance import Instance, Terminals, as_solvable
+from ..result import Result
+from .comparison_lesson import ComparisonLesson
+from .explanation import Explanation
+from .model_lesson import ModelLesson
+from .trace_lesson import TraceLesson
+from .workbench import TIME_LIMIT, workbench
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def explain(
+    subject: Instance | nx.Graph | Result,
+    terminals: Terminals | None = None,
+    *,
+    formulation: str | None = None,
+    algorithm: str | None = None,
+    full: bool = False,
+    solver: str = "cbc",
+    time_limit: float | None = TIME_LIMIT,
+    threads: int | None = None,
+    seed: int = 0,
+    **options: Any,
+) -> Explanation:
+    """Explain a model of a network in the network's own names, or an algorithm's run on it.
+
+    Parameters
+    ----------
+    subject
+        A network, or a result of `approximate`, whose steps are then explained.
+    formulation
+        ``flow`` (the default), ``component-flow``, ``cut``, or ``all`` to set them side by side.
+    algorithm, options
+        Step through this approximation instead, with options of `approximate` such as ``ties``.
+    full
+        Leave out no row, term or step.
+    solver
+        ``cbc`` or ``cpsat``: what solves the models side by side, and generates rows for ``cut``.
+    time_limit
+        Seconds for all the solving together; None for no limit.
+
+    Raises
+    ------
+    InputError
+        If the terminals cannot be connected, or the model would be too large.
+    """
+    answer = subject if isinstance(subject, Result) else None
+    if formulation not in (None, "all", *FORMULATIONS):
+        known = ", ".join([*FORMULATIONS, "all"])
+        raise InputError(f"unknown formulation {formulation!r}; choose from {known}")
+    if sum(given is not None for given in (answer, formulation, algorithm)) > 1:
+        raise InputError("explain one thing at a time: a formulation, an algorithm or a result")
+    if answer is not None and (terminals is not None or not answer.trace):
+        raise InputError("pass a network, or else a result of approximate() with no terminals")
+    if algorithm is None and (given := [name for name in options if options[name] is not None]):
+        raise InputError(f"the option {given[0]!r} needs an algorithm to step through")
+    instance = as_solvable(answer.instance if answer else subject, terminals)
+    lesson: ModelLesson | ComparisonLesson | TraceLesson
+    with workbench(instance, time_limit, threads, seed, solver) as bench:
+        if algorithm is not None:
+            answer = bench.approximation(algorithm, 1 / 2, **options)
+        if answer is not None:
+            lesson = TraceLesson(bench, answer, full)
+        elif formulation == "all":
+            lesson = ComparisonLesson(bench)
+        else:
+            lesson = ModelLesson(bench, formulation or "flow", full)
+    return Explanation(list(lesson.blocks()), lesson.facts, bench.clock.interrupted)

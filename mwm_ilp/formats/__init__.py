@@ -17,8 +17,22 @@ from typing import TYPE_CHECKING, Any
 from ..errors import InputError
 from ..files import AnyPath, write_whole
 from ..instance import Instance, Terminals, as_instance
-from . import graphml, link_table, mlst, node_link, side_tables, table_writer
+from . import (
+    edge_list,
+    gml,
+    gnpy,
+    graphml,
+    link_table,
+    mlst,
+    node_link,
+    openroadm,
+    side_tables,
+    sndlib,
+    stp,
+    table_writer,
+)
 from .documents import brief
+from .draft import Draft
 from .options import Options
 from .source import Source, locate
 from .terminals import with_terminals
@@ -28,8 +42,14 @@ if TYPE_CHECKING:
 
 # In the order of detection: the more particular before the more general.
 FORMATS: dict[str, ModuleType] = {
-    "json": node_link,
     "graphml": graphml,
+    "sndlib": sndlib,
+    "openroadm": openroadm,
+    "gnpy": gnpy,
+    "json": node_link,
+    "gml": gml,
+    "stp": stp,
+    "edge-list": edge_list,
     "mlst": mlst,
     "table": link_table,
 }
@@ -116,7 +136,7 @@ def read(
     total = len(instances)
     if index is None and total > 1:
         first = instances[0]
-        note = f"the file holds {total} instances and this is the first; --index takes 0 to {total - 1}"
+        note = f"this is the first of the file's {total} instances; --index takes 0 to {total - 1}"
         return replace(first, notes=(note, *first.notes))
     if index is not None and (isinstance(index, bool) or index not in range(total)):
         valid = "0: it holds one instance" if total == 1 else f"from 0 to {total - 1}"
@@ -151,12 +171,13 @@ class _Instances(Sequence[Instance]):
         if isinstance(chosen, range):
             return [self[i] for i in chosen]
         with self._source.blamed():
-            instance, own_terminals = self._network(chosen)
+            draft = self._draft(chosen)
+            instance = draft.finish()
             if self._terminals is None:
-                return with_terminals(instance, own_terminals)
-        return with_terminals(instance, self._terminals)
+                return with_terminals(instance, draft.terminals, draft.aliases)
+        return with_terminals(instance, self._terminals, draft.aliases)
 
-    def _network(self, index: int) -> tuple[Instance, Any]:
+    def _draft(self, index: int) -> Draft:
         reader, source = FORMATS[self._format], self._source
         draft = reader.read(source, replace(self._options, index=index))
         draft.name = draft.name or source.stem + (f"[{index}]" if self._count > 1 else "")
@@ -168,7 +189,7 @@ class _Instances(Sequence[Instance]):
             if getattr(self._options, option) is not None
             and option not in getattr(reader, "OPTIONS", ())
         ]
-        return draft.finish(), draft.terminals
+        return draft
 
 
 def _known_format(format: str) -> str:

@@ -18,7 +18,8 @@ from .cells import tidy
 class Draft:
     """What a reader has found so far.
 
-    ``terminals`` is the file's own entry, unchecked: the caller may yet override it.
+    ``terminals`` is the file's own entry, unchecked: the caller may yet override it. So a
+    fault in it is kept there, not raised. ``aliases`` are other names by which to find a terminal.
     """
 
     name: str = ""
@@ -27,6 +28,7 @@ class Draft:
     names: dict[Node, str] = field(default_factory=dict)
     positions: dict[Node, tuple[float, float]] = field(default_factory=dict)
     terminals: Any = None
+    aliases: dict[Node, Node] = field(default_factory=dict)
     bare: bool = False
     notes: list[str] = field(default_factory=list)
     _fibres: dict[Hashable, dict[Node, list[Link]]] = field(default_factory=dict)

@@ -65,7 +65,8 @@ def read(source: Source, options: Options) -> Draft:
 
 
 def _records(elements: list[Element], kind: str, keys: list[Element]) -> list[dict[str, Any]]:
-    names, defaults = {}, {}
+    names: dict[str | None, str] = {}
+    defaults: dict[str, str] = {}
     for key in keys:
         names[key.get("id")] = name = key.get("attr.name") or key.get("id") or ""
         default = key.findtext("default")

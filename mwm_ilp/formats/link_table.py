@@ -38,7 +38,8 @@ _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt):?", re.IGNORECASE)
 
 def recognises(source: Source) -> bool:
     """A workbook, or text with a separator near its top. Every other format comes first."""
-    return source.is_workbook or source.starts_with(r"[^,;\t|]{0,20000}[,;\t|]")
+    separated = source.starts_with(r"[^,;\t|]{0,20000}+[,;\t|]")
+    return source.is_workbook or (separated and not source.is_xml)
 
 
 def read(source: Source, options: Options) -> Draft:
@@ -158,7 +159,7 @@ def _node(cell: str, in_workbook: bool) -> Node:
 def _offers(
     table: Table, layout: Layout, ends: list[tuple[Node, Node]], channels: int | None, draft: Draft
 ) -> Offers:
-    """Return the free wavelengths of each row, and tell the draft if the table has none."""
+    """Return what is free on each row, and tell the draft if the table does not say."""
     if layout.channels:
         _refuse_unclear_channels(table, layout, channels)
         return marked_channels(table, layout, draft.notes)
@@ -189,7 +190,7 @@ def _offers(
 
 
 def _refuse_unclear_channels(table: Table, layout: Layout, channels: int | None) -> None:
-    """``--channels`` hints at a table of what is taken, so a header that does not say is unclear."""
+    """``--channels`` hints at a table of what is taken, so the header has to say which it is."""
     if channels is None or layout.explicit:
         return
     if layout.listed is None:

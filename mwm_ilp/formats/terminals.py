@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -40,20 +40,22 @@ def parse_terminals(option: str, encoding: str | None = None) -> list[str | Line
     return names
 
 
-def with_terminals(instance: Instance, terminals: Any) -> Instance:
+def with_terminals(instance: Instance, terminals: Any, aliases: Mapping[Node, Node]) -> Instance:
     """Like ``Instance.with_terminals``, and ready for what a file or a keyboard may hold."""
+    if isinstance(terminals, InputError):
+        raise terminals
     if terminals is None or (isinstance(terminals, str) and terminals == "all"):
         return instance.with_terminals(terminals)
     if isinstance(terminals, str | bytes | dict) or not isinstance(terminals, Iterable):
         raise InputError(f'terminals must be a list of nodes or "all", not {brief(terminals)}')
-    finder = Finder("terminal", instance.nodes, instance.names)
+    finder = Finder("terminal", [*instance.nodes, *aliases], instance.names)
     found: list[Node] = []
     for wanted in terminals:
         if isinstance(wanted, Line):
             found += _find_line(finder, wanted)
         else:
             found.append(_find(finder, wanted))
-    return instance.with_terminals(found)
+    return instance.with_terminals([aliases.get(v, v) for v in found])
 
 
 def _find(finder: Finder, wanted: Any) -> Node:

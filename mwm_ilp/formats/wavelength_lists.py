@@ -152,7 +152,8 @@ def _expand(prefix: str, first: str, last: str) -> Iterable[Wavelength]:
         raise InputError(f"the range {first}-{last} runs backwards")
     if len(numbers) > limits.RANGE_WIDTH.most:
         raise InputError(
-            f"the range {first}-{last} is too wide: the limit is {limits.RANGE_WIDTH.most:,} channels"
+            f"the range {first}-{last} is too wide: "
+            f"the limit is {limits.RANGE_WIDTH.most:,} channels"
         )
     width = len(first) if first[0] == "0" else 0
     return (f"{prefix}{number:0{width}}" for number in numbers) if prefix else numbers

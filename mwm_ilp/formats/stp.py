@@ -1,0 +1,109 @@
+"""Steiner tree instances of SteinLib (``.stp``) and PACE 2018 (``.gr``).
+
+Each link gets a wavelength of its own, so the fewest wavelengths are the fewest links.
+"""
+
+from __future__ import annotations
+
+from ..errors import InputError
+from ..instance import Link
+from . import limits
+from .cells import parse_count, parse_name, parse_number, parse_position
+from .documents import brief
+from .draft import Draft, at, counted
+from .options import Options
+from .source import Source
+
+Section = list[tuple[int, list[str]]]
+
+
+def recognises(source: Source) -> bool:
+    """SteinLib's magic number, or a first section."""
+    first = r"33D32945|SECTION\s++(?:Graph|Comments?|Terminals)\b"
+    return source.starts_with(rf"(?i)(?:\s|#.*+|c .*+)*+(?:{first})")
+
+
+def read(source: Source, options: Options) -> Draft:
+    """Read the sections Graph, Terminals, Coordinates and Comment, and skip any other."""
+    sections = _sections(source)
+    if "graph" not in sections:
+        raise InputError("there is no SECTION Graph")
+    draft = Draft()
+    _read_graph(sections["graph"], draft)
+    draft.terminals = _terminals(sections.get("terminals", []))
+    for _, (keyword, *values) in sections.get("comment", []):
+        if keyword == "name":
+            draft.name = " ".join(values).strip('"')
+    for _, (keyword, *values) in sections.get("coordinates", []):
+        if keyword == "dd" and len(values) == 3 and (position := parse_position(*values[1:])):
+            draft.positions[parse_name(values[0])] = position
+    return draft
+
+
+def _sections(source: Source) -> dict[str, Section]:
+    sections: dict[str, Section] = {}
+    name = None
+    for number, line in source.lines():
+        keyword, *values = line.split(None, 5)
+        keyword = keyword.lower()
+        if keyword == "section":
+            name = " ".join(values).lower()
+            sections.setdefault(name, [])
+        elif keyword in ("end", "eof"):
+            name = None
+        elif name in ("graph", "terminals", "comment", "coordinates"):
+            sections[name].append((number, [keyword, *values]))
+    if name in ("graph", "terminals"):
+        raise InputError(f"the file ends too early: SECTION {name.title()} has no END")
+    return sections
+
+
+def _read_graph(section: Section, draft: Draft) -> None:
+    declared = weighted = found = 0
+    wavelength_of: dict[frozenset[int], int] = {}
+    for number, (keyword, *values) in section:
+        with at(f"line {number}"):
+            if keyword == "nodes" and len(values) == 1 and not draft.nodes:
+                limits.NODES.check(count := parse_count(values[0], "the count of nodes"))
+                draft.nodes = dict.fromkeys(range(1, count + 1))
+            elif keyword in ("edges", "arcs") and len(values) == 1:
+                declared += parse_count(values[0], "the count of links")
+            elif keyword in ("e", "a") and len(values) in (2, 3):
+                u, v = (_node(text, draft) for text in values[:2])
+                own = wavelength_of.setdefault(frozenset((u, v)), len(wavelength_of) + 1)
+                (draft.add_link if keyword == "e" else draft.add_arc)(Link(u, v, (own,)))
+                weighted += bool(values[2:]) and parse_number(values[2], "a weight") != 1
+                found += 1
+            elif keyword != "c":
+                line = " ".join([keyword.upper(), *values])
+                raise InputError(f"expected 'E u v weight', not {brief(line)}")
+    if declared and declared != found:
+        raise InputError(f"SECTION Graph declares {declared:,} links, but lists {found:,}")
+    if weighted:
+        draft.notes.append(
+            f"weights are ignored, and they are not 1 on {counted(weighted, 'link')}: "
+            "the optimum is the tree with the fewest links, not the lightest"
+        )
+
+
+def _node(text: str, draft: Draft) -> int:
+    if (node := parse_count(text, "a node")) not in draft.nodes:
+        raise InputError(f"the node {node} is not one of the {len(draft.nodes)} of 'Nodes', from 1")
+    return node
+
+
+def _terminals(section: Section) -> list[str] | InputError:
+    """Return the terminals, or what is wrong with them: the user may give others."""
+    listed, roots, declared = [], [], None
+    for number, (keyword, *values) in section:
+        if keyword == "terminals" and values:
+            declared = values[0]
+        elif keyword in ("t", "tp") and values:
+            listed.append(values[0])
+        elif keyword in ("root", "rootp") and values:
+            roots.append(values[0])
+        elif keyword != "c":
+            return InputError(f"line {number}: expected 'T node', not {brief(keyword)}")
+    if declared is not None and declared.partition(".")[0] != str(len(listed)):
+        return InputError(f"SECTION Terminals declares {declared}, but lists {len(listed)}")
+    return roots + listed

@@ -5,10 +5,12 @@ from __future__ import annotations
 import signal
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from typing import TYPE_CHECKING
 
-from .board import Clock
+if TYPE_CHECKING:
+    from .board import Clock
 
 PATIENCE = 3.0  # seconds after which a further Ctrl-C no longer waits
 
@@ -19,13 +21,6 @@ def interruptible(clock: Clock) -> Iterator[None]:
 
     Nothing changes outside the main thread, or where the signal is ignored.
     """
-    previous = signal.getsignal(signal.SIGINT)
-    if threading.current_thread() is not threading.main_thread() or previous in (
-        None,
-        signal.SIG_IGN,
-    ):
-        yield
-        return
     first: list[float] = []
 
     def on_interrupt(*_: object) -> None:
@@ -35,8 +30,29 @@ def interruptible(clock: Clock) -> Iterator[None]:
         elif time.monotonic() - first[0] > PATIENCE:
             raise KeyboardInterrupt
 
-    signal.signal(signal.SIGINT, on_interrupt)
+    ignored = signal.getsignal(signal.SIGINT) == signal.SIG_IGN
+    with nullcontext() if ignored else _handling(signal.SIGINT, on_interrupt):
+        yield
+
+
+@contextmanager
+def stoppable() -> Iterator[None]:
+    """Let ``kill`` act as Ctrl-C, and ``kill -INT`` too in a script's background job."""
+    with (
+        _handling(signal.SIGINT, signal.default_int_handler),
+        _handling(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT)),
+    ):
+        yield
+
+
+@contextmanager
+def _handling(number: signal.Signals, handler: Callable[..., None]) -> Iterator[None]:
+    previous = signal.getsignal(number)  # None if set from C, and then it cannot be put back
+    if previous is None or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(number, handler)
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, previous)
+        signal.signal(number, previous)

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import networkx as nx
 
-from .instance import Instance, Link, Node, Wavelength
+from .instance import Instance, Link, Wavelength
 
 Arc: TypeAlias = tuple[int, float, Link]  # the far end, the weight, and the link as it is used
 Parents: TypeAlias = dict[int, Arc]  # each node of a tree but the root, with its way up
@@ -29,40 +29,56 @@ def build_tree(
     networkx.Graph
         Its edges have ``wavelength`` and, where known, ``length``.
     """
+    arcs, terminals = opened_network(instance, wavelengths, by_length)
+    return as_graph(instance, short_tree(arcs, terminals))
+
+
+def opened_network(
+    instance: Instance, wavelengths: Iterable[Wavelength], by_length: bool
+) -> tuple[list[list[Arc]], list[int]]:
+    """Return each node's arcs over the wavelengths, and the terminals; nodes are numbers.
+
+    A link keeps the wavelength on which it is shortest, and among equals the earliest given.
+    """
     number = {node: i for i, node in enumerate(instance.nodes)}
-    links = opened_links(instance, wavelengths)
+    rank = {w: i for i, w in enumerate(dict.fromkeys(wavelengths))}
+    closed = set(rank).isdisjoint
+    links = [_narrowed(link, rank) for link in instance.links if not closed(link.wavelengths)]
     arcs: list[list[Arc]] = [[] for _ in number]
     for link, weight in zip(links, _weights(links, by_length), strict=True):
         u, v = number[link.source], number[link.target]
         arcs[u].append((v, weight, link))
         arcs[v].append((u, weight, link))
-    terminals = [number[t] for t in instance.terminals]
+    return arcs, [number[t] for t in instance.terminals]
+
+
+def short_tree(arcs: Sequence[Sequence[Arc]], terminals: Sequence[int]) -> Parents:
+    """Return a short tree that hangs from the first terminal."""
     parents = _grow(arcs, terminals)
-    if len(terminals) > 2 and len(parents) >= len(terminals):
-        parents = _respan(arcs, terminals, parents)
+    if len(terminals) > 2 and not set(terminals).issuperset(parents):
+        return _respan(arcs, terminals, parents)
+    return parents
+
+
+def pruned(parents: Parents, terminals: Iterable[int]) -> Parents:
+    """Drop the branches that hold no terminal."""
+    needed = set(terminals)
+    for node in reversed(parents):
+        if node in needed:
+            needed.add(parents[node][0])
+    return {node: arc for node, arc in parents.items() if node in needed}
+
+
+def as_graph(instance: Instance, parents: Parents) -> nx.Graph:
+    """Return the tree in the instance's own names."""
     tree = nx.Graph()
     tree.add_node(instance.terminals[0])
     for v, (u, _, link) in parents.items():
-        add_link(tree, instance.nodes[u], instance.nodes[v], link)
+        length = {} if link.length is None else {"length": link.length}
+        tree.add_edge(
+            instance.nodes[u], instance.nodes[v], wavelength=link.wavelengths[0], **length
+        )
     return tree
-
-
-def opened_links(instance: Instance, wavelengths: Iterable[Wavelength]) -> list[Link]:
-    """Return the links that the wavelengths open, each with the one to use and its length.
-
-    That is the wavelength on which the link is shortest, and among equals the earliest given.
-    """
-    rank = {w: i for i, w in enumerate(dict.fromkeys(wavelengths))}
-    closed = set(rank).isdisjoint
-    return [_narrowed(link, rank) for link in instance.links if not closed(link.wavelengths)]
-
-
-def add_link(tree: nx.Graph, u: Node, v: Node, link: Link) -> None:
-    """Add one of `opened_links` to a tree."""
-    if link.length is None:
-        tree.add_edge(u, v, wavelength=link.wavelengths[0])
-    else:
-        tree.add_edge(u, v, wavelength=link.wavelengths[0], length=link.length)
 
 
 def _narrowed(link: Link, rank: dict[Wavelength, int]) -> Link:
@@ -119,8 +135,4 @@ def _respan(arcs: Sequence[Sequence[Arc]], terminals: Sequence[int], parents: Pa
     inside: list[list[Arc]] = [[] for _ in arcs]
     for node in nodes:
         inside[node] = [arc for arc in arcs[node] if arc[0] in parents]
-    spanning, needed = _grow(inside, nodes), set(terminals)
-    for node in reversed(spanning):
-        if node in needed:
-            needed.add(spanning[node][0])
-    return {node: arc for node, arc in spanning.items() if node in needed}
+    return pruned(_grow(inside, nodes), terminals)

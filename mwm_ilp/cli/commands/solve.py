@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...errors import InputError, SolverError
+from ...interrupts import stoppable
 from ...naming import Finder
 from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
@@ -79,7 +80,7 @@ def command(
     from ...solving import solve
 
     try:
-        with LiveBounds() as live:
+        with stoppable(), LiveBounds() as live:
             result = solve(
                 instance,
                 solver=solver,

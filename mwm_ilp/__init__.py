@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .instance import Instance
     from .result import Result
     from .solving import solve
+    from .study import compare
     from .teaching import explain, export
 
 __version__ = "0.1.0"
@@ -28,6 +29,7 @@ __all__ = [
     "Result",
     "SolverError",
     "approximate",
+    "compare",
     "describe",
     "draw",
     "explain",

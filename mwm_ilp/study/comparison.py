@@ -1,0 +1,222 @@
+"""The rows of a comparison, and their means and worst cases."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, fields, replace
+from statistics import fmean
+from typing import Any
+
+from .task import Outcome, Status
+
+FORMAT = 1
+EXACT = "exact"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    """One algorithm on one instance. What is unknown is None.
+
+    Attributes
+    ----------
+    status, message
+        ``ok`` for a checked tree; otherwise what went wrong. An ``ok`` row can have a remark.
+    value
+        The number of wavelengths that the algorithm used.
+    optimum, lower_bound, upper_bound
+        The exact solver's bound, and the best value of any row of the instance. The optimum is
+        known where they meet.
+    ratio, ratio_low, ratio_high
+        The value over the optimum, the upper bound and the lower bound.
+    guarantee
+        The ratio that the algorithm promises on this instance. Where that depends on an unproven
+        optimum, it is taken at the lower bound, where it is weakest.
+    seconds
+        Wall time of the run, without imports and compilation.
+    """
+
+    instance: str
+    algorithm: str
+    status: Status
+    value: int | None = None
+    optimum: int | None = None
+    lower_bound: int | None = None
+    upper_bound: int | None = None
+    ratio: float | None = None
+    ratio_low: float | None = None
+    ratio_high: float | None = None
+    guarantee: float | None = None
+    seconds: float | None = None
+    message: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """One algorithm over all instances. Means and worst cases cover its ``ok`` rows.
+
+    Attributes
+    ----------
+    runs, ok, optimal, marked
+        How many rows it has, how many hold a tree, how many of those are proven optimal, and
+        the count of each other status.
+    mean_ratio_low, mean_ratio_high, worst_ratio_low, worst_ratio_high
+        The true figure lies between low and high, which are equal if every optimum is proven.
+    worst_instance
+        Where ``worst_ratio_low`` was reached.
+    """
+
+    algorithm: str
+    runs: int
+    ok: int
+    optimal: int
+    marked: dict[str, int]
+    mean_value: float | None
+    mean_ratio_low: float | None
+    mean_ratio_high: float | None
+    worst_ratio_low: float | None
+    worst_ratio_high: float | None
+    worst_instance: str | None
+    mean_guarantee: float | None
+    mean_seconds: float | None
+    worst_seconds: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """What ``compare`` found.
+
+    Attributes
+    ----------
+    rows
+        In the order of the instances, and for each the exact solver and then the algorithms.
+    settings
+        The options that the figures depend on.
+    complete, interrupted
+        Every run has finished; Ctrl-C ended the comparison.
+    """
+
+    rows: list[Row] = field(repr=False)
+    settings: dict[str, Any]
+    complete: bool = True
+    interrupted: bool = False
+
+    @property
+    def summary(self) -> list[Summary]:
+        """The means and worst cases of each algorithm."""
+        return [_summarise(name, rows) for name, rows in group(self.rows, "algorithm").items()]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the content of the JSON output."""
+        return {
+            "format": FORMAT,
+            "complete": self.complete,
+            "interrupted": self.interrupted,
+            "settings": self.settings,
+            "summary": [asdict(summary) for summary in self.summary],
+            "rows": [dict(vars(row)) for row in self.rows],
+        }
+
+    def to_csv(self) -> str:
+        """Return the rows as CSV, in which no name can act as a spreadsheet's formula."""
+        from .tables import as_csv
+
+        return as_csv([column.name for column in fields(Row)], self.rows)
+
+    def to_html(self) -> str:
+        """Return the report: one page, with charts, that needs no network."""
+        from .report import as_html
+
+        return as_html(self)
+
+    def __str__(self) -> str:
+        from .tables import as_text
+
+        return as_text(self)
+
+
+def group(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
+    """Collect rows by instance or by algorithm, in order of first appearance."""
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(getattr(row, column), []).append(row)
+    return groups
+
+
+def rows_of(instance: str, outcomes: Mapping[str, Outcome]) -> list[Row]:
+    """Set the outcomes on one instance against the best bounds that they give together."""
+    upper = min((o.value for o in outcomes.values() if o.value is not None), default=None)
+    lower = outcomes[EXACT].lower_bound if EXACT in outcomes else None
+    if lower is not None and upper is not None and lower > upper:
+        message = f"internal error: it claims a lower bound of {lower}, but a tree has {upper}"
+        outcomes, lower = {**outcomes, EXACT: Outcome("error", message=message)}, None
+    if lower is None and upper is not None:
+        lower = min(upper, 1)
+    return [_row(instance, name, outcome, lower, upper) for name, outcome in outcomes.items()]
+
+
+def _row(instance: str, name: str, outcome: Outcome, lower: int | None, upper: int | None) -> Row:
+    optimum = upper if lower == upper else None
+    row = Row(
+        instance=instance,
+        algorithm=name,
+        status=outcome.status,
+        value=outcome.value,
+        optimum=optimum,
+        lower_bound=lower,
+        upper_bound=upper,
+        ratio=_ratio(outcome.value, optimum),
+        ratio_low=_ratio(outcome.value, upper),
+        ratio_high=_ratio(outcome.value, lower),
+        guarantee=min((a / lower + b for a, b in outcome.guarantee), default=None)
+        if lower
+        else None,
+        seconds=outcome.seconds,
+        message=outcome.message,
+    )
+    if breaks_guarantee(row):
+        return replace(row, message=f"breaks its guarantee; {row.message}".removesuffix("; "))
+    return row
+
+
+def breaks_guarantee(row: Row) -> bool:
+    """Tell whether the ratio is certainly above the promised one."""
+    if row.guarantee is None or row.ratio_low is None:
+        return False
+    return row.ratio_low > row.guarantee + 1e-9
+
+
+def _ratio(value: int | None, reference: int | None) -> float | None:
+    if value is None or reference is None:
+        return None
+    if reference == 0:  # a single terminal
+        return 1.0 if value == 0 else None
+    return value / reference
+
+
+def _summarise(algorithm: str, rows: list[Row]) -> Summary:
+    ok = [row for row in rows if row.status == "ok"]
+
+    def column(name: str) -> list[float]:
+        return [value for row in ok if (value := getattr(row, name)) is not None]
+
+    def mean(name: str) -> float | None:
+        return fmean(column(name)) if column(name) else None
+
+    worst = max(ok, key=lambda row: row.ratio_low or 0, default=None)
+    return Summary(
+        algorithm=algorithm,
+        runs=len(rows),
+        ok=len(ok),
+        optimal=sum(row.value == row.optimum for row in ok),
+        marked=dict(Counter(row.status for row in rows if row.status != "ok")),
+        mean_value=mean("value"),
+        mean_ratio_low=mean("ratio_low"),
+        mean_ratio_high=mean("ratio_high"),
+        worst_ratio_low=max(column("ratio_low"), default=None),
+        worst_ratio_high=max(column("ratio_high"), default=None),
+        worst_instance=worst.instance if worst else None,
+        mean_guarantee=mean("guarantee"),
+        mean_seconds=mean("seconds"),
+        worst_seconds=max(column("seconds"), default=None),
+    )

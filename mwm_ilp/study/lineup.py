@@ -1,0 +1,112 @@
+"""From the names and callables that a user lists to algorithms that can run."""
+
+from __future__ import annotations
+
+import ast
+import functools
+import inspect
+import os
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeAlias
+
+from ..errors import InputError
+from ..instance import Instance, Link
+from ..naming import Finder
+from ..shadowing import shadowing_error
+from .algorithms import BuiltIn, PlugIn
+from .comparison import EXACT
+from .plugins import PickledFunction, SourceFunction
+from .task import Algorithm
+
+Choice: TypeAlias = str | Callable[..., Any]
+Choices: TypeAlias = Choice | Iterable[Choice] | Mapping[str, Choice]
+
+# Every algorithm applies to this, so an error on it is an error in the options.
+_TRIAL = Instance.build("abc", [Link("a", "b", (1,)), Link("b", "c", (2,))], ["a", "c"])
+
+
+def line_up(choices: Choices | None, seed: int) -> dict[str, Algorithm]:
+    """Return the algorithms by the names of their rows; by default all of ours."""
+    if choices is None:
+        choices = list(_ours())
+    elif isinstance(choices, str) or callable(choices):
+        choices = [choices]
+    if isinstance(choices, Mapping):
+        if EXACT in choices:
+            raise InputError(f"the name {EXACT!r} is taken by the exact solver")
+        return {str(name): _algorithm(choice, seed) for name, choice in choices.items()}
+    taken: dict[str, Choice] = {EXACT: EXACT}
+    for choice in choices:
+        if choice not in taken.values():
+            taken[unused(_name(choice), taken)] = choice
+    return {name: _algorithm(choice, seed) for name, choice in taken.items() if name != EXACT}
+
+
+def unused(name: str, taken: Mapping[str, object]) -> str:
+    """Return the name, numbered if it is taken."""
+    candidates = (f"{name} ({n})" if n > 1 else name for n in range(1, len(taken) + 2))
+    return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def _name(choice: Choice) -> str:
+    while isinstance(choice, functools.partial):
+        choice = choice.func
+    if isinstance(choice, str):
+        return os.path.basename(choice)
+    return getattr(choice, "__name__", type(choice).__name__)
+
+
+def _algorithm(choice: Choice, seed: int) -> Algorithm:
+    if callable(choice):
+        return PlugIn(PickledFunction.capture(choice, _name(choice)), seed)
+    if not isinstance(choice, str):
+        raise InputError(f"an algorithm is a name, 'file.py:function' or a callable: {choice!r}")
+    if plug_in := re.fullmatch(r"(.*\.py):(\w+)", choice, re.IGNORECASE):
+        return PlugIn(SourceFunction.read(*plug_in.groups()), seed)
+    if ".py" in choice.lower():
+        raise InputError(f"{choice}: name the function too, as in file.py:function")
+    return _built_in(choice, seed)
+
+
+def _built_in(choice: str, seed: int) -> BuiltIn:
+    """Read ``name:option=value:option=value``, and try the options once."""
+    typed, *settings = choice.split(":")
+    try:
+        name = str(Finder("algorithm", _ours()).find(typed))
+    except InputError as error:
+        known = ", ".join(_ours())
+        raise InputError(
+            f"unknown algorithm {typed!r}: choose from {known}, or give file.py:function"
+        ) from error
+    function = _ours()[name]
+    options = dict(map(_option, settings))
+    parameters = inspect.signature(function).parameters.values()
+    offered = [p.name for p in parameters if p.kind == p.KEYWORD_ONLY and p.name != "should_stop"]
+    for option, value in options.items():
+        if option not in offered:
+            raise InputError(f"{name} has no option {option!r}; it has {', '.join(offered)}")
+        if option == "cleanup" and value not in (True, False):
+            raise InputError(f"{choice}: cleanup is true or false, not {value!r}")
+    try:
+        function(_TRIAL.to_graph(), **options)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{choice}: {error}") from error
+    return BuiltIn(name, options, seed)
+
+
+def _option(setting: str) -> tuple[str, Any]:
+    key, _, text = (part.strip() for part in setting.partition("="))
+    try:
+        value = ast.literal_eval(text.capitalize() or "True")
+    except (ValueError, SyntaxError):
+        value = text
+    return key.replace("-", "_"), value
+
+
+def _ours() -> Mapping[str, Callable[..., Any]]:
+    if error := shadowing_error():
+        raise error
+    from heuristics import ALGORITHMS
+
+    return ALGORITHMS

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
@@ -73,7 +74,7 @@ class Result:
     def length(self) -> float | None:
         """The tree's total length, or None unless every link of it has one."""
         lengths = [length for _, _, length in self.tree.edges(data="length")]
-        return sum(map(float, lengths)) if lengths and None not in lengths else None
+        return math.fsum(lengths) if lengths and None not in lengths else None
 
     def to_dict(self) -> dict[str, Any]:
         """Return the content of a result file, ready for ``json.dump``."""

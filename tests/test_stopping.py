@@ -1,9 +1,10 @@
-"""At a time limit and on Ctrl-C every solver gives a tree and a bound, and leaves nothing behind."""
+"""At a limit and on Ctrl-C every solver gives a tree and a bound, and leaves nothing behind."""
 
 import os
 import signal
 import tempfile
 import threading
+from itertools import combinations, product
 
 import psutil
 import pytest
@@ -17,24 +18,15 @@ SOLVERS = ["auto", "search", "cbc", "cpsat"]
 
 @pytest.fixture(scope="module")
 def hard():
-    """Cover the lines of the affine space over GF(3) of dimension 5 by points: an open problem
-    for any solver, whose optimum of 198 is known from the largest cap set, of 45 points."""
-    points = [tuple(i // 3**k % 3 for k in range(5)) for i in range(3**5)]
-    number = {point: i for i, point in enumerate(points)}
-    lines = {
-        tuple(
-            sorted(
-                (
-                    number[p],
-                    number[q],
-                    number[tuple(-(a + b) % 3 for a, b in zip(p, q, strict=True))],
-                )
-            )
-        )
-        for p in points
-        for q in points
-        if p < q
-    }
+    """Hit every line of GF(3)^5 with points: far beyond any solver, yet the optimum is known.
+
+    What is left is a cap set. The largest has 45 points, so the optimum is 243 - 45 = 198.
+    """
+    number = {point: i for i, point in enumerate(product(range(3), repeat=5))}
+    lines = set()
+    for p, q in combinations(number, 2):
+        third = tuple(-(a + b) % 3 for a, b in zip(p, q, strict=True))
+        lines.add(tuple(sorted(number[point] for point in (p, q, third))))
     return Instance.build([], [Link("hub", line, line) for line in sorted(lines)], "all")
 
 

@@ -6,9 +6,16 @@ from typing import Annotated
 import typer
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
-Output = Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.")]
-TimeLimit = Annotated[float | None, typer.Option(min=0, help="Stop after this many seconds.")]
-Threads = Annotated[
-    int | None, typer.Option(min=1, help="Threads for the exact solver; 2 if there are two cores.")
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file.")
 ]
-Seed = Annotated[int, typer.Option(help="Seed of every random choice.")]
+TimeLimit = Annotated[
+    float | None, typer.Option(min=0, metavar="S", help="Stop after this many seconds.")
+]
+Threads = Annotated[
+    int | None,
+    typer.Option(
+        min=1, metavar="N", help="Threads for the exact solver; 2 unless there is 1 core."
+    ),
+]
+Seed = Annotated[int, typer.Option(metavar="N", help="Seed of every random choice.")]

@@ -117,11 +117,12 @@ def _wavelengths(option: str, values: list[str] | None, instance: "Instance") ->
     """Read lists as in a table's cell. A range may span channels that no link offers."""
     from ...formats.wavelength_lists import ListParser
 
-    finder, found = Finder("wavelength", instance.wavelengths), []
+    finder = Finder("wavelength", instance.wavelengths)
+    found: list[Wavelength] = []
     for value in values or ():
         parser = ListParser()
         try:
-            names = [value] if finder.knows(value) else parser.parse(value)
+            names: list[Wavelength] = [value] if finder.knows(value) else [*parser.parse(value)]
             if parser.has_ranges:
                 names = [name for name in names if finder.knows(name)] or [value]
             found += map(finder.find, names)

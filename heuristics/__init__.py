@@ -13,9 +13,9 @@ from .auxiliary import auxiliary_graph
 from .errors import AssumptionError, DisconnectedError, HeuristicError, LimitError
 from .greedy_search import greedy
 from .li_et_al import TIES, li
+from .local import local_search
 from .steiner import STEINER_METHODS
 from .wan_liang import construct, mwm_a, mwm_ab, mwm_general
-from .weighting_search import local_search
 
 ALGORITHMS: Mapping[str, Callable[..., Answer]] = MappingProxyType(
     {

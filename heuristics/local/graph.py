@@ -1,0 +1,101 @@
+"""The network with a bitset of wavelengths on each link, and the budget for working on it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..errors import ShouldStop, poll
+
+
+class Spent(Exception):
+    """The budget is used up."""
+
+
+class Budget:
+    """Counts work in links visited, so that a seed gives the same run on any machine."""
+
+    def __init__(self, should_stop: ShouldStop) -> None:
+        self.used = 0
+        self.limit = 0.0
+        self._should_stop = should_stop
+
+    def spend(self, work: int) -> None:
+        """Raise `Spent` past the limit, and `Stopped` when the caller asks."""
+        self.used += work
+        if self.used > self.limit:
+            raise Spent
+        poll(self._should_stop)
+
+
+class Graph(NamedTuple):
+    """Terminals, and links as (node, node, bitset of wavelengths)."""
+
+    terminals: set[int]
+    links: list[tuple[int, int, int]]
+    budget: Budget
+
+    @property
+    def connected(self) -> bool:
+        """Whether the terminals are one node."""
+        return len(self.terminals) <= 1
+
+    def opened(self, mask: int) -> Graph:
+        """Contract the links that these wavelengths open. A connected result has no links."""
+        self.budget.spend(len(self.links) + 10)
+        members: dict[int, list[int]] = {}
+        closed = []
+        for link in self.links:
+            u, v, offered = link
+            if not offered & mask:
+                closed.append(link)
+                continue
+            large, small = members.get(u) or [u], members.get(v) or [v]
+            if large is not small:
+                if len(large) < len(small):
+                    large, small = small, large
+                large += small
+                members[large[0]] = large
+                for node in small:
+                    members[node] = large
+        head = {node: group[0] for node, group in members.items()}.get
+        terminals = {head(t, t) for t in self.terminals}
+        if len(terminals) <= 1:
+            return Graph(terminals, [], self.budget)
+        links = united((head(u, u), head(v, v), offered) for u, v, offered in closed)
+        return Graph(terminals, links, self.budget)
+
+    def boundaries(self) -> list[int]:
+        """Return the wavelengths around each terminal, the fewest first. Each is a cut."""
+        around = dict.fromkeys(sorted(self.terminals), 0)
+        for u, v, offered in self.links:
+            if u in around:
+                around[u] |= offered
+            if v in around:
+                around[v] |= offered
+        return sorted(dict.fromkeys(around.values()), key=int.bit_count)
+
+
+def united(links: Iterable[tuple[int, int, int]]) -> list[tuple[int, int, int]]:
+    """Drop loops and unite parallel links."""
+    masks: dict[tuple[int, int], int] = {}
+    for u, v, offered in links:
+        if u != v:
+            ends = (u, v) if u < v else (v, u)
+            masks[ends] = masks.get(ends, 0) | offered
+    return [(u, v, offered) for (u, v), offered in masks.items()]
+
+
+def mask_of(wavelengths: Iterable[int]) -> int:
+    """Return the bitset of distinct wavelengths."""
+    return sum(1 << w for w in wavelengths)
+
+
+def members_of(mask: int) -> list[int]:
+    """Return the members of a bitset, rising."""
+    members = []
+    while mask:
+        lowest = mask & -mask
+        members.append(lowest.bit_length() - 1)
+        mask ^= lowest
+    return members

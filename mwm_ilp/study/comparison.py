@@ -59,7 +59,7 @@ class Summary:
     ----------
     runs, ok, optimal, marked
         How many rows it has, how many hold a tree, how many of those are proven optimal, and
-        the count of each other status.
+        the count of each other status and of ``breaks-guarantee``.
     mean_ratio_low, mean_ratio_high, worst_ratio_low, worst_ratio_high
         The true figure lies between low and high, which are equal if every optimum is proven.
     worst_instance
@@ -203,13 +203,14 @@ def _summarise(algorithm: str, rows: list[Row]) -> Summary:
     def mean(name: str) -> float | None:
         return fmean(column(name)) if column(name) else None
 
+    marks = ("breaks-guarantee" if breaks_guarantee(row) else row.status for row in rows)
     worst = max(ok, key=lambda row: row.ratio_low or 0, default=None)
     return Summary(
         algorithm=algorithm,
         runs=len(rows),
         ok=len(ok),
         optimal=sum(row.value == row.optimum for row in ok),
-        marked=dict(Counter(row.status for row in rows if row.status != "ok")),
+        marked=dict(Counter(mark for mark in marks if mark != "ok")),
         mean_value=mean("value"),
         mean_ratio_low=mean("ratio_low"),
         mean_ratio_high=mean("ratio_high"),

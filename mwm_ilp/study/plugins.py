@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import codecs
 import functools
 import importlib.abc
 import importlib.util
@@ -50,11 +51,13 @@ class SourceFunction:
         path = Path(file).expanduser().absolute()
         try:
             main = Source(str(path), path.read_bytes())
+            if main.code.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+                raise UnicodeError("Python cannot read UTF-16; save the file as UTF-8")
             _require_definition(ast.parse(main.code, file), file, function)
             return cls(function, _with_neighbours(main))
         except OSError as error:
             raise InputError(f"cannot read {error.filename}: {error.strerror}") from error
-        except (SyntaxError, UnicodeError) as error:
+        except (SyntaxError, ValueError) as error:
             line = getattr(error, "lineno", None)
             place = f"{file}, line {line}" if line else file
             raise InputError(f"{place}: {getattr(error, 'msg', error)}") from error

@@ -60,15 +60,15 @@ def as_html(comparison: Comparison) -> str:
 
 
 def _body(comparison: Comparison) -> str:
-    folder = tables.common_folder(comparison.rows)
-    summary = (("", tables.summary_cells(summary, folder)) for summary in comparison.summary)
+    names = tables.short_names(comparison.rows)
+    summary = (("", tables.summary_cells(summary, names)) for summary in comparison.summary)
     rows = (
-        (_class_of(row), tables.row_cells(row, folder))
+        (_class_of(row), tables.row_cells(row, names))
         for row in tables.without_repeats(comparison.rows)
     )
     by_algorithm = {EXACT: [], **group(comparison.rows, "algorithm")}
     parts = [
-        f"<p>{_text(_introduction(comparison, folder))}</p>",
+        f"<p>{_text(_introduction(comparison))}</p>",
         *(f'<p class="remark">{_text(remark)}</p>' for remark in tables.remarks(comparison)),
         "<h2>Means and worst cases</h2>",
         _table("summary", tables.SUMMARY_HEADINGS, summary),
@@ -80,7 +80,7 @@ def _body(comparison: Comparison) -> str:
     return "\n".join(parts)
 
 
-def _introduction(comparison: Comparison, folder: str) -> str:
+def _introduction(comparison: Comparison) -> str:
     count = len(group(comparison.rows, "instance"))
     settings = dict(comparison.settings)
     version = settings.pop("version")
@@ -90,7 +90,7 @@ def _introduction(comparison: Comparison, folder: str) -> str:
         if value is not None
     )
     return (
-        f"{count} instance{'s' * (count != 1)}{folder and ' in '}{folder}. "
+        f"{count} instance{'s' * (count != 1)}. "
         "A ratio is the number of wavelengths used, over the optimum. "
         f"Measured by mwm-ilp {version}: {options}."
     )

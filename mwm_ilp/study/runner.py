@@ -104,14 +104,14 @@ class Runner:
                 self._on_message(f"{case.name}: {note}")
             for name, (algorithm, timeout) in self._algorithms.items():
                 key = digest(__version__, case.fingerprint, algorithm.fingerprint, timeout)
-                work = _Work(case.name, name, key)
+                work, outcome = _Work(case.name, name, key), self._journal.find(key)
                 if case.fault:
                     self._record(work, case.fault)
-                elif outcome := self._journal.find(key):
+                elif outcome and not _is_mishap(algorithm, outcome):
                     progress.reused += 1
                     self._record(work, outcome)
                 else:
-                    progress.outdated += self._journal.has_row(case.name, name)
+                    progress.outdated += not outcome and self._journal.has_row(case.name, name)
                     yield work, Task(algorithm, case.data, timeout)
 
     def _window(self, executor: Executor) -> int:
@@ -138,3 +138,8 @@ class Runner:
         self._progress._outcomes[work.instance][work.algorithm] = outcome
         self._progress.done += 1
         self._on_progress(self._progress)
+
+
+def _is_mishap(algorithm: Algorithm, outcome: Outcome) -> bool:
+    """Tell whether the machine may be to blame, as with a full disk, so that a rerun can help."""
+    return algorithm.trusted and outcome.status in ("error", "crashed")

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import csv
 import io
+import itertools
 import os
-from collections.abc import Iterable, Sequence
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..cli.output import table
 from ..formats.cells import escape
@@ -48,9 +50,9 @@ def as_csv(columns: Sequence[str], rows: Iterable[Row]) -> str:
 
 def as_text(comparison: Comparison) -> str:
     """Return the rows and, last so that it stays on the screen, the summary."""
-    folder = common_folder(comparison.rows)
-    rows = [row_cells(row, folder) for row in without_repeats(comparison.rows)]
-    summary = [summary_cells(summary, folder) for summary in comparison.summary]
+    names = short_names(comparison.rows)
+    rows = [row_cells(row, names) for row in without_repeats(comparison.rows)]
+    summary = [summary_cells(summary, names) for summary in comparison.summary]
     parts = [table([ROW_HEADINGS, *rows]), table([SUMMARY_HEADINGS, *summary])]
     return "\n\n".join(parts + remarks(comparison))
 
@@ -76,33 +78,36 @@ def without_repeats(rows: Iterable[Row]) -> list[Row]:
     return [row for same in groups for row in (same[:1] if _is_unusable(same[0]) else same)]
 
 
-def common_folder(rows: Iterable[Row]) -> str:
-    """Return the folder with which every instance's name starts; tables leave it out."""
-    names = {row.instance for row in rows}
-    try:
-        folder = os.path.commonpath([os.path.dirname(name) for name in names])
-    except ValueError:  # no names, or both absolute and relative ones
-        return ""
-    shared = all(name.startswith(folder + os.sep) for name in names)
-    return folder + os.sep if shared and os.path.isdir(folder) else ""
+def short_names(rows: Iterable[Row]) -> dict[str, str]:
+    """Name each instance with as few of its folders as tell all of them apart."""
+    parts = {
+        name: name.split(os.sep) if os.path.isdir(os.path.dirname(name)) else [name]
+        for name in {row.instance for row in rows}
+    }
+    for depth in itertools.count(1):
+        short = {name: os.sep.join(own[-depth:]) for name, own in parts.items()}
+        if len(set(short.values())) == len(short):
+            break
+    return short
 
 
-def row_cells(row: Row, folder: str) -> list[str]:
+def row_cells(row: Row, names: Mapping[str, str]) -> list[str]:
     """Return the text under `ROW_HEADINGS`."""
+    routine = row.status == "not-applicable"
     return [
-        row.instance.removeprefix(folder),
+        names[row.instance],
         "-" if _is_unusable(row) else row.algorithm,
         row.status,
         number(row.value, "d"),
         span(row.lower_bound, row.upper_bound, "d"),
         span(row.ratio_low, row.ratio_high),
         number(row.guarantee, ".2f"),
-        number(row.seconds),
-        row.message,
+        number(row.seconds, ".4f"),
+        textwrap.shorten(row.message, 64, placeholder=" ...") if routine else row.message,
     ]
 
 
-def summary_cells(summary: Summary, folder: str) -> list[str]:
+def summary_cells(summary: Summary, names: Mapping[str, str]) -> list[str]:
     """Return the text under `SUMMARY_HEADINGS`."""
     has_gap = (summary.worst_ratio_low or 0) > 1
     return [
@@ -112,9 +117,9 @@ def summary_cells(summary: Summary, folder: str) -> list[str]:
         span(summary.mean_ratio_low, summary.mean_ratio_high),
         span(summary.worst_ratio_low, summary.worst_ratio_high),
         number(summary.mean_guarantee, ".2f"),
-        number(summary.mean_seconds),
-        number(summary.worst_seconds),
-        (summary.worst_instance or "").removeprefix(folder) if has_gap else "-",
+        number(summary.mean_seconds, ".4f"),
+        number(summary.worst_seconds, ".4f"),
+        names[summary.worst_instance] if summary.worst_instance and has_gap else "-",
         ", ".join(f"{count} {status}" for status, count in summary.marked.items()),
     ]
 

@@ -1,6 +1,7 @@
 """A real Dask cluster on loopback: a scheduler in this process and two ``dask worker``."""
 
 import shutil
+import socket
 import subprocess
 import sys
 
@@ -112,8 +113,7 @@ def test_a_killed_worker_costs_no_row(cluster, workers, tmp_path, alive, wait_un
     assert orphans and wait_until(lambda: not alive(orphans))
 
 
-def test_no_workers_is_said_and_a_lost_scheduler_is_an_error(cluster, monkeypatch):
-    monkeypatch.setattr(executors, "_CONNECT_SECONDS", 5)
+def test_no_workers_is_said_and_a_lost_scheduler_is_an_error(cluster):
     messages = []
 
     def on_message(message):
@@ -123,6 +123,13 @@ def test_no_workers_is_said_and_a_lost_scheduler_is_an_error(cluster, monkeypatc
     with pytest.raises(mwm_ilp.SolverError, match="Dask cluster failed"):
         mwm_ilp.compare("demo", "li", scheduler=cluster.scheduler_address, on_message=on_message)
     assert messages == ["the cluster has no workers; waiting for one"]
+
+
+def test_a_port_with_no_scheduler_is_bad_input(monkeypatch):
+    monkeypatch.setattr(executors, "_CONNECT_SECONDS", 0.5)
+    with socket.socket() as ours, pytest.raises(mwm_ilp.InputError, match="cannot reach"):
+        ours.bind((LOOPBACK, 0))
+        mwm_ilp.compare("demo", "li", scheduler=f"tcp://{LOOPBACK}:{ours.getsockname()[1]}")
 
 
 def test_without_dask_the_extra_is_named(monkeypatch):

@@ -165,3 +165,24 @@ def test_json_output_is_strict_with_no_time_limit(tmp_path, save):
     comparison = mwm_ilp.compare(save(tmp_path / "apart.json", APART), [], time_limit=None)
     document = json.loads(json.dumps(comparison.to_dict(), allow_nan=False))
     assert document["settings"]["timeout"] is None and document["format"] == 1
+
+
+def test_a_terminal_gets_a_progress_bar_on_standard_error(cli, tmp_path, save, monkeypatch):
+    command = ["compare", save(tmp_path / "apart.json", APART), "-a", "li", "--json"]
+    assert cli(*command).stderr == ""
+    for name in ("FORCE_COLOR", "TTY_COMPATIBLE", "TTY_INTERACTIVE"):
+        monkeypatch.setenv(name, "1")
+    monkeypatch.setenv("TERM", "xterm")
+    done = cli(*command)
+    assert "2/2" in done.stderr and len(done.json["rows"]) == 2
+
+
+def test_files_of_one_name_keep_the_folders_that_tell_them_apart(cli, tmp_path, save):
+    for folder in "ab":
+        save(tmp_path / "nets" / folder / "x.json", APART)
+    lines = cli("compare", tmp_path, tmp_path / "nets" / "a" / "x.json").stdout.splitlines()
+    assert [line.split()[:3] for line in lines[1:4]] == [
+        ["a/x.json", "-", "infeasible"],
+        ["b/x.json", "-", "infeasible"],
+        [],
+    ]

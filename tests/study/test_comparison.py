@@ -48,6 +48,8 @@ def test_a_bound_above_a_checked_tree_is_an_error_and_never_an_optimum():
 def test_a_guarantee_is_called_broken_only_when_that_is_certain(solver, value, broken):
     _, row = rows_of("i", {"exact": solver, "a": ok(value, (0, 2.0))})
     assert (row.message == "breaks its guarantee") == broken
+    (summary,) = Comparison(rows=[row], settings={}).summary
+    assert summary.marked == ({"breaks-guarantee": 1} if broken else {})
 
 
 def test_one_terminal_divides_nothing_by_zero():

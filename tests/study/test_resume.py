@@ -141,3 +141,11 @@ def test_a_journal_cut_at_any_byte_keeps_its_whole_lines_and_takes_more(stored, 
         assert journal.find("new").status == "timeout"
         for key in ("key-1", "key-2"):
             assert bool(journal.find(key)) == (f'"{key}"}}'.encode() in content[:size])
+
+
+def test_a_failure_of_the_solver_is_not_reused(cli, tmp_path):
+    journal = tmp_path / "journal"
+    command = ["compare", "demo", "-a", "li", "--solver", "cbc", "--journal", journal, "--json"]
+    cli(*command)
+    journal.write_text(journal.read_text().replace('"ok", "value": 1', '"crashed", "value": null'))
+    assert [row["value"] for row in cli(*command).json["rows"]] == [1, 1]

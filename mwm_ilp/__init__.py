@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .approximation import approximate
+    from .certificate import certify, check_certificate
     from .description import describe
     from .drawing import draw
     from .errors import InputError, MwmError, SolverError
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from .solving import solve
     from .study import compare
     from .teaching import explain, export
+    from .verification import verify
 
 __version__ = "0.1.0"
 
@@ -29,6 +31,8 @@ __all__ = [
     "Result",
     "SolverError",
     "approximate",
+    "certify",
+    "check_certificate",
     "compare",
     "describe",
     "draw",
@@ -37,6 +41,7 @@ __all__ = [
     "generate",
     "read",
     "solve",
+    "verify",
     "write",
 ]
 

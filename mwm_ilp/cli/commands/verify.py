@@ -1,0 +1,121 @@
+"""``mwm verify``."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ...interrupts import stoppable
+from ...naming import printable
+from ...text import counted, table
+from ..live import LiveBounds
+from ..network import File, Reading, reads_networks
+from ..options import Json, Output, Seed, Threads, TimeLimit
+from ..output import check_output, deliver, tell
+from ..report import tree_text
+from ..status import Status
+
+if TYPE_CHECKING:
+    from ...verification import Verdict
+
+Answer = Annotated[
+    str | None,
+    typer.Argument(help="A result file, a table of tree links, or wavelengths: a file or 3,7,12."),
+]
+Certificate = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Replay this proof from solve --certificate.")
+]
+Strict = Annotated[
+    bool,
+    typer.Option(
+        "--strict", help="Ignore the terminals, --forbid and --lit that a result records."
+    ),
+]
+
+
+@reads_networks
+def command(
+    file: File,
+    solution: Answer = None,
+    certificate: Certificate = None,
+    strict: Strict = False,
+    time_limit: TimeLimit = None,
+    threads: Threads = None,
+    seed: Seed = 0,
+    as_json: Json = False,
+    output: Output = None,
+    *,
+    reading: Reading,
+) -> None:
+    """Check anyone's answer, and measure its gap to the optimum."""
+    check_output(output, *filter(None, (file, solution, certificate)))
+    instance = reading.load(file)
+
+    from ...verification import verify
+
+    with stoppable(), LiveBounds() as live:
+        verdict = verify(
+            instance,
+            solution,
+            None if reading.terminals is None else instance.terminals,
+            certificate=certificate,
+            strict=strict,
+            time_limit=time_limit,
+            threads=threads,
+            seed=seed,
+            on_bounds=live.on_bounds,
+            on_message=live.on_message,
+        )
+    deliver(verdict.to_dict(), _text(verdict), as_json=as_json, output=output)
+    if verdict.interrupted:
+        tell("interrupted: these are the bounds found so far")
+        raise typer.Exit(Status.INTERRUPTED)
+    if not verdict.valid:
+        raise typer.Exit(Status.REJECTED)
+
+
+def _text(verdict: "Verdict") -> str:
+    lines = [_headline(verdict)]
+    if rows := [*verdict.faults, *_measures(verdict), *(("note", n) for n in verdict.notes)]:
+        lines.append(table(rows, indent="  "))
+    if (better := verdict.better) is not None:
+        kind = "valid" if verdict.objective is None else "better"
+        listed = printable(", ".join(map(str, better.wavelengths)))
+        size = counted(better.objective, "new wavelength" if better.lit else "wavelength")
+        lines += ["", f"a {kind} tree, with {size}: {listed}", tree_text(better)]
+    return "\n".join(lines).rstrip()
+
+
+def _headline(verdict: "Verdict") -> str:
+    if not verdict.valid:
+        return f"rejected: {counted(len(verdict.faults), 'fault')}"
+    if verdict.infeasible:
+        return "valid: the terminals cannot be connected"
+    if verdict.objective is None:
+        return f"valid: every tree needs at least {counted(verdict.lower_bound, 'wavelength')}"
+    if verdict.gap == 0:
+        quality = "optimal"
+    else:
+        quality = "not proven optimal" if verdict.better is None else "not optimal"
+    return f"valid: {counted(verdict.objective, 'wavelength')}, {quality}"
+
+
+def _measures(verdict: "Verdict") -> list[tuple[str, str]]:
+    rows = []
+    lower, upper = verdict.lower_bound, verdict.upper_bound
+    if verdict.infeasible and not verdict.valid:
+        rows.append(("optimum", "none: the terminals cannot be connected"))
+    if lower is not None and upper is not None:
+        rows.append(("optimum", str(lower) if lower == upper else f"from {lower} to {upper}"))
+        if verdict.gap_range is not None:
+            least, most = verdict.gap_range
+            gaps = dict.fromkeys([_gap(least, upper), _gap(most, lower)])
+            rows.append(("gap", "from " * (len(gaps) > 1) + " to ".join(gaps)))
+    if verdict.certified:
+        proves = "that no tree exists" if lower is None else f"the lower bound {lower}"
+        rows.append(("certificate", f"replayed; it proves {proves}"))
+    return rows
+
+
+def _gap(excess: int, optimum: int) -> str:
+    return f"{excess} ({excess / optimum:.1%})" if excess and optimum else str(excess)

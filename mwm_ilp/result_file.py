@@ -1,0 +1,294 @@
+"""Reading answers: our result files, tables of tree links, and bare sets of wavelengths.
+
+Nothing here judges an answer. A name that the network lacks stays as it was typed, for the
+checker to report.
+"""
+
+from __future__ import annotations
+
+import csv
+import os
+import re
+from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from .check import TreeLink
+from .errors import InputError
+from .files import AnyPath
+from .formats.cells import as_name, parse_count, parse_name, tidy
+from .formats.documents import brief
+from .formats.link_columns import find_ends, is_header
+from .formats.source import Source
+from .formats.tables import Row, Table, header_key, read_table
+from .formats.wavelength_lists import parse_list
+from .instance import Instance, Node, Wavelength
+from .naming import Finder, jsonable
+from .result import FORMAT, Result
+
+_STATUSES = ("optimal", "feasible", "infeasible")
+_WAVELENGTH_KEY = re.compile(
+    "(?:assigned|used|chosen)?"
+    "(?:wavelength|channel|lambda|λ|frequency|frequencie|freq|slot|wl|ch|label|colou?r|line)s?"
+    "(?:used|id|no|nr|number|name|index|thz|ghz|nm)?"
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution:
+    """What an answer states, in the instance's ids; None where it is silent."""
+
+    links: list[TreeLink] | None = None
+    wavelengths: list[Wavelength] | None = None
+    status: str | None = None
+    objective: int | None = None
+    lower_bound: int | None = None
+    terminals: list[Node] | None = None
+    groups: list[list[Node]] | None = None
+    forbid: list[Wavelength] = field(default_factory=list)
+    lit: list[Wavelength] = field(default_factory=list)
+    alternatives: list[Solution] = field(default_factory=list)
+
+    @property
+    def used(self) -> list[Wavelength]:
+        """The wavelengths on the links or, with no links given, the listed ones."""
+        found = self.wavelengths or [] if self.links is None else [w for *_, w in self.links]
+        return [w for w in dict.fromkeys(found) if w is not None]
+
+
+def read_wavelengths(path: AnyPath, instance: Instance) -> list[Wavelength]:
+    """Return the wavelengths that a solution file of any kind uses."""
+    solution = read_solution(path, instance)
+    if solution.status == "infeasible":
+        raise InputError(f"{os.fspath(path)}: the result is infeasible, so it holds no tree")
+    return solution.used
+
+
+def read_solution(path: AnyPath, instance: Instance) -> Solution:
+    """Read a solution file; its content tells which kind it is."""
+    source, reader = Source.open(path), _Reader(instance)
+    with source.blamed():
+        if source.is_json:
+            return reader.document(source.json)
+        if table := read_table(source, lambda keys: is_header(keys, {})):
+            return reader.link_table(table)
+        table = read_table(
+            source, lambda keys: _wavelength_column(keys) is not None and source.is_workbook
+        )
+        if table is not None and sum(map(bool, table.header)) == 1:
+            return reader.rows([(n, cell) for n, cells in table.rows for cell in cells if cell])
+        if source.is_workbook:
+            raise InputError("no sheet has the columns source, target and wavelength")
+        return reader.rows(list(source.lines()))
+
+
+def as_solution(given: Any, instance: Instance) -> Solution:
+    """Accept a file, typed wavelengths, a result or its document, a graph, links or a set."""
+    reader = _Reader(instance)
+    if isinstance(given, str) and not os.path.exists(given):
+        return reader.typed(given)
+    if isinstance(given, str | os.PathLike):
+        return read_solution(given, instance)
+    if isinstance(given, Result):
+        given = given.to_dict()
+    elif hasattr(given, "is_directed"):
+        given = {"tree": list(given.edges(data="wavelength"))}
+    elif isinstance(given, Iterable) and not isinstance(given, Mapping | bytes):
+        given = list(given)
+    return reader.document(jsonable(given))
+
+
+class _Reader:
+    """Turns what a file holds into a `Solution` for one instance."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._nodes = Finder("node", instance.nodes, instance.names)
+        self._wavelengths = Finder("wavelength", instance.wavelengths)
+        self._offers = {frozenset(link[:2]): link.wavelengths for link in instance.links}
+
+    def document(self, document: Any) -> Solution:
+        """Read parsed JSON: a result, or a plain list of links or of wavelengths."""
+        if isinstance(document, list):
+            document = {"tree" if any(map(self._is_link, document)) else "wavelengths": document}
+        if not isinstance(document, dict):
+            raise InputError(f"{brief(document)} is not a result, a tree or a list of wavelengths")
+        given = {key.strip().lower(): value for key, value in document.items() if value is not None}
+        if "steps" in given:
+            raise InputError("this is a certificate, not a solution: give it with --certificate")
+        if _count(given, "format") not in (None, FORMAT):
+            raise InputError(
+                f"result format {given['format']} is unknown; this release reads {FORMAT}"
+            )
+        status = str(given["status"]).strip().lower() if "status" in given else None
+        if status not in (None, *_STATUSES):
+            raise InputError(
+                f"'status' must be {', '.join(_STATUSES)}, not {brief(given['status'])}"
+            )
+        if status != "infeasible" and not {"tree", "wavelengths"} & given.keys():
+            hint = "; it looks like a network, which comes first" if "nodes" in given else ""
+            raise InputError(f"a solution needs a 'tree' or 'wavelengths'{hint}")
+        links = [self._link(i, link) for i, link in enumerate(_items(given, "tree"), start=1)]
+        groups = [
+            self._names(self._nodes, {"groups": g}, "groups") for g in _items(given, "groups")
+        ]
+        return Solution(
+            links=links if "tree" in given else None,
+            wavelengths=self._names(self._wavelengths, given, "wavelengths"),
+            status=status,
+            objective=_count(given, "objective"),
+            lower_bound=_count(given, "lower_bound"),
+            terminals=self._names(self._nodes, given, "terminals"),
+            groups=[group or [] for group in groups] or None,
+            forbid=self._names(self._wavelengths, given, "forbid") or [],
+            lit=self._names(self._wavelengths, given, "lit") or [],
+            alternatives=list(map(self.document, _items(given, "alternatives"))),
+        )
+
+    def link_table(self, table: Table) -> Solution:
+        """Read one link a row. The wavelength column may be left out if no link has a choice."""
+        source, target = find_ends(table.keys) or (0, 1)
+        column = _wavelength_column(table.keys)
+        rows = [
+            (n, [cells[source], cells[target], *([] if column is None else [cells[column]])])
+            for n, cells in table.rows
+            if not cells[0].startswith("#") or self._nodes.knows(cells[0]) or any(cells[1:])
+        ]
+        return Solution(links=list(map(self._row, rows)))
+
+    def rows(self, lines: list[tuple[int, str]]) -> Solution:
+        """Read text with no header for links: three cells a link, or else wavelengths."""
+        lines = [(n, text) for n, line in lines if (text := line.strip(",;|\t "))]
+        for i, (_, line) in enumerate(lines[:50]):
+            if _wavelength_column([header_key(line)]) is not None and not self._wavelengths.knows(
+                line
+            ):
+                return Solution(wavelengths=self._lines(lines[i + 1 :]))
+        if not lines:
+            raise InputError("the file is empty")
+        rows = [(n, _cells(line)) for n, line in lines]
+        if all(len(cells) == 3 for _, cells in rows) and self._are_links(rows):
+            return Solution(links=list(map(self._row, rows)))
+        wavelengths = self._lines(lines)
+        words = [w for w in wavelengths if isinstance(w, str) and not self._wavelengths.knows(w)]
+        if words and (len(words) == len(wavelengths) or words[0] in lines[0][1]) and lines[1:]:
+            raise InputError(
+                f"row {lines[0][0]}: {brief(lines[0][1])} is neither wavelengths of this network "
+                "nor a header: name the columns source, target and wavelength"
+            )
+        return Solution(wavelengths=wavelengths)
+
+    def typed(self, text: str) -> Solution:
+        """Read wavelengths that stand where a file's name could."""
+        with suppress(InputError):
+            names = self._list(text)
+            if text.strip() and (
+                any(map(self._wavelengths.knows, names))
+                or not any(isinstance(name, str) for name in names)
+            ):
+                return Solution(wavelengths=names)
+        raise InputError(f"{text}: no such file, and not a list of this network's wavelengths")
+
+    def _are_links(self, rows: list[Row]) -> bool:
+        """Numbers in threes may be either; the network decides."""
+        pairs = [frozenset(_find(self._nodes, parse_name(c)) for c in row[:2]) for _, row in rows]
+        real = sum(pair in self._offers for pair in pairs)
+        if all(self._wavelengths.knows(parse_name(c)) for _, row in rows for c in row):
+            return len(rows) > 1 and 2 * real > len(rows)
+        return real > 0
+
+    def _is_link(self, item: Any) -> bool:
+        return isinstance(item, dict) or (
+            isinstance(item, list) and not self._wavelengths.knows(as_name(item))
+        )
+
+    def _link(self, number: int, link: Any) -> TreeLink:
+        if isinstance(link, dict):
+            keys, values = list(map(header_key, link)), list(link.values())
+            column = _wavelength_column(keys)
+            if ends := find_ends(keys):
+                link = [
+                    values[ends[0]],
+                    values[ends[1]],
+                    None if column is None else values[column],
+                ]
+        if not isinstance(link, list) or len(link) != 3:
+            raise InputError(
+                f"link {number} of the tree needs a source, a target and a wavelength: {brief(link)}"
+            )
+        try:
+            u, v = (_find(self._nodes, as_name(end)) for end in link[:2])
+            return u, v, None if link[2] is None else _find(self._wavelengths, as_name(link[2]))
+        except InputError as error:
+            raise InputError(f"link {number} of the tree: {error}") from None
+
+    def _row(self, row: Row) -> TreeLink:
+        number, cells = row
+        try:
+            if not all(cells[:2]):
+                raise InputError("a link needs both of its ends")
+            u, v = (_find(self._nodes, parse_name(cell), cell) for cell in cells[:2])
+            if not cells[2:]:
+                if len(found := self._offers.get(frozenset((u, v)), ())) > 1:
+                    raise InputError("the link offers a choice: add a column named wavelength")
+            elif len(found := tuple(self._list(cells[2]))) > 1:
+                raise InputError(f"a tree's link has one wavelength, not {brief(cells[2])}")
+        except InputError as error:
+            raise InputError(f"row {number}: {error}") from None
+        return u, v, found[0] if found else None
+
+    def _lines(self, lines: list[tuple[int, str]]) -> list[Wavelength]:
+        found = []
+        for number, line in lines:
+            try:
+                found += self._list(line.replace("\t", ";"))
+            except InputError as error:
+                raise InputError(f"row {number}: {error}") from None
+        return found
+
+    def _list(self, text: str) -> list[Wavelength]:
+        for whole in parse_name(text), text.strip():
+            if self._wavelengths.knows(whole):
+                return [self._wavelengths.find(whole)]
+        return [_find(self._wavelengths, name) for name in parse_list(text)]
+
+    @staticmethod
+    def _names(finder: Finder, document: dict[str, Any], key: str) -> list[Hashable] | None:
+        items = _items(document, key)
+        try:
+            return [_find(finder, as_name(item)) for item in items] if key in document else None
+        except InputError as error:
+            raise InputError(f"{key!r}: {error}") from None
+
+
+def _find(finder: Finder, name: Hashable, *spellings: Hashable) -> Hashable:
+    """Return the id that is meant, also by ``04`` for 4, or else the name as it stands."""
+    if isinstance(name, str) and re.fullmatch(r"\s*[0-9]{1,18}(\.[0-9]{1,18})?\s*", name):
+        spellings += (float(name),)
+    return next((finder.find(s) for s in (name, *spellings) if finder.knows(s)), name)
+
+
+def _cells(line: str) -> list[str]:
+    separator = next((sign for sign in "\t;|," if sign in line), " ")
+    return [
+        tidy(cell) for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    ]
+
+
+def _wavelength_column(keys: list[str]) -> int | None:
+    found = [i for i, key in enumerate(keys) if _WAVELENGTH_KEY.fullmatch(key)]
+    return min(
+        found,
+        key=lambda i: ("wavelength" not in keys[i], keys[i].startswith(("l", "co"))),
+        default=None,
+    )
+
+
+def _items(document: dict[str, Any], key: str) -> list[Any]:
+    if not isinstance(items := document.get(key, []), list):
+        raise InputError(f"{key!r} must be a list, not {brief(items)}")
+    return items
+
+
+def _count(document: dict[str, Any], key: str) -> int | None:
+    return parse_count(str(document[key]).strip(), repr(key)) if key in document else None

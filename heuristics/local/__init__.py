@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     import networkx as nx
 
 WORK = 2_000_000  # links visited: about a second
-WEIGHTING_SHARE = 0.5  # of the work; the rest goes to rerouting if finding cuts took half of it
+WEIGHTING_SHARE = 0.5  # of the work; the rest goes to rerouting where cuts abound
+SEPARATING_SHARE = 0.7  # of the work so far; cuts abound if finding them took more
 MOST_WAVELENGTHS = 2048  # in a bitset
 
 
@@ -102,7 +103,7 @@ def _search(
     weighting = WeightingSearch(graph, num_wavelengths, rng)
     for share in (WEIGHTING_SHARE, 1):
         graph.budget.limit = share * work
-        cuts_abound = weighting.separating > graph.budget.used / 2
+        cuts_abound = weighting.separating > SEPARATING_SHARE * graph.budget.used
         search = reroute(graph, best, rng) if cuts_abound else weighting.improve(best)
         with suppress(Spent):
             for best in search:

@@ -14,7 +14,8 @@ from collections.abc import Iterator, Sequence
 from .graph import Graph, mask_of, members_of
 
 TABU = 2  # swaps for which a wavelength that left stays out
-LAYERS = 3  # disjoint cuts taken from one set that fails to connect
+SIDES = 2  # groups of terminals that give a cut when a set fails to connect them
+LAYERS = 2  # times that this is done, with the smallest boundary opened in between
 WEIGHT_BITS = 10  # past these, all weights are halved
 PATIENCE = 20  # fruitless swaps for each pair of a chosen wavelength and any other
 
@@ -130,10 +131,11 @@ class WeightingSearch:
         for layer in range(LAYERS):
             if graph.connected:
                 break
-            boundary = graph.boundaries()[0]
-            self._cuts.add(self._minimal(graph, boundary))
+            boundaries = graph.boundaries()
+            for cut in sorted({self._minimal(graph, side) for side in boundaries[:SIDES]}):
+                self._cuts.add(cut)
             if layer + 1 < LAYERS:
-                graph = graph.opened(boundary)
+                graph = graph.opened(boundaries[0])
         self.separating += self._graph.budget.used - before
         return missed
 

@@ -17,7 +17,7 @@ MISSING = frozenset({"", "-", "–", "—", "?", "na", "n/a", "nan", "null", "no
 UNCALCULATED = "#UNCALCULATED!"
 
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
-_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30})?")
+_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,300})(?:\.[0-9]{1,30})?(?:e[+-][0-9]{2,3})?")
 _SPREADSHEET_ERROR = re.compile(r"#(?:REF!|N/A|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|#+)")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00\u200b\u200e\u200f\u2060\ufeff\xad]")
 _GROUPED = {
@@ -41,6 +41,11 @@ def tidy(text: str) -> str:
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return " ".join(text.split())
+
+
+def folded(text: str) -> str:
+    """Return what is left of a name without letter case and character width."""
+    return unicodedata.normalize("NFKC", text).casefold()
 
 
 def as_name(value: Any) -> Hashable:
@@ -76,7 +81,7 @@ def parse_name(cell: str) -> Hashable:
     refuse_spreadsheet_error(text)
     if _NUMBER.fullmatch(text):
         whole, _, fraction = text.partition(".")
-        if not fraction.strip("0"):
+        if "e" not in text and not fraction.strip("0"):
             return int(whole)
         if repr(float(text)) == text:
             return float(text)

@@ -135,7 +135,7 @@ def text_member(value: Any, *path: str) -> str:
     found = member(value, *path)
     if isinstance(found, bool) or not isinstance(found, str | int) or found == "":
         raise InputError(f"a record has no {'/'.join(path)!r}: {brief(value)}")
-    return str(found)
+    return " ".join(str(found).encode(errors="replace").decode().split())
 
 
 def objects_with(value: Any, name: str) -> Iterator[dict[str, Any]]:

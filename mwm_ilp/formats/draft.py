@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
@@ -10,8 +10,9 @@ from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance, Link, Node, Wavelength
+from ..text import counted
 from . import limits
-from .cells import tidy
+from .spelling import note_lookalikes
 
 
 @dataclass
@@ -78,7 +79,7 @@ class Draft:
             links = [renamed(link, spelling) for link in links]
         if not self.nodes and not links:
             raise InputError("the file holds no nodes and no links")
-        self._note_lookalikes(offered)
+        note_lookalikes(offered, "wavelength", self.notes)
         return Instance.build(
             self.nodes,
             links,
@@ -113,14 +114,6 @@ class Draft:
         if one_way:
             self.notes.append(f"one-way, but kept as undirected: {self.listed(one_way)}")
 
-    def _note_lookalikes(self, wavelengths: Iterable[Wavelength]) -> None:
-        seen: dict[str, Wavelength] = {}
-        for w in wavelengths:
-            first = seen.setdefault(tidy(str(w)).casefold().lstrip("0"), w)
-            if first is not w:
-                self.notes.append(f"{first!r} and {w!r} look alike but count as two wavelengths")
-                return
-
     def listed(self, links: Sequence[Link]) -> str:
         """Count links for a note, and name the first few."""
         ends = ([self.names.get(v) or str(v) for v in link[:2]] for link in links[:3])
@@ -131,11 +124,6 @@ class Draft:
 def renamed(link: Link, spelling: dict[Wavelength, Wavelength]) -> Link:
     """Return the link with other names for its wavelengths."""
     return link._replace(wavelengths=tuple(spelling.get(w, w) for w in link.wavelengths))
-
-
-def counted(count: int, noun: str) -> str:
-    """Return ``1 link`` or ``2 links``."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 @contextmanager

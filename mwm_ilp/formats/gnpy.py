@@ -13,9 +13,10 @@ from typing import Any
 
 from ..errors import InputError
 from ..instance import Link
-from .cells import parse_length, parse_position
+from ..text import counted
+from .cells import as_name, parse_length, parse_position
 from .documents import member, members, objects_with, text_member
-from .draft import Draft, at, counted
+from .draft import Draft, at
 from .gnpy_response import Lightpath, lightpaths
 from .options import Options
 from .source import Source
@@ -59,7 +60,9 @@ def read(source: Source, options: Options) -> Draft:
     elements = _elements(topology)
     following = _following(topology, elements)
     node_of = _nodes(elements, following)
-    draft = Draft(name=str(member(topology, "network_name") or ""), bare=options.response is None)
+    draft = Draft(
+        name=str(as_name(member(topology, "network_name") or "")), bare=options.response is None
+    )
     for uid, node in node_of.items():
         place = member(elements[uid], "metadata", "location")
         if uid == node:
@@ -138,7 +141,7 @@ def _chains(
 
 
 def _length(chain: _Chain, elements: dict[str, Record]) -> float | None:
-    """Sum the chain's fibres, in km."""
+    """Sum the chain's fibres, in km; None if one of them has no length."""
     metres = []
     for uid in chain.elements:
         with at(f"element {uid!r}"):
@@ -146,7 +149,10 @@ def _length(chain: _Chain, elements: dict[str, Record]) -> float | None:
             unit = str(member(elements[uid], "params", "length_units") or "km").lower()
             if unit not in _METRES:
                 raise InputError(f"length_units must be km or m, not {unit!r}")
-        metres += [] if length is None else [length * _METRES[unit]]
+        if length is not None:
+            metres.append(length * _METRES[unit])
+        elif "fiber" in text_member(elements[uid], "type").lower():
+            return None
     return round(sum(metres) / 1000, 6) if metres else None
 
 

@@ -6,8 +6,10 @@ import csv
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from ..errors import InputError
+from .cells import folded, tidy
 from .documents import brief
 from .tables import Table, header_key
 
@@ -20,7 +22,7 @@ _PARTNERS = {"u": ("v",), "a": ("b", "z"), "i": ("j",), "1": ("2",)}
 _CHANNEL = "(?:wavelength|channel|lambda|λ|frequency|frequencie|freq|slot|wl|ch|spectrum)s?"
 _TAIL = "(?:list|id|ids|no|nr|number|numbers|name|index|thz|ghz|nm)?"
 _FREE = "(?:free|available|avail|unused|spare|open)"
-_TAKEN = "(?:occupied|used|inuse|busy|taken|allocated|assigned|reserved|lit)"
+_TAKEN = "(?:occupied|used|inuse|busy|taken|allocated|assigned|reserved|blocked|unavailable|lit)"
 _PATTERNS = {
     "free": (f"{_FREE}{_CHANNEL}{_TAIL}|{_CHANNEL}{_FREE}", _FREE),
     "occupied": (f"{_TAKEN}{_CHANNEL}{_TAIL}|{_CHANNEL}{_TAKEN}", _TAKEN),
@@ -46,8 +48,8 @@ _FLAGS = re.compile(
 
 FREE_WORDS = frozenset({"free", "available", "avail", "open", "unused", "idle"})
 TAKEN_WORDS = frozenset({"occupied", "used", "in use", "busy", "taken", "reserved", "blocked"})
-YES = frozenset({"1", "1.0", "1,0", "x", "y", "yes", "true", "t", "ja", "wahr", "✓", "✔", "ok"})
-NO = frozenset({"", "0", "0.0", "0,0", "-", "–", "n", "no", "false", "nein", "falsch"})
+YES = frozenset({"1", "x", "y", "yes", "true", "t", "ja", "wahr", "✓", "✔", "ok"})
+NO = frozenset({"", "0", "-", "–", "n", "no", "false", "nein", "falsch"})
 MARKS = FREE_WORDS | TAKEN_WORDS | YES | NO
 
 
@@ -180,6 +182,8 @@ def _find_wavelengths(table: Table, keys: list[str], layout: Layout) -> None:
             layout.listed = stated
     elif neutral is not None:
         layout.listed = neutral
+        if not re.fullmatch(_PATTERNS["wavelengths"][0], keys[neutral]):
+            table.notes.append(f"the column {table.header[neutral]!r} was read as the wavelengths")
     else:
         others = [i for i, key in enumerate(keys) if not _FLAGS.fullmatch(key)]
         marked = [i for i in others if i != layout.length and _holds_marks(table, i)]
@@ -188,7 +192,13 @@ def _find_wavelengths(table: Table, keys: list[str], layout: Layout) -> None:
 
 
 def _holds_marks(table: Table, column: int) -> bool:
-    return all(cells[column].lower() in MARKS for _, cells in table.rows)
+    return all(as_mark(cell) in MARKS for cell in set(table.column(column)))
+
+
+@lru_cache(maxsize=256)
+def as_mark(cell: str) -> str:
+    """Return a cell as it would stand in `MARKS`: in lower case, and 1.0 as 1."""
+    return re.sub(r"^([01])(?:[.,]0*)?(?:e[+-]?0+)?$", r"\1", folded(tidy(cell)))
 
 
 def _matching(keys: list[str], role: str) -> list[int]:

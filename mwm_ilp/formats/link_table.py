@@ -11,20 +11,29 @@ from collections.abc import Hashable
 
 from ..errors import InputError
 from ..instance import Link, Node
+from ..text import counted
 from . import limits, side_tables
 from .cells import MISSING, literal, parse_length, parse_name, parse_position, tidy, unescape
 from .documents import brief
-from .draft import Draft, at, counted
-from .link_columns import NO, Layout, find_layout, has_known_names, is_header, parse_columns
+from .draft import Draft, at
+from .link_columns import (
+    NO,
+    TAKEN_WORDS,
+    Layout,
+    find_layout,
+    has_known_names,
+    is_header,
+    parse_columns,
+)
 from .options import Options
 from .source import Source
+from .spelling import note_lookalikes, same_spelling
 from .table_wavelengths import (
     Offers,
     channel_number,
     free_rows,
     listed_channels,
     marked_channels,
-    same_spelling,
 )
 from .tables import Row, Table, first_row, read_table
 
@@ -32,13 +41,15 @@ OPTIONS = ("columns", "channels", "sheet")
 NODE_COLUMNS = ("node", "name", "x", "y", "terminal")
 NAME_COLUMN = "network_name"
 
-_UNIT = re.compile(r"[\[(]?(?:km|m|mi|nm|thz|ghz|db|s|min|-|#|units?)?[\])]?", re.IGNORECASE)
-_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt):?", re.IGNORECASE)
+TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt):?", re.IGNORECASE)
+
+_COMMENT = re.compile(r"#(?:\s|\Z)")
+_UNIT = re.compile(r"\(.*\)|\[[^0-9]*\]|km|m|mi|nm|thz|ghz|db|s|min|units?|:?-*:?", re.IGNORECASE)
 
 
 def recognises(source: Source) -> bool:
     """A workbook, or text with a separator near its top. Every other format comes first."""
-    separated = source.starts_with(r"[^,;\t|]{0,20000}+[,;\t|]")
+    separated = source.starts_with(r"(?i)[^,;\t|]{0,20000}+[,;\t|]|\s*+(?:source|src|from|u) ")
     return source.is_workbook or (separated and not source.is_xml)
 
 
@@ -50,6 +61,7 @@ def read(source: Source, options: Options) -> Draft:
     draft = Draft(notes=table.notes)
     exact = _take_node_rows(table, layout, draft)
     _drop_remarks(table, layout, draft.notes)
+    _refuse_spilled_lists(table, layout)
     if not table.rows and not draft.nodes:
         raise InputError("the table has a header and no rows")
     ends = _ends(table, layout, draft, exact)
@@ -112,19 +124,37 @@ def _display_name(cell: str) -> str | None:
 
 def _drop_remarks(table: Table, layout: Layout, notes: list[str]) -> None:
     """Leave out comments, a row of units below the header and a row of totals at the end."""
-    kept = []
-    for position, (number, cells) in enumerate(table.rows):
-        u, v = cells[layout.source], cells[layout.target]
-        if position == 0 and not (u and v and u != v) and all(map(_UNIT.fullmatch, cells)):
-            notes.append(f"row {number} was left out as a row of units")
-        elif u and v:
-            kept.append((number, cells))
-        elif position == len(table.rows) - 1 and any(map(_TOTAL.fullmatch, cells)):
-            notes.append(f"row {number} was left out as a row of totals")
-        elif not cells[0].startswith("#"):
-            header = table.header[layout.target if u else layout.source]
-            raise InputError(f"row {number}: {header!r} is empty, and a link needs both its ends")
-    table.rows = kept
+    rows = [row for row in table.rows if not _COMMENT.match(row[1][0])]
+    if len(rows) < len(table.rows):
+        notes.append(f"left out {counted(len(table.rows) - len(rows), 'comment')} below the header")
+    ends = [(cells[layout.source], cells[layout.target]) for _, cells in rows]
+    if rows and _is_total(ends[-1], ends[:-1], rows[-1][1]):
+        notes.append(f"row {rows.pop()[0]} was left out as a row of totals")
+    if rows and not any(map(str.isalnum, ends[0])) and all(map(_UNIT.fullmatch, rows[0][1])):
+        notes.append(f"row {rows.pop(0)[0]} was left out as part of the header")
+    for number, cells in rows:
+        for column in (layout.source, layout.target):
+            if not cells[column]:
+                header = table.header[column]
+                raise InputError(f"row {number}: {header!r} is empty, and a link needs both ends")
+    table.rows = rows
+
+
+def _is_total(ends: tuple[str, str], others: list[tuple[str, str]], cells: list[str]) -> bool:
+    word = next(filter(TOTAL.fullmatch, ends if all(ends) else cells), None)
+    return word is not None and not any(word in pair for pair in others)
+
+
+def _refuse_spilled_lists(table: Table, layout: Layout) -> None:
+    """Values with no header just after the wavelengths are the rest of a list, or of 193,1."""
+    if layout.listed is None or any(table.header[layout.listed + 1 : layout.listed + 2]):
+        return
+    for number, cells in table.rows:
+        if any(spilled := cells[layout.listed + 1 : layout.listed + 2]):
+            raise InputError(
+                f"row {number}: {brief(spilled[0])} stands beside the wavelengths with no header. "
+                "Keep a list in one cell (in CSV, within quotes), or give that column a header"
+            )
 
 
 def _ends(table: Table, layout: Layout, draft: Draft, exact: set[Node]) -> list[tuple[Node, Node]]:
@@ -137,11 +167,7 @@ def _ends(table: Table, layout: Layout, draft: Draft, exact: set[Node]) -> list[
                 limits.NODES.check(len(nodes))
     loose = [v for cell, v in nodes.items() if v not in exact and literal(cell) is None]
     spelling = same_spelling(dict.fromkeys(loose), "node", draft.notes)
-    found = set(loose)
-    for v in loose:
-        if isinstance(v, str) and re.fullmatch("0[0-9]{1,18}", v) and int(v) in found:
-            draft.notes.append(f"{v} and {int(v)} count as two nodes")
-            break
+    note_lookalikes(dict.fromkeys(spelling.get(v, v) for v in loose), "node", draft.notes)
     nodes = {cell: spelling.get(v, v) if literal(cell) is None else v for cell, v in nodes.items()}
     return [(nodes[cells[layout.source]], nodes[cells[layout.target]]) for _, cells in table.rows]
 
@@ -194,6 +220,8 @@ def _refuse_unclear_channels(table: Table, layout: Layout, channels: int | None)
     if channels is None or layout.explicit:
         return
     if layout.listed is None:
+        if {cells[i].lower() for _, cells in table.rows for i in layout.channels} & TAKEN_WORDS:
+            return
         name = "..".join(table.header[layout.channels[i]] for i in (0, -1))
     elif any(cell.lower() == "all" for cell in table.column(layout.listed)):
         return

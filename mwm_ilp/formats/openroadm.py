@@ -13,9 +13,10 @@ from typing import Any
 
 from ..errors import InputError
 from ..instance import Link
+from ..text import counted
 from .cells import parse_count, parse_length, parse_number
 from .documents import brief, member, members, objects_with, text_member, xml_as_json
-from .draft import Draft, at, counted
+from .draft import Draft, at
 from .options import Options
 from .source import Source
 from .spectrum import CHANNELS, GHZ, THZ, band, channels_within

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..files import AnyPath
+from ..text import counted
 from .cells import parse_name, parse_position, tidy, unescape
-from .draft import Draft, at, counted, renamed
+from .draft import Draft, at, renamed
 from .link_columns import Layout
 from .options import Options
 from .source import Source

@@ -7,10 +7,11 @@ from __future__ import annotations
 
 from ..errors import InputError
 from ..instance import Link
+from ..text import counted
 from . import limits
 from .cells import parse_count, parse_name, parse_number, parse_position
 from .documents import brief
-from .draft import Draft, at, counted
+from .draft import Draft, at
 from .options import Options
 from .source import Source
 

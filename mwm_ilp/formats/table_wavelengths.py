@@ -12,12 +12,14 @@ from ..instance import Wavelength
 from . import limits
 from .cells import MISSING, tidy, unescape
 from .documents import brief
-from .draft import at, counted
-from .link_columns import FREE_WORDS, MARKS, TAKEN_WORDS, YES, Layout
+from .draft import at
+from .link_columns import FREE_WORDS, MARKS, TAKEN_WORDS, YES, Layout, as_mark
+from .spelling import same_spelling
 from .tables import Table, header_key
 from .wavelength_lists import ListParser, date_error, uses_decimal_comma
 
 Offers = list[tuple[Wavelength, ...]]
+Lists = dict[str, tuple[Wavelength, ...]]
 
 _DATE_SERIALS = range(36526, 55154)  # a spreadsheet's day numbers for the years 2000 to 2050
 
@@ -33,7 +35,7 @@ def marked_channels(table: Table, layout: Layout, notes: list[str]) -> Offers:
     if len(set(channels.values())) < len(channels):
         twice = Counter(channels.values()).most_common(1)[0][0]
         raise InputError(f"two columns are for the channel {twice!r}")
-    seen = {cells[i].lower() for _, cells in table.rows for i in channels}
+    seen = {as_mark(cells[i]) for _, cells in table.rows for i in channels}
     # Where only what is taken has a word, a blank cell is free.
     blank_is_free = bool(seen & TAKEN_WORDS) and seen <= TAKEN_WORDS | {""}
     occupied = layout.occupied or blank_is_free
@@ -52,7 +54,7 @@ def marked_channels(table: Table, layout: Layout, notes: list[str]) -> Offers:
 
 
 def _is_free(cell: str, occupied: bool) -> bool:
-    mark = cell.lower()
+    mark = as_mark(cell)
     if mark not in MARKS:
         raise InputError(f"{brief(cell)} is no mark: use 1 or 0, yes or no, free or used")
     return mark in FREE_WORDS or (mark not in TAKEN_WORDS and (mark in YES) != occupied)
@@ -66,7 +68,7 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
     cells = list(dict.fromkeys(table.column(layout.listed)))
     with at(f"column {header!r}"):
         parser = ListParser(uses_decimal_comma(cells))
-    lists: dict[str, tuple[Wavelength, ...]] = {}
+    lists: Lists = {}
     total = 0
     for cell in cells:
         with at(f"row {row_of[cell]}, column {header!r}"):
@@ -75,12 +77,10 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
             limits.OFFERS.check(total)
     if parser.decimal_comma:
         notes.append(f"commas within the numbers of {header!r} were read as decimal commas")
-    if not header_key(header).endswith("s"):
-        _keep_labels_whole(lists, parser.quoted)
-    elif all(len(found) <= 1 for found in lists.values()):
-        spaced = next((w for (w,) in filter(None, lists.values()) if " " in str(w)), None)
-        if spaced and spaced not in parser.quoted:
-            notes.append(f"{spaced!r} counts as one wavelength; commas separate a list")
+    if header_key(header).endswith("s"):
+        _note_single_values(lists, parser.quoted, header, notes)
+    elif not header_key(header).startswith(("free", "avail", "occupied", "used")):
+        _keep_labels_whole(lists, parser.quoted, header, notes)
 
     labels = [w for w in dict.fromkeys(chain(*lists.values())) if w not in parser.quoted]
     limits.WAVELENGTHS.check(len(labels))
@@ -95,7 +95,7 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
         raise InputError(f"column {header!r}: {unknown[0]!r} does not say which channels are taken")
     for cell, found in lists.items() if spelling or unknown else ():
         lists[cell] = tuple(spelling.get(w, w) for w in found if w not in unknown)
-    if serial := _date_serial(labels):
+    if serial := date_serial(labels):
         cell = next(cell for cell, found in lists.items() if serial in found)
         if len(lists[cell]) == 1:
             raise InputError(f"row {row_of[cell]}, column {header!r}: {date_error(cell)}")
@@ -108,39 +108,32 @@ def _every(channels: int | None) -> tuple[int, ...]:
     return tuple(range(1, channels + 1))
 
 
-def _keep_labels_whole(lists: dict[str, tuple[Wavelength, ...]], quoted: set[Hashable]) -> None:
+def _note_single_values(lists: Lists, quoted: set[Hashable], header: str, notes: list[str]) -> None:
+    """A column that should hold lists and never does may hold counts, or lists with spaces."""
+    if any(len(found) > 1 for found in lists.values()):
+        return
+    values = [w for w in chain(*lists.values()) if w not in quoted]
+    if spaced := next((w for w in values if " " in str(w)), None):
+        notes.append(f"{spaced!r} counts as one wavelength; commas separate a list")
+    elif values and all(type(w) is int and w > 0 and w % 4 == 0 for w in values):
+        notes.append(f"{values[0]} in {header!r} was read as one channel's number, not as a count")
+
+
+def _keep_labels_whole(lists: Lists, quoted: set[Hashable], header: str, notes: list[str]) -> None:
     """Under a header such as ``line``, ``Hammersmith, City`` is one name.
 
-    It is a list after all if one of its parts has a digit or turns up in another cell.
+    It is a list after all, with a note, if a part is a number or turns up in another cell.
     """
     uses = Counter(chain(*lists.values()))
+    split = None
     for cell, found in lists.items():
-        words = all(isinstance(w, str) and not re.search("[0-9]", w) for w in found)
-        if len(found) > 1 and words and all(uses[w] == 1 and w not in quoted for w in found):
-            lists[cell] = (tidy(unescape(cell)),)
-
-
-def same_spelling(
-    names: Iterable[Hashable], kind: str, notes: list[str]
-) -> dict[Hashable, Hashable]:
-    """Map names that differ only in letter case to the first of them, and say so."""
-    first: dict[str, str] = {}
-    spelling: dict[Hashable, Hashable] = {}
-    for name in names:
-        if isinstance(name, str) and (known := first.setdefault(name.casefold(), name)) != name:
-            if len(name) == 1:
-                raise InputError(
-                    f"{known!r} and {name!r} differ only in letter case: write one {kind} one "
-                    "way, or put the names in double quotes within their cells if they are two"
-                )
-            spelling[name] = known
-    if spelling:
-        other, usual = next(iter(spelling.items()))
-        notes.append(
-            f"letter case was ignored in {counted(len(spelling), kind + ' name')}: "
-            f"{other!r} is {usual!r}"
-        )
-    return spelling
+        if len(found) > 1 and "," in cell and quoted.isdisjoint(found):
+            if all(isinstance(w, str) and not w[-1].isdigit() and uses[w] == 1 for w in found):
+                lists[cell] = (tidy(unescape(cell)),)
+            else:
+                split = split or cell
+    if split:
+        notes.append(f"{brief(split)} in {header!r} was read as a list of wavelengths")
 
 
 def _words_among_numbers(labels: list[Wavelength], notes: list[str]) -> list[Wavelength]:
@@ -157,7 +150,8 @@ def _words_among_numbers(labels: list[Wavelength], notes: list[str]) -> list[Wav
     return []
 
 
-def _date_serial(labels: list[Wavelength]) -> int | None:
+def date_serial(labels: Iterable[Wavelength]) -> int | None:
+    """Return a number that is far out among small channel numbers, and just where dates are."""
     numbers = [w for w in labels if isinstance(w, int | float)]
     large = [int(w) for w in numbers if w > limits.RANGE_WIDTH.most]
     suspect = large and len(large) < len(numbers) and all(w in _DATE_SERIALS for w in large)

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 
 from ..errors import InputError
 from ..instance import Instance, Node
 from .attributes import parallel_links
-from .cells import MISSING, escape, exactly, literal, parse_name, tidy, unescape
-from .link_table import NAME_COLUMN, NODE_COLUMNS
+from .cells import MISSING, escape, exactly, folded, literal, parse_name, tidy, unescape
+from .link_table import NAME_COLUMN, NODE_COLUMNS, TOTAL
+from .table_wavelengths import date_serial
 from .wavelength_lists import list_writer
+
+# Names that the reader takes for a missing value, a header, a comment, a unit or a total.
+_SPECIAL = re.compile(rf"\\N|source|[#(\[].*|[-:]*|{TOTAL.pattern}", re.IGNORECASE)
 
 
 def to_text(instance: Instance) -> str:
@@ -62,7 +67,7 @@ def _safe(value: object) -> str:
 
 
 def _node_cell(node: Node) -> str:
-    if isinstance(node, str) and node.isprintable() and node not in ("", "\\N", "source"):
+    if isinstance(node, str) and node.isprintable() and not _SPECIAL.fullmatch(node):
         try:
             if parse_name(escape(node)) == node:
                 return node
@@ -80,10 +85,12 @@ def _text_cell(text: str | None) -> str | None:
 
 def _unclear(names: Iterable[Hashable]) -> Callable[[Hashable], bool]:
     """Names that differ only in case need quotes, or they would be read as one."""
-    uses = Counter(name.casefold() for name in names if isinstance(name, str))
-    return lambda name: isinstance(name, str) and uses[name.casefold()] > 1
+    uses = Counter(folded(name) for name in names if isinstance(name, str))
+    return lambda name: isinstance(name, str) and uses[folded(name)] > 1
 
 
 def _unclear_wavelength(instance: Instance) -> Callable[[Hashable], bool]:
     twin = _unclear(instance.wavelengths)
-    return lambda w: twin(w) or str(w).lower() in MISSING | {"all"}
+    words = MISSING | {"all"}
+    like_dates = date_serial(instance.wavelengths) is not None
+    return lambda w: twin(w) or str(w).lower() in words or (like_dates and not isinstance(w, str))

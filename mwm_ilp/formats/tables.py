@@ -5,19 +5,23 @@ from __future__ import annotations
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from ..errors import InputError
 from . import limits
+from .cells import folded
 from .source import Source
 
 Row = tuple[int, list[str]]
 HeaderTest = Callable[[list[str]], object]
 
 _SEPARATORS = (",", ";", "\t", "|")
+# "Length (km)" is the length, but "Channels (used)" are not just channels.
+_UNIT = re.compile(
+    r"(?<=.)[(\[](?!.*(?:free|avail|use|occup|busy|taken|block|alloc|count)).*[)\]]\s*$"
+)
 _ROWS_ABOVE_HEADER = 50
 _COLUMNS = limits.Limit(20_000, "columns")
 _LONGEST_CELL = 2**31 - 1  # the file's size is the limit that counts
@@ -48,8 +52,7 @@ class Table:
 
 def header_key(cell: str) -> str:
     """Reduce a header to letters and digits in lower case, less any unit in brackets."""
-    text = unicodedata.normalize("NFKC", cell[:200]).casefold()
-    return re.sub(r"[\W_]", "", re.sub(r"(?<=.)(?:\(.*\)|\[.*\])\s*$", "", text))
+    return re.sub(r"[\W_]", "", _UNIT.sub("", folded(cell[:200])))
 
 
 def read_table(source: Source, is_header: HeaderTest, sheet: str | None = None) -> Table | None:
@@ -95,7 +98,8 @@ def _likely_separators(text: str) -> list[str]:
         return [declared[1]]
     lines = re.sub(r'"[^"]*"', "", text[:20_000]).split("\n")[:100]
     # On a tie the rarer sign wins: commas also stand in lists and in numbers.
-    return sorted(_SEPARATORS, key=lambda s: (-sum(s in line for line in lines), s in ",|"))
+    ranked = sorted(_SEPARATORS, key=lambda s: (-sum(s in line for line in lines), s in ",|"))
+    return [*ranked, " "]
 
 
 def _text_rows(text: str, separator: str, whole: bool = True) -> Iterator[Row]:

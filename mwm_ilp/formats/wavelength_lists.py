@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import json
 import re
 import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ..errors import InputError
@@ -16,11 +15,7 @@ from .documents import brief
 
 CLOSED = frozenset({"", "-", "–", "—", "none", "[]", "{}", "()", "set()"})
 
-_STRING = r'"(?:[^"\\]|\\.)*+"'
-_ITEM = re.compile(
-    rf"[ \t]*+({_STRING}|'[^',;|]*+'|\[(?:{_STRING}|[^\"\]])*+\]++)[ \t]*+(?=[,;|\n]|$)"
-    r"|([^,;|\n]+)"
-)
+_ITEM = re.compile(r"""[ \t]*+("(?:[^"\\]|\\.)*+"|'[^']*+')[ \t]*+(?=[,;|\n]|$)|([^,;|\n]+)""")
 _INTEGERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,17})(?:[,;] ?|\Z))++")
 _NUMBER = re.compile(
     r"([+-]?[0-9]{1,30}(?:\.[0-9]{0,30})?(?:[eE][+-][0-9]{1,2})?) ?(THz|GHz|nm)?", re.I
@@ -81,7 +76,10 @@ class ListParser:
     def parse(self, cell: str) -> tuple[Wavelength, ...]:
         """Return the wavelengths of a cell, each once."""
         text = unescape(cell.strip())
-        if self.decimal_comma:
+        if isinstance(exact := literal(text), tuple):
+            self.quoted.update(exact)
+            return tuple(dict.fromkeys(exact))
+        if self.decimal_comma and '"' not in text:
             text = _DECIMAL_COMMA.sub(r"\1.\2", text)
         if _INTEGERS.fullmatch(text):
             return tuple(dict.fromkeys(map(int, text.replace(";", ",").rstrip(", ").split(","))))
@@ -162,7 +160,7 @@ def _expand(prefix: str, first: str, last: str) -> Iterable[Wavelength]:
 def _is_spaced_list(text: str) -> bool:
     """Spaces separate ``1 2 5-8`` and ``ch1 ch2``, but not ``Circle Line`` or ``Bus 12``."""
     words = [word for word in text.split() if word not in ("-", "–")]
-    stems = {re.sub(r"[0-9].*", "#", word) for word in words}
+    stems = {re.sub(r"[0-9].*", "#", word.lower()) for word in words}
     return len(words) > 1 and len(stems) == 1 and stems.pop().endswith("#")
 
 
@@ -175,7 +173,7 @@ def uses_decimal_comma(cells: Iterable[str]) -> bool:
     doubtful = None
     plain_lists = other_numbers = False
     for cell in cells:
-        if '"' in cell:
+        if '"' in cell or cell.startswith("["):
             continue
         for run in re.findall(r"[0-9]++(?:[.,][0-9]++)*+", cell):
             parts = run[:200].split(",")
@@ -214,28 +212,32 @@ def parse_list(text: str) -> tuple[Wavelength, ...]:
 
 def list_writer(
     names: Iterable[Hashable], needs_quotes: Callable[[Hashable], bool] = lambda _: False
-) -> Callable[[Iterable[Hashable]], str]:
+) -> Callable[[Sequence[Hashable]], str]:
     """Return a function that writes lists of these names so that they read back the same.
 
-    There are no ranges, which a spreadsheet would turn into dates.
+    There are no ranges, which a spreadsheet would turn into dates. Text that could be misread is
+    quoted, and a list with anything else that could is written as JSON.
     """
-    spelling = {
-        name: str(name) if _reads_back(name) and not needs_quotes(name) else exactly(name)
-        for name in names
-    }
+    spelling: dict[Hashable, str] = {}
+    for name in names:
+        if _reads_back(name) and not needs_quotes(name):
+            spelling[name] = str(name)
+        elif isinstance(name, str):
+            spelling[name] = exactly(name)
 
-    def write(items: Iterable[Hashable]) -> str:
-        text = ", ".join(spelling[item] for item in items)
-        return f"[{text}]" if text[:1] in ("[", "(", "{") else text or "none"
+    def write(items: Sequence[Hashable]) -> str:
+        if all(item in spelling for item in items):
+            return ", ".join(spelling[item] for item in items) or "none"
+        return exactly(tuple(items))
 
     return write
 
 
 def _reads_back(name: Hashable) -> bool:
-    if not isinstance(name, str):
+    text = str(name)
+    if not text.isprintable() or '"' in text or text.startswith(("'", "[", "(", "{")):
         return False
     try:
-        plain = name.isprintable() and name[:1] != "'" and json.dumps(name).count('"') == 2
-        return plain and ListParser().parse(name) == (name,)
+        return ListParser().parse(text) == (name,)
     except InputError:
         return False

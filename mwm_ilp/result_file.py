@@ -28,6 +28,7 @@ from .naming import Finder, jsonable
 from .result import FORMAT, Result
 
 _STATUSES = ("optimal", "feasible", "infeasible")
+_PYTHON_SET = r"\s*\{[^{}:]+\}\s*$"
 _WAVELENGTH_KEY = re.compile(
     "(?:assigned|used|chosen)?"
     "(?:wavelength|channel|lambda|λ|frequency|frequencie|freq|slot|wl|ch|label|colou?r|line)s?"
@@ -56,6 +57,11 @@ class Solution:
         found = self.wavelengths or [] if self.links is None else [w for *_, w in self.links]
         return [w for w in dict.fromkeys(found) if w is not None]
 
+    @property
+    def paid(self) -> set[Wavelength]:
+        """The wavelengths that count: used, and not lit."""
+        return set(self.used).difference(self.lit)
+
 
 def read_wavelengths(path: AnyPath, instance: Instance) -> list[Wavelength]:
     """Return the wavelengths that a solution file of any kind uses."""
@@ -69,7 +75,7 @@ def read_solution(path: AnyPath, instance: Instance) -> Solution:
     """Read a solution file; its content tells which kind it is."""
     source, reader = Source.open(path), _Reader(instance)
     with source.blamed():
-        if source.is_json:
+        if source.is_json and not source.starts_with(_PYTHON_SET):
             return reader.document(source.json)
         if table := read_table(source, lambda keys: is_header(keys, {})):
             return reader.link_table(table)
@@ -168,14 +174,13 @@ class _Reader:
             raise InputError("the file is empty")
         rows = [(n, _cells(line)) for n, line in lines]
         if all(len(cells) == 3 for _, cells in rows) and self._are_links(rows):
+            if not any(self._nodes.knows(c) or self._wavelengths.knows(c) for c in rows[0][1]):
+                raise _unknown_header(*lines[0])
             return Solution(links=list(map(self._row, rows)))
         wavelengths = self._lines(lines)
         words = [w for w in wavelengths if isinstance(w, str) and not self._wavelengths.knows(w)]
         if words and (len(words) == len(wavelengths) or words[0] in lines[0][1]) and lines[1:]:
-            raise InputError(
-                f"row {lines[0][0]}: {brief(lines[0][1])} is neither wavelengths of this network "
-                "nor a header: name the columns source, target and wavelength"
-            )
+            raise _unknown_header(*lines[0])
         return Solution(wavelengths=wavelengths)
 
     def typed(self, text: str) -> Solution:
@@ -214,7 +219,7 @@ class _Reader:
                 ]
         if not isinstance(link, list) or len(link) != 3:
             raise InputError(
-                f"link {number} of the tree needs a source, a target and a wavelength: {brief(link)}"
+                f"link {number} of the tree needs a source, target and wavelength: {brief(link)}"
             )
         try:
             u, v = (_find(self._nodes, as_name(end)) for end in link[:2])
@@ -266,6 +271,13 @@ def _find(finder: Finder, name: Hashable, *spellings: Hashable) -> Hashable:
     if isinstance(name, str) and re.fullmatch(r"\s*[0-9]{1,18}(\.[0-9]{1,18})?\s*", name):
         spellings += (float(name),)
     return next((finder.find(s) for s in (name, *spellings) if finder.knows(s)), name)
+
+
+def _unknown_header(number: int, line: str) -> InputError:
+    return InputError(
+        f"row {number}: {brief(line)} is not a link, wavelengths or a known header: name the "
+        "columns source, target and wavelength, or put the word wavelengths above a list"
+    )
 
 
 def _cells(line: str) -> list[str]:

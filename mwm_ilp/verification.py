@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from . import certificate as certificates
@@ -12,89 +12,14 @@ from .certificate.checker import Rejected
 from .check import Fault
 from .errors import InputError, SolverError
 from .instance import Instance, Terminals, as_instance, as_solvable
-from .naming import jsonable
-from .result import Result
 from .result_file import Solution, as_solution
 from .text import counted
+from .verdict import Verdict
 
 if TYPE_CHECKING:
     import networkx as nx
 
-FORMAT = 1
 PATIENCE = 10.0  # seconds spent on the claims of an answer that is rejected in any case
-
-
-@dataclass(frozen=True, kw_only=True)
-class Verdict:
-    """What `verify` found. It is true if the answer is accepted.
-
-    Attributes
-    ----------
-    faults
-        Everything that is wrong, each with a ``kind`` and a ``message``.
-    objective
-        How many wavelengths the answer uses, less lit ones; None unless it is a valid tree or set.
-    lower_bound, upper_bound
-        What is known of the optimum; None if no tree exists or nothing was computed.
-    infeasible
-        The terminals cannot be connected.
-    certified
-        A certificate was replayed, and it proves ``lower_bound`` or ``infeasible``.
-    better
-        A result with fewer wavelengths than the answer, if one was found.
-    notes
-        Conditions taken from the answer, and claims that could not be decided.
-    """
-
-    faults: list[Fault]
-    objective: int | None = None
-    lower_bound: int | None = None
-    upper_bound: int | None = None
-    infeasible: bool = False
-    certified: bool = False
-    better: Result | None = None
-    notes: list[str] = field(default_factory=list)
-    interrupted: bool = False
-
-    @property
-    def valid(self) -> bool:
-        """Whether the answer has no fault. A valid answer need not be optimal."""
-        return not self.faults
-
-    @property
-    def optimum(self) -> int | None:
-        """The optimum, if the bounds meet."""
-        return self.lower_bound if self.lower_bound == self.upper_bound else None
-
-    @property
-    def gap(self) -> int | None:
-        """How many wavelengths the answer uses above the optimum, if that is known."""
-        if self.objective is None or self.optimum is None:
-            return None
-        return self.objective - self.optimum
-
-    @property
-    def gap_range(self) -> tuple[int, int] | None:
-        """The least and the most that `gap` can be."""
-        if self.objective is None or self.lower_bound is None or self.upper_bound is None:
-            return None
-        return self.objective - self.upper_bound, self.objective - self.lower_bound
-
-    def __bool__(self) -> bool:
-        return self.valid
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return what ``mwm verify --json`` prints."""
-        names = "objective optimum lower_bound upper_bound gap gap_range infeasible certified"
-        return {
-            "format": FORMAT,
-            "valid": self.valid,
-            "faults": [fault._asdict() for fault in self.faults],
-            **{name: jsonable(getattr(self, name)) for name in names.split()},
-            "better": None if self.better is None else self.better.to_dict(),
-            "notes": self.notes,
-            "interrupted": self.interrupted,
-        }
 
 
 def verify(
@@ -169,8 +94,8 @@ def _settle_question(instance: Instance, answer: Solution) -> tuple[Instance, So
     faults, notes = [], []
     nodes, offered = set(instance.nodes), set(instance.wavelengths)
     stated = answer.terminals or []
-    for node in (node for node in stated if node not in nodes):
-        faults.append(Fault("unknown-node", f"the network has no node {node!r}, a listed terminal"))
+    if unknown := [node for node in stated if node not in nodes]:
+        faults.append(Fault("unknown-node", f"the network lacks the terminals {_some(unknown)}"))
     known = [node for node in stated if node in nodes]
     if known and set(known) != set(instance.terminals) and not (faults and instance.terminals):
         whose = "not the network's" if instance.terminals else "as the network has none"
@@ -192,16 +117,16 @@ def _inspect(instance: Instance, answer: Solution, verdict: Verdict) -> Verdict:
     if answer.status == "infeasible":
         return replace(verdict, faults=[*verdict.faults, *_infeasible_faults(instance, answer)])
     faults = [*verdict.faults, *_answer_faults(instance, answer)]
-    count = len(set(answer.used).difference(answer.lit))
+    count = len(answer.paid)
     bookkeeping = ("wrong-count", "unlisted-wavelength", "unused-wavelength")
     sound = count if all(fault.kind in bookkeeping for fault in faults) else None
-    seen = [set(answer.used).difference(answer.lit)]
+    seen = [answer.paid]
     for number, other in enumerate(answer.alternatives, start=1):
         other = replace(other, objective=count, forbid=answer.forbid, lit=answer.lit)
         found = _answer_faults(instance, other)
-        if (paid := set(other.used).difference(answer.lit)) in seen:
+        if other.paid in seen:
             found.append(Fault("repeated-alternative", "its wavelengths are those of another tree"))
-        seen.append(paid)
+        seen.append(other.paid)
         faults += [Fault(kind, f"alternative {number}: {message}") for kind, message in found]
     return replace(verdict, faults=faults, objective=sound, upper_bound=sound)
 
@@ -219,7 +144,7 @@ def _answer_faults(instance: Instance, answer: Solution) -> list[Fault]:
     faults = check.set_faults(instance, [*answer.used, *answer.lit])
     for w in (w for w in answer.used if w in answer.forbid):
         faults.append(Fault("forbidden-wavelength", f"wavelength {w!r} is forbidden"))
-    if answer.objective not in (None, count := len(set(answer.used).difference(answer.lit))):
+    if answer.objective not in (None, count := len(answer.paid)):
         faults.append(
             Fault("wrong-count", f"the count is {answer.objective}, but the set has {count}")
         )
@@ -277,14 +202,14 @@ def _solve(instance: Instance, answer: Solution, verdict: Verdict, **options: An
 
 
 def _claimed_bound(answer: Solution) -> int:
-    count = len(set(answer.used).difference(answer.lit))
+    count = len(answer.paid)
     return max(answer.lower_bound or 0, count if answer.status == "optimal" else 0)
 
 
 def _judge_claims(answer: Solution, verdict: Verdict, with_certificate: bool) -> Verdict:
     """Hold the answer's status and lower bound against what is now known."""
     faults, notes = [], []
-    count, stated = len(set(answer.used).difference(answer.lit)), answer.lower_bound
+    count, stated = len(answer.paid), answer.lower_bound
     upper, optimal = verdict.upper_bound, answer.status == "optimal"
     if upper is not None:
         refuted = f"but a tree with {counted(upper, 'wavelength')} exists"

@@ -21,6 +21,7 @@ from collections.abc import Collection, Hashable, Iterable
 from typing import Any
 
 FORMAT = 1
+KEYS = "format fingerprint bound nodes wavelengths terminals forbid lit cuts steps"
 Link = tuple[Hashable, Hashable, Iterable[Hashable]]  # two nodes, and the wavelengths on offer
 Edges = list[list[tuple[int, int]]]  # for each wavelength, the pairs of nodes that it joins
 Cut = tuple[int, dict[int, int]]  # the demand, and each wavelength's supply
@@ -38,9 +39,8 @@ def replay(
     lit: Collection[Hashable] = (),
 ) -> int | None:
     """Return the proven lower bound, or None if it is proven that there is no tree."""
-    keys = "format fingerprint bound nodes wavelengths terminals forbid lit cuts steps".split()
     need(isinstance(certificate, dict), "it is not a JSON object")
-    for key in keys:
+    for key in KEYS.split():
         need(key in certificate, f"it has no {key!r}")
     need(
         certificate["format"] == FORMAT, f"its format is not {FORMAT}; a later release may read it"

@@ -21,7 +21,7 @@ from .separation import TOLERANCE, Separator
 Reason: TypeAlias = list[list[int]]  # pairs [cut, weight]
 
 _ROOT_ROUNDS, _ROUNDS = 400, 6
-_ROOT_TRIES, _TRIES = 6, 2
+_ROOT_TRIES, _TRIES = 6, 1
 _TAILING = 40  # rounds without progress after which the root is split
 _SCALES = (12, 1000, 10**6)  # small weights are shorter to write, and usually do
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance
+from ..settings import MAX_SEED, whole_number
 from . import label_cover, random_network, ring, wdm
-from .ranges import whole
 
 KINDS: dict[str, Callable[..., Instance]] = {
     "wdm": wdm.build,
@@ -52,7 +52,7 @@ def generate(
     for option in options:
         if option not in known:
             raise InputError(f"{kind} has no option {option!r}; it takes {', '.join(known)}")
-    instance = KINDS[kind](seed=whole("seed", seed, 0), **options)
+    instance = KINDS[kind](seed=whole_number("seed", seed, 0, MAX_SEED), **options)
     return instance if name is None else replace(instance, name=name)
 
 

@@ -12,7 +12,8 @@ from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from ..instance import Instance, Link, Node
-from .ranges import MAX_OFFERS, require_size, whole
+from ..settings import whole_number
+from .limits import MAX_OFFERS, require_size
 
 Admissible: TypeAlias = Mapping[tuple[str, str], Sequence[tuple[str, str]]]
 
@@ -21,11 +22,11 @@ def build(
     *, side: int = 3, edges: int | None = None, labels: int = 3, pairs: int = 3, seed: int = 0
 ) -> Instance:
     """Reduce a random label cover; see `random_cover`. ``edges`` defaults to twice ``side``."""
-    side = whole("side", side, 1, MAX_OFFERS)
-    labels = whole("labels", labels, 1, MAX_OFFERS)
-    edges = whole("edges", min(2, side) * side if edges is None else edges, 1, side**2)
-    pairs = whole("pairs", pairs, 1, labels**2)
-    require_size(2 * edges * pairs)
+    side = whole_number("side", side, 1, MAX_OFFERS)
+    labels = whole_number("labels", labels, 1, MAX_OFFERS)
+    edges = whole_number("edges", min(2, side) * side if edges is None else edges, 1, side**2)
+    pairs = whole_number("pairs", pairs, 1, labels**2)
+    require_size(2 * edges * pairs, 2 * edges * pairs)
     cover = random_cover(side, edges, labels, pairs, random.Random(seed))
     return reduction(cover, f"label-cover-{side}x{side}-e{edges}-l{labels}-p{pairs}-s{seed}")
 

@@ -12,7 +12,8 @@ from collections.abc import Sequence
 from ..errors import InputError
 from ..instance import Instance, Link
 from ..problem import Edge
-from .ranges import MAX_OFFERS, require_size, whole
+from ..settings import whole_number
+from .limits import MAX_LINKS, MAX_NODES, require_size
 
 
 def build(
@@ -31,10 +32,12 @@ def build(
     The defaults are 1.5 links a node and a quarter of the nodes as terminals. Every link is open
     and every one of the ``channels`` wavelengths occurs.
     """
-    n = whole("nodes", nodes, 2, MAX_OFFERS)
-    t = whole("num_terminals", max(2, n // 4) if num_terminals is None else num_terminals, 1, n)
-    channels = whole("channels", channels, 1, MAX_OFFERS)
-    per_link = whole("per_link", per_link, 1, channels)
+    n = whole_number("nodes", nodes, 2, MAX_NODES)
+    t = whole_number(
+        "num_terminals", max(2, n // 4) if num_terminals is None else num_terminals, 1, n
+    )
+    channels = whole_number("channels", channels, 1, MAX_LINKS)
+    per_link = whole_number("per_link", per_link, 1, channels)
     if assume_b and (t == n or channels < t):
         raise InputError(
             f"assumption B with {t} terminals needs at least {t} channels and {t + 1} nodes: "
@@ -42,8 +45,8 @@ def build(
         )
     apart = t if assume_b else 0
     most = n * (n - 1) // 2 - apart * (apart - 1) // 2
-    m = whole("links", min(3 * n // 2, most) if links is None else links, n - 1, most)
-    require_size(m * per_link)
+    m = whole_number("links", min(3 * n // 2, most) if links is None else links, n - 1, most)
+    require_size(m, m * per_link + channels)
 
     rng = random.Random(seed)
     order = rng.sample(range(n), n)  # the terminals come last

@@ -6,7 +6,8 @@ import math
 import random
 
 from ..instance import Instance, Link
-from .ranges import require_size, whole
+from ..settings import whole_number
+from .limits import MAX_NODES
 
 
 def build(*, nodes: int = 8, seed: int = 0) -> Instance:
@@ -16,8 +17,7 @@ def build(*, nodes: int = 8, seed: int = 0) -> Instance:
     wavelengths in order from a, the long way first. Any other seed shuffles the numbers, which
     changes how an algorithm's ties fall.
     """
-    n = whole("nodes", nodes, 4)
-    require_size(n)
+    n = whole_number("nodes", nodes, 4, MAX_NODES)
     names = ["a", *(f"c{i}" for i in range(1, n - 2)), "b", "o"]
     wavelengths = list(range(1, n + 1))
     if seed:

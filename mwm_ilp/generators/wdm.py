@@ -13,7 +13,8 @@ from typing import Any
 from ..errors import InputError
 from ..instance import Instance, Link, Node, Terminals, as_instance
 from ..problem import components_of
-from .ranges import require_size, whole
+from ..settings import whole_number
+from .limits import MAX_OFFERS, require_size
 from .topologies import from_topohub
 
 MAX_HOPS = 4
@@ -35,7 +36,7 @@ def build(
     terminals are the ones given, else ``num_terminals`` drawn from the largest connected part,
     else the topology's own, else ten drawn ones.
     """
-    channels = whole("channels", channels, 1)
+    channels = whole_number("channels", channels, 1, MAX_OFFERS)
     if not isinstance(free, Real) or not 0 < float(free) <= 1:
         raise InputError(f"free must be a share above 0 and at most 1 (0.1 is 10%), not {free!r}")
     if traffic not in TRAFFIC:
@@ -45,7 +46,7 @@ def build(
     network = open_topology(topology).with_terminals(terminals)
     if not network.links:
         raise InputError(f"{network.name or 'the topology'} has no links to load")
-    require_size(len(network.links) * channels)
+    require_size(len(network.links), len(network.links) * channels)
 
     rng = random.Random(seed)
     left = TRAFFIC[traffic](network, channels, float(free), rng)
@@ -137,9 +138,11 @@ def _terminals(network: Instance, count: int | None, rng: random.Random) -> tupl
         return network.terminals
     number = {node: i for i, node in enumerate(network.nodes)}
     parts = components_of((number[link.source], number[link.target]) for link in network.links)
-    largest = sorted(max(parts, key=len))
+    largest = max(map(sorted, parts), key=len)
     size = (
-        min(10, len(largest)) if count is None else whole("num_terminals", count, 1, len(largest))
+        min(10, len(largest))
+        if count is None
+        else whole_number("num_terminals", count, 1, len(largest))
     )
     return tuple(network.nodes[i] for i in sorted(rng.sample(largest, size)))
 

@@ -16,7 +16,7 @@ from ..report import tree_text
 from ..status import Status
 
 if TYPE_CHECKING:
-    from ...verification import Verdict
+    from ...verdict import Verdict
 
 Answer = Annotated[
     str | None,
@@ -48,7 +48,7 @@ def command(
     reading: Reading,
 ) -> None:
     """Check anyone's answer, and measure its gap to the optimum."""
-    check_output(output, *filter(None, (file, solution, certificate)))
+    check_output(output, file, solution or "", certificate or "")
     instance = reading.load(file)
 
     from ...verification import verify

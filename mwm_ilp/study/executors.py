@@ -5,6 +5,7 @@ Either way a thread hands the task to a sandbox, so a plug-in cannot bring down 
 
 from __future__ import annotations
 
+import logging
 import pickle
 import secrets
 import threading
@@ -116,7 +117,13 @@ class Cluster:
                 self._client.cancel(list(self._futures))
                 self._client.run(_close_on_worker, self._name, on_error="ignore")
         if self._own_client:
-            self._client.close()
+            # A client that is closed while it looks for a lost scheduler logs a traceback.
+            log = logging.getLogger("distributed.client")
+            log.addFilter(drop := lambda record: False)
+            try:
+                self._client.close()
+            finally:
+                log.removeFilter(drop)
 
 
 def _connect(address: str) -> Any:

@@ -1,0 +1,262 @@
+"""Measure each algorithm's gap and each warm start's effect, and rewrite docs/gaps.md.
+
+Run ``python benchmarks/gaps.py [DATA]``, where DATA holds the folders ``wdm``, ``mlst`` and
+``sparse``. Only the text between the page's markers is replaced.
+"""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import os
+import platform
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from statistics import geometric_mean
+from typing import Any, NamedTuple
+
+import mwm_ilp
+from heuristics import ALGORITHMS
+from mwm_ilp import InputError, Instance, generate, read
+from mwm_ilp.files import write_whole
+from mwm_ilp.study.comparison import EXACT, Comparison, Row, breaks_guarantee, group
+from mwm_ilp.study.tables import number, span
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = Path(os.environ.get("MWM_DATA", ROOT.parent / "shared" / "data"))
+
+SAMPLE = 4  # instances of a family on which warm starts are timed
+LONGEST_PROOF = 1.5  # seconds; slower proofs are left out of that sample
+START_LIMIT = 10.0  # seconds for a solve in that sample
+OPTIMAL = "an optimal set"
+
+
+class Family(NamedTuple):
+    """Instances by name, and the variants that are measured beside the plain algorithms."""
+
+    title: str
+    instances: dict[str, Instance]
+    variants: tuple[str, ...] = ()
+
+
+def families(data: Path) -> dict[str, Family]:
+    """Return the families by the name of their marker."""
+
+    def files(*patterns: str) -> dict[str, Instance]:
+        paths = [path for pattern in patterns for path in sorted(data.glob(pattern))]
+        if not paths:
+            sys.exit(f"{data} holds no {patterns[0]}: name the data folder")
+        return {path.relative_to(data).as_posix(): read(path, index=0) for path in paths}
+
+    def made(kind: str, options: Iterable[dict[str, Any]]) -> dict[str, Instance]:
+        return {instance.name: instance for instance in (generate(kind, **o) for o in options)}
+
+    covers = ({"side": side, "seed": seed} for side in (3, 4, 5, 6) for seed in (1, 2))
+    loads = [
+        {"nodes": 100, "channels": 100, "num_terminals": 10, "assume_a": True, "seed": seed}
+        for seed in range(12)
+    ]
+    cleaned = ("mwm-general:cleanup",)
+    return {
+        "wdm": Family("WDM", files("wdm/*.json"), cleaned),
+        "mlst": Family("spanning tree", files("mlst/group1/*", "mlst/group2/*100_*"), cleaned),
+        "ring": Family(
+            "ring",
+            made("ring", ({"nodes": n} for n in (8, 16, 32, 64, 128))),
+            ("li:ties=worst", "li:ties=random"),
+        ),
+        "label-cover": Family(
+            "label cover", made("label-cover", covers) | files("sparse/labelcover*"), cleaned
+        ),
+        "a-and-b": Family(
+            "A and B",
+            made("random", ({**load, "assume_b": True} for load in loads)),
+            ("mwm-ab:steiner=robins-zelikovsky", "mwm-ab:steiner=exact"),
+        ),
+        "a-only": Family("A only", made("random", loads)),
+    }
+
+
+def measure_gaps(family: Family, time_limit: float, jobs: int) -> Comparison:
+    """Compare the algorithms, and stop at anything that would make the table a false one."""
+    variants = [*ALGORITHMS, *family.variants]
+    order = [v for name in ALGORITHMS for v in variants if v.partition(":")[0] == name]
+    comparison = mwm_ilp.compare(
+        family.instances, order, time_limit=time_limit, timeout=120, jobs=jobs
+    )
+    if comparison.interrupted:
+        sys.exit("interrupted; the page is unchanged")
+    for row in comparison.rows:
+        if row.status not in ("ok", "not-applicable") or breaks_guarantee(row):
+            sys.exit(f"{row.algorithm} on {row.instance}: {row.status}: {row.message}")
+    return comparison
+
+
+def check_references(rows: Iterable[Row], data: Path) -> None:
+    """Stop if our bounds and the reference bounds exclude each other."""
+    with (data / "optima.csv").open(newline="") as file:
+        known = {line["file"]: line for line in csv.DictReader(file)}
+    for row in rows:
+        line = known.get(row.instance)
+        if line and row.lower_bound and row.upper_bound:
+            low, high = int(line["lower"]), int(line["upper"])
+            if row.lower_bound > high or row.upper_bound < low:
+                sys.exit(f"{row.instance}: the reference optimum is {low}..{high}, but {row}")
+
+
+def gap_table(comparison: Comparison) -> str:
+    """Return a sentence on the optima and a line for each algorithm that applies."""
+    exact = group(comparison.rows, "algorithm")[EXACT]
+    proven = [row.optimum for row in exact if row.optimum is not None]
+    summaries = [summary for summary in comparison.summary if summary.algorithm != EXACT]
+    lines = [
+        [
+            f"`{s.algorithm}`",
+            str(s.ok),
+            str(s.optimal),
+            span(s.mean_ratio_low, s.mean_ratio_high, ".2f"),
+            span(s.worst_ratio_low, s.worst_ratio_high, ".2f"),
+            number(s.mean_guarantee, ".2f") if s.mean_guarantee else "none",
+            number(s.mean_seconds),
+        ]
+        for s in summaries
+        if s.ok
+    ]
+    optima = span(min(proven, default=None), max(proven, default=None), "d").replace("..", " to ")
+    text = f"Proven: {len(proven)} of {len(exact)} instances, with optimum {optima}."
+    if absent := [f"`{s.algorithm}`" for s in summaries if not s.ok]:
+        text += f" Applicable to none: {', '.join(absent)}."
+    headings = ["algorithm", "applies to", "optimal on", "mean ratio", "worst ratio"]
+    return f"{text}\n\n{markdown([*headings, 'mean guarantee', 'mean seconds'], lines)}"
+
+
+def time_to_proof(instance: Instance, solver: str, start: Any, limit: float = START_LIMIT) -> Any:
+    """Solve on one thread; a short solve is repeated, and the fastest is kept."""
+    results: list[Any] = []
+    while len(results) < 5 and sum(result.seconds for result in results) < 0.2:
+        results.append(
+            mwm_ilp.solve(instance, solver=solver, warm_start=start, threads=1, time_limit=limit)
+        )
+    best = min(results, key=lambda result: result.seconds)
+    if any(result.interrupted for result in results):
+        sys.exit("interrupted; the page is unchanged")
+    return best
+
+
+def start_ratios(instance: Instance, solver: str) -> dict[str, tuple[float, float | None]]:
+    """Return each start's time, in all and after the start, over the time with none."""
+    cold = time_to_proof(instance, solver, "none", 2 * LONGEST_PROOF)
+    if cold.status != "optimal":
+        return {}
+    seconds: dict[str, tuple[float, float | None]] = {"none": (cold.seconds, None)}
+    for name in ALGORITHMS:
+        try:
+            start = mwm_ilp.approximate(instance, name)
+        except InputError:  # its assumptions fail
+            continue
+        proof = time_to_proof(instance, solver, start.wavelengths).seconds
+        seconds[name] = (start.seconds + proof, proof)
+    seconds["auto"] = (time_to_proof(instance, solver, "auto").seconds, None)
+    seconds[OPTIMAL] = (time_to_proof(instance, solver, cold.wavelengths).seconds, None)
+    ratios = {n: (a / cold.seconds, b and b / cold.seconds) for n, (a, b) in seconds.items()}
+    return {**ratios, "seconds": (cold.seconds, None)}
+
+
+def start_column(family: Family, comparison: Comparison, solver: str) -> dict[str, str]:
+    """Time the starts on the slowest quick proofs; for CBC, which needs longer, on the fastest."""
+    times = {
+        row.instance: row.seconds or 0
+        for row in group(comparison.rows, "algorithm")[EXACT]
+        if row.value == row.lower_bound and (row.seconds or 0) < LONGEST_PROOF
+    }
+    names = sorted(times, key=times.__getitem__, reverse=solver == "auto")[:SAMPLE]
+    sample = [ratios for n in names if (ratios := start_ratios(family.instances[n], solver))]
+    column = {"instances": str(len(sample))}
+    for start in sample[0] if sample else ():
+        if all(start in ratios for ratios in sample):
+            totals, proofs = zip(*(ratios[start] for ratios in sample), strict=True)
+            column[start] = number(geometric_mean(totals), ".3f" if start == "seconds" else ".2f")
+            if all(proofs):
+                column[start] += f" ({geometric_mean(proofs):.2f})"
+    return column
+
+
+def start_table(chosen: dict[str, Family], comparisons: dict[str, Comparison]) -> str:
+    """Return a line for each warm start and a column for each family and solver."""
+    from mwm_ilp.search import prepare
+
+    prepare()
+    pairs = [(key, "auto") for key in ("wdm", "mlst", "label-cover", "a-and-b")] + [("wdm", "cbc")]
+    columns = {
+        chosen[key].title + (", CBC" if solver == "cbc" else ""): start_column(
+            chosen[key], comparisons[key], solver
+        )
+        for key, solver in pairs
+    }
+    labels = {name: f"`{name}`" for name in ("none", *ALGORITHMS)}
+    labels |= {"auto": "`auto`, the default", OPTIMAL: OPTIMAL}
+    labels |= {"instances": "*instances*", "seconds": "*seconds with `none`*"}
+    lines = [[text, *(c.get(key, "-") for c in columns.values())] for key, text in labels.items()]
+    return markdown(["warm start", *columns], lines)
+
+
+def markdown(headings: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
+    """Return a table whose columns after the first are aligned to the right."""
+    rule = ["---", *["--:"] * (len(headings) - 1)]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in (headings, rule, *lines))
+
+
+def conditions(options: argparse.Namespace) -> str:
+    """Say what the figures were measured with."""
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    processor = model[1] if model else platform.processor() or platform.machine()
+    return (
+        f"Measured with mwm-ilp {mwm_ilp.__version__} and Python {platform.python_version()} on "
+        f"{os.cpu_count()} cores of {processor}, with `--time-limit {options.time_limit:g} "
+        f"--jobs {options.jobs} --every {options.every}`."
+    )
+
+
+def rewrite(page: str, sections: dict[str, str]) -> str:
+    """Put each section between its ``<!-- begin NAME -->`` and ``<!-- end NAME -->``."""
+    for name, text in sections.items():
+        before, begin, rest = page.partition(f"<!-- begin {name} -->\n")
+        _, end, after = rest.partition(f"<!-- end {name} -->")
+        if not end:
+            sys.exit(f"the page has no markers for {name}")
+        page = f"{before}{begin}{text}\n{end}{after}"
+    return page
+
+
+def main() -> None:
+    """Measure, print the tables and rewrite the page."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", nargs="?", type=Path, default=DATA, help="the data folder")
+    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "gaps.md")
+    parser.add_argument("--time-limit", type=float, default=10, help="for each exact solve")
+    parser.add_argument("--jobs", type=int, default=2, help="runs at a time, for the gaps")
+    parser.add_argument("--every", type=int, default=1, help="take every Nth instance only")
+    options = parser.parse_args()
+
+    chosen = {
+        key: family._replace(instances=dict(list(family.instances.items())[:: options.every]))
+        for key, family in families(options.data).items()
+    }
+    page = options.page.read_text("utf-8")
+    rewrite(page, dict.fromkeys(["conditions", *chosen, "warm-starts"], ""))  # fail before the work
+    sections, comparisons = {"conditions": conditions(options)}, {}
+    for key, family in chosen.items():
+        comparisons[key] = measure_gaps(family, options.time_limit, options.jobs)
+        check_references(comparisons[key].rows, options.data)
+        sections[key] = gap_table(comparisons[key])
+        print(f"{family.title}. {sections[key]}\n", flush=True)
+    sections["warm-starts"] = start_table(chosen, comparisons)
+    print(sections["warm-starts"])
+    write_whole(options.page, rewrite(options.page.read_text("utf-8"), sections))
+
+
+if __name__ == "__main__":
+    main()

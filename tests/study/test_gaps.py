@@ -1,0 +1,32 @@
+"""The script behind docs/gaps.md."""
+
+import pytest
+
+from benchmarks import gaps
+from mwm_ilp.study.comparison import Comparison, rows_of
+from mwm_ilp.study.task import Outcome
+
+
+def test_only_the_text_between_markers_is_replaced():
+    page = "before\n<!-- begin a -->\nold\n<!-- end a -->\nafter\n"
+    assert gaps.rewrite(page, {"a": "new"}) == page.replace("old", "new")
+    with pytest.raises(SystemExit, match="no markers for b"):
+        gaps.rewrite(page, {"b": "new"})
+
+
+def test_the_table_sets_the_gap_beside_the_guarantee():
+    outcomes = {
+        "exact": Outcome("ok", 2, 2),
+        "a": Outcome("ok", 3, guarantee=[(0, 3.0)], seconds=0.5),
+        "b": Outcome("not-applicable"),
+    }
+    table = gaps.gap_table(Comparison(rows=rows_of("i", outcomes), settings={}))
+    assert table.endswith("| `a` | 1 | 0 | 1.50 | 1.50 | 3.00 | 0.500 |")
+    assert "Applicable to none: `b`" in table
+
+
+def test_an_optimum_outside_the_reference_bounds_stops_the_run(tmp_path):
+    (tmp_path / "optima.csv").write_text("file,lower,upper\ni,3,4\n")
+    gaps.check_references(rows_of("i", {"exact": Outcome("ok", 5, 4)}), tmp_path)
+    with pytest.raises(SystemExit, match="reference optimum"):
+        gaps.check_references(rows_of("i", {"exact": Outcome("ok", 5, 5)}), tmp_path)

@@ -117,11 +117,11 @@ def _recount(pieces: list[Piece], group: list[int]) -> list[Piece]:
         return moved
     merged: list[Piece] = []
     done = [False] * len(moved)
-    for first, (nodes, _) in enumerate(moved):
+    for first in range(len(moved)):
         if done[first]:
             continue
         done[first] = True
-        united, hubs, members = [], [], [first]
+        united, hubs, members = list[int](), list[int](), [first]
         for i in members:
             nodes, origin = moved[i]
             hubs += origin

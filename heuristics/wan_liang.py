@@ -18,6 +18,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Sequence
+from numbers import Integral
 from typing import TYPE_CHECKING
 
 from .answer import Answer, Guarantee
@@ -144,7 +145,7 @@ def mwm_general(
     minimises this depends on the optimum, so without ``k`` each K that behaves differently is
     tried, and the best tree is kept.
     """
-    if k is not None and (isinstance(k, bool) or not isinstance(k, int) or k < 1):
+    if k is not None and (isinstance(k, bool) or not isinstance(k, Integral) or k < 1):
         raise HeuristicError(f"K must be a whole number of at least 1, not {k!r}")
     method = steiner_method(steiner, component_size)
     run = Run("mwm-general", graph, terminals, should_stop)

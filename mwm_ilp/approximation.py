@@ -106,13 +106,14 @@ def approximate(
         if cleanup or algorithm in ("greedy", "local-search"):
             answer = _shortened(instance, answer)
         bound, proof = _lower_bound(instance, answer)
+        found_by = f"{algorithm}, stopped early" if answer.stopped else algorithm
         return answers.checked_result(
             instance,
             answer.wavelengths,
             clock,
             lower_bound=bound,
             tree=_with_lengths(instance, answer.tree),
-            solver=solver | {"found_by": algorithm, "proved_by": proof, "stopped": answer.stopped},
+            solver=solver | {"found_by": found_by, "proved_by": proof, "stopped": answer.stopped},
             guarantee=answer.guarantee,
             trace=answer.trace,
         )

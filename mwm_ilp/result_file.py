@@ -9,58 +9,33 @@ from __future__ import annotations
 import csv
 import os
 import re
-from collections.abc import Hashable, Iterable, Mapping
+import unicodedata
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from typing import Any
 
 from .check import TreeLink
 from .errors import InputError
 from .files import AnyPath
-from .formats.cells import as_name, parse_count, parse_name, tidy
+from .formats.cells import as_name, parse_count, parse_name, refuse_spreadsheet_error, tidy
 from .formats.documents import brief
 from .formats.link_columns import find_ends, is_header
 from .formats.source import Source
 from .formats.tables import Row, Table, header_key, read_table
 from .formats.wavelength_lists import parse_list
-from .instance import Instance, Node, Wavelength
+from .instance import Instance, Wavelength
 from .naming import Finder, jsonable
 from .result import FORMAT, Result
+from .solution import Solution
 
 _STATUSES = ("optimal", "feasible", "infeasible")
 _PYTHON_SET = r"\s*\{[^{}:]+\}\s*$"
+_REMARK = re.compile(r"#(?: .*)?|totals?:?|sum:?", re.IGNORECASE)
 _WAVELENGTH_KEY = re.compile(
     "(?:assigned|used|chosen)?"
     "(?:wavelength|channel|lambda|λ|frequency|frequencie|freq|slot|wl|ch|label|colou?r|line)s?"
     "(?:used|id|no|nr|number|name|index|thz|ghz|nm)?"
 )
-
-
-@dataclass(frozen=True, kw_only=True)
-class Solution:
-    """What an answer states, in the instance's ids; None where it is silent."""
-
-    links: list[TreeLink] | None = None
-    wavelengths: list[Wavelength] | None = None
-    status: str | None = None
-    objective: int | None = None
-    lower_bound: int | None = None
-    terminals: list[Node] | None = None
-    groups: list[list[Node]] | None = None
-    forbid: list[Wavelength] = field(default_factory=list)
-    lit: list[Wavelength] = field(default_factory=list)
-    alternatives: list[Solution] = field(default_factory=list)
-
-    @property
-    def used(self) -> list[Wavelength]:
-        """The wavelengths on the links or, with no links given, the listed ones."""
-        found = self.wavelengths or [] if self.links is None else [w for *_, w in self.links]
-        return [w for w in dict.fromkeys(found) if w is not None]
-
-    @property
-    def paid(self) -> set[Wavelength]:
-        """The wavelengths that count: used, and not lit."""
-        return set(self.used).difference(self.lit)
 
 
 def read_wavelengths(path: AnyPath, instance: Instance) -> list[Wavelength]:
@@ -71,31 +46,31 @@ def read_wavelengths(path: AnyPath, instance: Instance) -> list[Wavelength]:
     return solution.used
 
 
-def read_solution(path: AnyPath, instance: Instance) -> Solution:
+def read_solution(path: AnyPath, instance: Instance, encoding: str | None = None) -> Solution:
     """Read a solution file; its content tells which kind it is."""
-    source, reader = Source.open(path), _Reader(instance)
+    source, reader = Source.open(path, encoding), _Reader(instance)
     with source.blamed():
         if source.is_json and not source.starts_with(_PYTHON_SET):
             return reader.document(source.json)
         if table := read_table(source, lambda keys: is_header(keys, {})):
             return reader.link_table(table)
-        table = read_table(
-            source, lambda keys: _wavelength_column(keys) is not None and source.is_workbook
-        )
-        if table is not None and sum(map(bool, table.header)) == 1:
-            return reader.rows([(n, cell) for n, cells in table.rows for cell in cells if cell])
+        # Three columns would be links under unknown names. In text, one column may hold lists.
+        widths = (1, 2) if source.is_workbook else (2,)
+        if table := read_table(source, lambda keys: _heads_a_set(keys, widths)):
+            cells = table.column(_wavelength_column(table.keys) or 0)
+            return reader.listing([(n, c) for (n, _), c in zip(table.rows, cells, strict=True)])
         if source.is_workbook:
             raise InputError("no sheet has the columns source, target and wavelength")
-        return reader.rows(list(source.lines()))
+        return reader.rows(list(_uncommented(source)))
 
 
-def as_solution(given: Any, instance: Instance) -> Solution:
+def as_solution(given: Any, instance: Instance, encoding: str | None = None) -> Solution:
     """Accept a file, typed wavelengths, a result or its document, a graph, links or a set."""
     reader = _Reader(instance)
     if isinstance(given, str) and not os.path.exists(given):
         return reader.typed(given)
     if isinstance(given, str | os.PathLike):
-        return read_solution(given, instance)
+        return read_solution(given, instance, encoding)
     if isinstance(given, Result):
         given = given.to_dict()
     elif hasattr(given, "is_directed"):
@@ -158,18 +133,18 @@ class _Reader:
         rows = [
             (n, [cells[source], cells[target], *([] if column is None else [cells[column]])])
             for n, cells in table.rows
-            if not cells[0].startswith("#") or self._nodes.knows(cells[0]) or any(cells[1:])
+            if self._nodes.knows(cells[0]) or not _REMARK.fullmatch(cells[0])
         ]
         return Solution(links=list(map(self._row, rows)))
 
     def rows(self, lines: list[tuple[int, str]]) -> Solution:
         """Read text with no header for links: three cells a link, or else wavelengths."""
-        lines = [(n, text) for n, line in lines if (text := line.strip(",;|\t "))]
+        lines = [(n, text) for n, line in lines if (text := line.strip(",;|\t ")) and text != '""']
         for i, (_, line) in enumerate(lines[:50]):
             if _wavelength_column([header_key(line)]) is not None and not self._wavelengths.knows(
                 line
             ):
-                return Solution(wavelengths=self._lines(lines[i + 1 :]))
+                return self.listing(lines[i + 1 :])
         if not lines:
             raise InputError("the file is empty")
         rows = [(n, _cells(line)) for n, line in lines]
@@ -177,7 +152,7 @@ class _Reader:
             if not any(self._nodes.knows(c) or self._wavelengths.knows(c) for c in rows[0][1]):
                 raise _unknown_header(*lines[0])
             return Solution(links=list(map(self._row, rows)))
-        wavelengths = self._lines(lines)
+        wavelengths = self.listing(lines).wavelengths or []
         words = [w for w in wavelengths if isinstance(w, str) and not self._wavelengths.knows(w)]
         if words and (len(words) == len(wavelengths) or words[0] in lines[0][1]) and lines[1:]:
             raise _unknown_header(*lines[0])
@@ -242,14 +217,15 @@ class _Reader:
             raise InputError(f"row {number}: {error}") from None
         return u, v, found[0] if found else None
 
-    def _lines(self, lines: list[tuple[int, str]]) -> list[Wavelength]:
+    def listing(self, lines: list[tuple[int, str]]) -> Solution:
+        """Read any number of wavelengths a line."""
         found = []
         for number, line in lines:
             try:
                 found += self._list(line.replace("\t", ";"))
             except InputError as error:
                 raise InputError(f"row {number}: {error}") from None
-        return found
+        return Solution(wavelengths=found)
 
     def _list(self, text: str) -> list[Wavelength]:
         for whole in parse_name(text), text.strip():
@@ -268,9 +244,27 @@ class _Reader:
 
 def _find(finder: Finder, name: Hashable, *spellings: Hashable) -> Hashable:
     """Return the id that is meant, also by ``04`` for 4, or else the name as it stands."""
+    if isinstance(name, str):
+        spellings += (unicodedata.normalize("NFKC", name),)
     if isinstance(name, str) and re.fullmatch(r"\s*[0-9]{1,18}(\.[0-9]{1,18})?\s*", name):
         spellings += (float(name),)
     return next((finder.find(s) for s in (name, *spellings) if finder.knows(s)), name)
+
+
+def _uncommented(source: Source) -> Iterator[tuple[int, str]]:
+    for number, line in source.lines(comment="# "):
+        refuse_spreadsheet_error(line)
+        if not re.match(r"#(?!\d)", line):
+            yield number, line
+
+
+def _heads_a_set(keys: list[str], widths: tuple[int, ...]) -> bool:
+    named = [key for key in keys if key]
+    return (
+        len(named) in widths
+        and _wavelength_column(keys) is not None
+        and not ({"source", "target", "from", "to"} & set(named))
+    )
 
 
 def _unknown_header(number: int, line: str) -> InputError:

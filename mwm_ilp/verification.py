@@ -12,7 +12,8 @@ from .certificate.checker import Rejected
 from .check import Fault
 from .errors import InputError, SolverError
 from .instance import Instance, Terminals, as_instance, as_solvable
-from .result_file import Solution, as_solution
+from .result_file import as_solution
+from .solution import Solution
 from .text import counted
 from .verdict import Verdict
 
@@ -29,6 +30,7 @@ def verify(
     *,
     certificate: Any = None,
     strict: bool = False,
+    encoding: str | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
     seed: int = 0,
@@ -50,6 +52,8 @@ def verify(
         A certificate or its file. If it settles the matter, no solver is loaded.
     strict
         Ignore the terminals and the forbidden and lit wavelengths that a result records.
+    encoding
+        Of the solution's file, where it cannot be detected.
     time_limit, threads, seed, on_bounds, on_message
         For the exact solve; see ``solve``.
 
@@ -62,7 +66,11 @@ def verify(
         raise InputError("there is nothing to verify: give a solution, a certificate or both")
     instance = as_instance(network, terminals)
     proof = None if certificate is None else certificates.document_of(certificate)
-    answer = _question_of(proof, instance) if solution is None else as_solution(solution, instance)
+    answer = (
+        _question_of(proof, instance)
+        if solution is None
+        else as_solution(solution, instance, encoding)
+    )
     if strict or terminals is not None:
         answer = replace(answer, terminals=None)
     if strict:

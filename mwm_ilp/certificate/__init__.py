@@ -22,7 +22,7 @@ from . import checker
 if TYPE_CHECKING:
     import networkx as nx
 
-MAX_NUMBERS = 3_000_000  # keeps a certificate within what the JSON reader takes
+MAX_NUMBERS = 2_000_000  # keeps a certificate within what the JSON reader takes
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,7 @@ def test_a_stored_result_still_opens():
         'λ,Node A,Node B,km\n193.1 THz,NA,007,5\n02,007,"Köln, West",6\n'.encode("utf-16"),
         "u\tv\twavelength\nNA\t007\t193.10\n007\tKöln, West\t2".encode("cp1252"),
         "NA,007,193.1\n007,4,2\n",
+        "source,target,wavelength\nＮＡ,007,193.1\n007,4,2\nTotal,11,195.1\n",
         "# links\nNA 007 193.1\n007 4 2\n",
         json.dumps(TREE),
         json.dumps(
@@ -65,6 +66,8 @@ def test_trees(read, content):
         "Best so far\nWavelength\n1\n2\n3\n",
         "wavelengths\n1, 2; 3",
         "[1, 2, 3]",
+        "channel,remarks\n1,ok\n2,\n3,new\n",
+        '#mine\nwavelength\n1\n""\n2\n3\n',
         "{1, 2, 3}",
         '{"wavelengths": ["1", 2, 3]}',
     ],
@@ -94,6 +97,8 @@ def test_a_link_with_no_choice_needs_no_wavelength(read):
     ("content", "message"),
     [
         ("", "empty"),
+        ("wavelength\n1\n#DIV/0!\n", "spreadsheet error"),
+        ("target,wavelength\n4,1\n", "name the columns"),
         ("source,target\nNA,007\n", "row 2: the link offers a choice"),
         ("source,target,wavelength\nNA,,1\n", "row 2: a link needs both"),
         ("source,target,wavelength\n007,4,2-3\n", "row 2: a tree's link has one wavelength"),
@@ -113,3 +118,9 @@ def test_a_link_with_no_choice_needs_no_wavelength(read):
 def test_faulty_files_name_the_place_and_the_cause(read, content, message):
     with pytest.raises(InputError, match=f"answer: .*{message}"):
         read(content)
+
+
+def test_a_named_encoding(tmp_path):
+    network = Instance.build([], [Link("Омск", "Томск", (1,))], "all")
+    (tmp_path / "tree.csv").write_bytes("from,to,channel\nОмск,Томск,1\n".encode("cp1251"))
+    assert mwm_ilp.verify(network, tmp_path / "tree.csv", encoding="cp1251").gap == 0

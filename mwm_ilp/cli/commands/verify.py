@@ -60,6 +60,7 @@ def command(
             None if reading.terminals is None else instance.terminals,
             certificate=certificate,
             strict=strict,
+            encoding=reading.encoding,
             time_limit=time_limit,
             threads=threads,
             seed=seed,

@@ -36,8 +36,10 @@ _SETTINGS = {
     "pdf.fonttype": 42,
 }
 
+LEADING = 1.15
+
 # What covers what.
-BACKGROUND, TREE, NODES, BADGES, LABELS = 1, 2, 4, 5, 7
+BACKGROUND, SPARE_NODES, TREE, NODES, BADGES, LABELS = range(1, 7)
 
 
 @contextmanager
@@ -95,11 +97,13 @@ class Canvas:
             at[0], at[1], printable(text), size=size, weight=weight, va="center_baseline", **look
         )
 
-    def label(self, at: Any, text: str, size: float, *, bold: bool) -> None:
-        """Write a node's name, centred, on a veil that fades the background."""
+    def label(self, at: Any, lines: list[str], size: float, *, bold: bool, align: str) -> None:
+        """Write a node's name on a veil that fades the background."""
         veil = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.4}
         colour = INK if bold else MUTED
-        self.text(at, text, size, bold=bold, color=colour, ha="center", bbox=veil)
+        for i, line in enumerate(lines):
+            y = at[1] + LEADING * size * ((len(lines) - 1) / 2 - i)
+            self.text((at[0], y), line, size, bold=bold, color=colour, ha=align, bbox=veil)
 
     def lines(self, segments: Sequence[Any], colour: str, width: float, **look: Any) -> None:
         """Draw lines through points."""
@@ -122,10 +126,18 @@ class Canvas:
         else:
             self.lines(segments, style.colour, width, zorder=TREE)
 
-    def marks(self, points: Sequence[Any], marker: str, size: float, fill: str, rim: str) -> None:
+    def marks(
+        self,
+        points: Sequence[Any],
+        marker: str,
+        size: float,
+        fill: str,
+        rim: str,
+        layer: int = NODES,
+    ) -> None:
         """Draw nodes."""
         x, y = [p[0] for p in points], [p[1] for p in points]
-        look = {"mfc": fill, "mec": rim, "mew": min(1.1, size / 5), "zorder": NODES}
+        look: dict[str, Any] = {"mfc": fill, "mec": rim, "mew": min(1.1, size / 5), "zorder": layer}
         self._axes.plot(x, y, ls="", marker=marker, ms=size, scalex=False, scaley=False, **look)
 
     def badge(self, at: Any, text: str, size: float, style: Style | None, round: bool) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,15 @@ _EDGE = 10
 _SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
 SOLID = 1.0
-"""The cost of covering a name, a node or a badge. Lines cost less."""
+"""The cost of covering a name, a node or a badge. Lines have costs of their own."""
+
+
+class Place(NamedTuple):
+    """A box beside a node: to its left (``direction`` −1), its right (1) or neither (0)."""
+
+    centre: Points
+    direction: int
+    cost: float
 
 
 class Clutter:
@@ -41,18 +50,19 @@ class Clutter:
             return math.inf
         return float(self._box(centre, width, height).sum())
 
-    def beside(
-        self, node: Points, radius: float, width: float, height: float
-    ) -> tuple[Points, float]:
-        """Return the centre of the cheapest box next to a node, and its cost."""
+    def beside(self, node: Points, radius: float, width: float, height: float) -> Place:
+        """Return the cheapest place next to a node, preferring one with room around it."""
         half = np.array([width, height]) / 2
         options = []
         for gap, penalty in ((radius + 2.5, 0.0), (radius + 7, 1.5)):
             for rank, side in enumerate(_SIDES):
                 reach = 0.65 * gap if all(side) else gap
                 centre = node + (half + reach) * side
-                options.append((centre, self.cost(centre, width, height) + penalty + rank / 50))
-        return min(options, key=lambda option: option[1])
+                halo = self._box(centre, width + 6, height + 10).sum() / 40
+                cost = self.cost(centre, width, height)
+                options.append((cost + halo + penalty + rank / 50, cost, centre, side[0]))
+        _, cost, centre, direction = min(options, key=lambda option: option[0])
+        return Place(centre, direction, cost)
 
     def _box(self, centre: Points, width: float, height: float) -> Points:
         half = np.array([width, height]) / 2

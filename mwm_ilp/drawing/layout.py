@@ -151,7 +151,7 @@ def _reduce_stress(points: Points, free: NDArray[np.int_], hops: Points, localit
     """Move each free node to where the others want it, near ones counting most."""
     weights = np.divide(1, hops**locality, out=np.zeros_like(hops), where=hops > 0)
     weights /= weights.sum(axis=1, keepdims=True)
-    for _ in range(200 if len(free) < 200 else 60):
+    for _ in range(200 if len(free) < 200 else 100):
         pull = weights * hops / np.maximum(_distances(points[free], points), 1e-9)
         wanted = (weights - pull) @ points + pull.sum(axis=1, keepdims=True) * points[free]
         points[free] += 0.8 * (wanted - points[free])

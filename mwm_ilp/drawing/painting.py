@@ -9,13 +9,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..problem import Edge
-from .canvas import Canvas, badge_size, fitted, width_of
-from .frame import MARGIN, Frame, frame_of, short_name
+from .canvas import LEADING, NODES, SPARE_NODES, Canvas, badge_size, fitted, width_of
+from .frame import MARGIN, Frame, frame_of, name_lines, short_name
 from .labels import SOLID, Clutter
 from .layout import Points, route
 from .legend import Legend
 from .scene import Scene
-from .styles import FAINT, INK, MUTED, Style
+from .styles import FAINT, GREY, INK, MUTED, Style
 
 MOST_LINKS = 6000
 """Past this many, the links outside the tree would only grey the page, and are left out."""
@@ -26,7 +26,7 @@ _MOST_NAMED = 60
 def paint(scenes: Sequence[Scene], labels: str) -> Figure:
     """Return a figure with a panel for each scene. Call it under `own_settings`."""
     frame = frame_of(scenes)
-    zoom = float(np.interp(frame.width, [500, 1200], [1, 1.45]))
+    zoom = float(np.interp(frame.width, [500, 1200, 3000], [1, 1.45, 2.8]))
     legends = [Legend(scene, frame.width - 2 * MARGIN, zoom) for scene in scenes]
     foot = max(legend.height for legend in legends) + MARGIN * 0.7
     top = foot + frame.height + 46 * zoom
@@ -57,7 +57,8 @@ class _Map:
         points = frame.points
         obstacles = points[sorted(self._in_tree | scene.terminals | scene.boxes.keys())]
         self._routes = {
-            (u, v): route(points[u], points[v], obstacles, frame.terminal) for u, v in scene.tree
+            (u, v): route(points[u], points[v], obstacles, 1.2 * frame.terminal)
+            for u, v in scene.tree
         }
 
     def paint(self, labels: str) -> None:
@@ -75,7 +76,7 @@ class _Map:
             return
         crowding = max(1.0, count / max(100, 2.5 * len(scene.names)))
         look = {"alpha": max(0.15, 1 / math.sqrt(crowding)), "rasterized": count > MOST_LINKS}
-        colour = FAINT if scene.tree else "#9aa1ab"
+        colour = FAINT if scene.tree else GREY
         links = [link for link in scene.links if not self._is_in_tree(*link)]
         self._canvas.lines(self._segments(links), colour, 0.9 * scale, **look)
         closed = self._segments(scene.closed)
@@ -88,7 +89,7 @@ class _Map:
         by_style: dict[Style | None, list[Points]] = {}
         for link, style in self._scene.tree.items():
             by_style.setdefault(style, []).append(self._routes[link] + self._origin)
-            self._clutter.add_line(self._routes[link], SOLID)
+            self._clutter.add_line(self._routes[link], 3 * SOLID)
         width = self._frame.stroke * (0.5 if self._scene.groups else 1)
         for style, routes in by_style.items():
             self._canvas.strokes(routes, style, width)
@@ -96,13 +97,13 @@ class _Map:
     def _nodes(self) -> None:
         scene, frame, canvas = self._scene, self._frame, self._canvas
         plain = set(range(len(scene.names))) - scene.boxes.keys() - scene.groups.keys()
-        for nodes, marker, size, fill, rim in (
-            (plain - scene.terminals - self._in_tree, "o", 0.45, "#9aa1ab", "white"),
-            (plain & self._in_tree - scene.terminals, "o", 0.58, "white", INK),
-            (plain & scene.terminals, "s", 1, INK, "white"),
+        for nodes, marker, size, fill, rim, layer in (
+            (plain - scene.terminals - self._in_tree, "o", 0.45, GREY, "white", SPARE_NODES),
+            (plain & self._in_tree - scene.terminals, "o", 0.58, "white", INK, NODES),
+            (plain & scene.terminals, "s", 1, INK, "white", NODES),
         ):
             size *= frame.terminal
-            canvas.marks(list(self._on_page[sorted(nodes)]), marker, size, fill, rim)
+            canvas.marks(list(self._on_page[sorted(nodes)]), marker, size, fill, rim, layer)
             for v in nodes:
                 self._clutter.add_box(frame.points[v], size, size)
         for v, style in sorted(scene.boxes.items(), key=lambda box: box[1] is not None):
@@ -148,15 +149,20 @@ class _Map:
         for v in nodes:
             if v in scene.boxes:
                 continue
-            bold, name = v in scene.terminals, short_name(scene.names[v])
+            bold, lines = v in scene.terminals, name_lines(scene.names[v])
             size = frame.font * (1 if bold else 0.85)
-            box = width_of(name, size, bold) + 1.5, 1.15 * size
+            box = (
+                max(width_of(line, size, bold) for line in lines) + 1.5,
+                LEADING * size * len(lines),
+            )
             radius = frame.terminal * (0.7 if v in scene.groups else 0.5 if bold else 0.28)
-            centre, cost = self._clutter.beside(frame.points[v], radius, *box)
+            centre, direction, cost = self._clutter.beside(frame.points[v], radius, *box)
             wanted = labels != "auto" or (bold and len(scene.terminals) <= _MOST_NAMED)
             if wanted or cost < 4 * SOLID:
                 self._clutter.add_box(centre, *box)
-                self._canvas.label(centre + self._origin, name, size, bold=bold)
+                anchor = self._origin + centre - (direction * box[0] / 2, 0)
+                align = ("right", "center", "left")[direction + 1]
+                self._canvas.label(anchor, lines, size, bold=bold, align=align)
 
     def _badge(
         self, at: Points, text: str, size: float, style: Style | None, round: bool = True

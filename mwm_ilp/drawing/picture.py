@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
     from ..result import Result
 
+_MOST_PIXELS = 5000
+
 # Without dates, the same picture is the same file.
 _METADATA: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
@@ -68,6 +70,7 @@ def render(figure: Figure, kind: str, dpi: int = 180) -> bytes:
     from .canvas import own_settings
 
     content = io.BytesIO()
+    dpi = min(dpi, int(_MOST_PIXELS / max(figure.get_size_inches())))
     with own_settings():
         figure.savefig(content, format=kind, dpi=dpi, metadata=_METADATA[kind])
     return content.getvalue()

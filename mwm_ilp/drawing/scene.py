@@ -7,9 +7,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+import networkx as nx
+
 from ..instance import Instance, Wavelength
 from ..naming import natural_key
 from ..problem import Edge, Problem
+from ..sizes import sizes
 from ..text import counted
 from .styles import Style, nth_style
 
@@ -94,16 +97,6 @@ def tree_scene(instance: Instance, result: Result, styles: Mapping[Wavelength, S
     return scene
 
 
-def sizes(instance: Instance) -> str:
-    """Say how large a network is."""
-    parts = [counted(len(instance.nodes), "node"), counted(len(instance.links), "link")]
-    if not instance.bare:
-        parts.append(counted(len(instance.wavelengths), "wavelength"))
-    if instance.terminals:
-        parts.append(counted(len(instance.terminals), "terminal"))
-    return ", ".join(parts)
-
-
 def _mark_groups(scene: Scene, instance: Instance, forbid: Collection[Wavelength]) -> None:
     """Colour all that each group of terminals can reach, so that the gaps between them show."""
     problem = Problem.from_instance(instance)
@@ -114,6 +107,9 @@ def _mark_groups(scene: Scene, instance: Instance, forbid: Collection[Wavelength
     scene.groups = {t: styles[partition.find(t)] for t in problem.terminals}
     opened = ((edge, partition.find(edge[0])) for w in allowed for edge in problem.edges[w])
     scene.tree = {edge: styles[root] for edge, root in opened if root in styles}
+    if len(scene.tree) > 3 * len(scene.names):
+        forest = nx.minimum_spanning_edges(nx.Graph(list(scene.tree)), data=False)
+        scene.tree = {(u, v): styles[partition.find(u)] for u, v in forest}
     scene.key = [
         (styles[root], f"group of {counted(n, 'terminal')}") for root, n in members.items()
     ]

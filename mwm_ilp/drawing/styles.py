@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from string import ascii_uppercase
 
@@ -11,6 +11,7 @@ from ..naming import natural_key
 
 INK = "#1a1a1a"
 MUTED = "#5f6670"
+GREY = "#9aa1ab"
 FAINT = "#c3c8cf"
 
 # From the palettes of Okabe and Ito and of Paul Tol, both made for colour-blind readers.
@@ -27,7 +28,7 @@ _COLOURS = (
     ("#882255", "white"),
 )
 _PATTERNS = ("solid", "hollow", "dashed")
-_LONGEST_BADGE = 3
+_FEW_LINKS = 30
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,12 @@ def nth_style(number: int, badge: str) -> Style:
     return Style(*_COLOURS[hue], _PATTERNS[lap % len(_PATTERNS)], badge)
 
 
-def styles_of(wavelengths: Iterable[Wavelength]) -> dict[Wavelength, Style]:
-    """Style wavelengths in natural order. Badges are their names if all are short, else letters."""
+def styles_of(wavelengths: Sequence[Wavelength]) -> dict[Wavelength, Style]:
+    """Style the wavelengths of a tree's links. Badges are names if these fit, else letters."""
+    longest = 6 if len(wavelengths) <= _FEW_LINKS else 3
     ordered = sorted(set(wavelengths), key=natural_key)
     badges = [str(w) for w in ordered]
-    fit = all(0 < len(b) <= _LONGEST_BADGE and b.isprintable() for b in badges)
+    fit = all(0 < len(b) <= longest and b.isprintable() for b in badges)
     if not fit or len(set(badges)) < len(badges):
         badges = [_letters(i) for i in range(len(ordered))]
     return {w: nth_style(i, badges[i]) for i, w in enumerate(ordered)}

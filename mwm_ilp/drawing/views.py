@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import os
 from typing import TYPE_CHECKING, Any
 
@@ -9,8 +10,9 @@ from ..errors import InputError
 from ..files import require_writable
 from ..instance import Instance, Terminals, as_instance, as_solvable
 from ..result import Result
+from ..solving import solve
 from .auxiliary import auxiliary_graph, auxiliary_scene
-from .panels import Answer, Panel, panels
+from .panels import Answer, Panel, panels, with_terminals_of
 from .picture import Picture, kind_of
 from .scene import Scene, network_scene, tree_scene
 from .styles import styles_of
@@ -43,9 +45,11 @@ def draw(
     ----------
     path
         A file to write, ending in ``.svg``, ``.png`` or ``.pdf``.
+    terminals
+        By default those that a given result records, or else the network's own.
     result
-        What to draw on the network instead of solving it: a `Result`, a result file, or the
-        name of an approximation algorithm.
+        What to draw on the network instead of solving it: a `Result`, a solution file, a
+        tree, a list of wavelengths, or an approximation algorithm's name.
     beside
         A second answer, given in the same ways, for a panel on the left.
     view
@@ -65,6 +69,7 @@ def draw(
     for option, value, known in (("view", view, VIEWS), ("labels", labels, LABELS)):
         if value not in known:
             raise InputError(f"unknown {option} {value!r}; choose from {', '.join(known)}")
+    inspect.signature(solve).bind(subject, **options)  # a misspelt option, even with no solve
     if path is not None:
         kind_of(path)
         require_writable(path)
@@ -75,13 +80,14 @@ def draw(
     elif view == "network" and (result is not None or beside is not None):
         raise InputError("the view 'network' shows no answer: leave out the view, or the answer")
     instance = as_instance(subject, terminals)
+    if terminals is None:
+        instance = with_terminals_of(instance, result, beside)
 
     auxiliary = auxiliary_graph(as_solvable(instance)) if view == "auxiliary" else None
     answers: list[Panel] = []
     solvable = bool(instance.terminals) and not instance.bare
     if view != "network" and (solvable or result is not None or beside is not None):
         answers = panels(instance, result, beside, options)
-        instance = as_solvable(answers[-1].result.instance)
     picture = _picture(_scenes(instance, answers, auxiliary, title), labels)
     picture.results.extend(panel.result for panel in answers)
     if path is not None:
@@ -92,7 +98,7 @@ def draw(
 def _scenes(
     instance: Instance, answers: list[Panel], auxiliary: nx.Graph | None, title: str | None
 ) -> list[Scene]:
-    styles = styles_of(w for p in answers for _, _, w in p.result.tree.edges(data="wavelength"))
+    styles = styles_of([w for p in answers for _, _, w in p.result.tree.edges(data="wavelength")])
     if auxiliary is not None:
         scenes = [auxiliary_scene(auxiliary, p.result, styles) for p in answers]
     else:

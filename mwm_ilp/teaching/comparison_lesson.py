@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..answers import checked_result
-from ..drawing.scene import sizes
 from ..formulations import FORMULATIONS, MAX_NONZEROS
+from ..sizes import sizes
 from .document import Block, Heading, Paragraph, Table, number
 from .workbench import Workbench
 

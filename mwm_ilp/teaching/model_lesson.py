@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import Any
 
 from ..cuts import side
-from ..drawing.scene import sizes
 from ..errors import SolverError
 from ..formulations import FORMULATIONS, Family, Key, require_fit
 from ..problem import Problem
+from ..sizes import sizes
 from ..text import counted
 from .document import Block, Heading, Listing, Math, Paragraph, Table, abridged, listed, number
 from .vocabulary import Vocabulary

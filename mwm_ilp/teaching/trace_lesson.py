@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from ..drawing.scene import sizes
 from ..result import Result
+from ..sizes import sizes
 from ..text import counted
 from .document import Block, Heading, Paragraph, Steps, abridged, listed, number
 from .workbench import Workbench

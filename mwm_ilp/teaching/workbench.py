@@ -25,14 +25,14 @@ TIME_LIMIT = 60.0
 
 
 class DisconnectedError(InputError):
-    """The terminals cannot be connected; ``result`` lists their groups."""
+    """The terminals cannot be connected; ``answer`` lists their groups."""
 
     def __init__(self, result: Result) -> None:
         super().__init__(
             f"the terminals fall into {len(result.groups)} groups that cannot be connected, so "
             "no model has a solution; solve lists the groups"
         )
-        self.result = result
+        self.answer = result
 
 
 class Share(Clock):

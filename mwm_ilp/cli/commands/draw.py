@@ -52,12 +52,13 @@ def command(
     """Draw the network and its best tree as SVG, PNG or PDF."""
     from ...drawing import draw
 
-    check_output(output, file)
+    check_output(output, file, result or file, beside or file)
     instance = reading.load(file)
     with LiveBounds() as live:
         picture = draw(
             instance,
             output,
+            None if reading.terminals is None else instance.terminals,
             result=result,
             beside=beside,
             view=view,

@@ -75,7 +75,7 @@ def command(
             ties=ties,
         )
     except DisconnectedError as error:
-        report(error.result, as_json=as_json, output=None)
+        report(error.answer, as_json=as_json, output=None)
         return
     if as_json:
         emit(json_text(lesson.to_dict()))

@@ -53,7 +53,7 @@ def command(
             seed=seed,
         )
     except DisconnectedError as error:
-        report(error.result, as_json=as_json, output=None)
+        report(error.answer, as_json=as_json, output=None)
         return
     if as_json:
         document = {"format": 1, "file": path and str(path), **asdict(model)}

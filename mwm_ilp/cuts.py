@@ -2,7 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 from .problem import Problem
+
+
+class PartitionInequality(NamedTuple):
+    """Σ r · y[w] ≥ needed, over the pairs (w, r) in ``merges``. A cut is the case needed = 1."""
+
+    merges: tuple[tuple[int, int], ...]
+    needed: int
 
 
 def terminal_cuts(problem: Problem) -> list[frozenset[int]]:
@@ -28,3 +38,14 @@ def side(problem: Problem, cut: frozenset[int]) -> list[int]:
     for v in range(problem.num_nodes):
         groups.get(partition.find(v), []).append(v)
     return min(groups.values(), key=len)
+
+
+def smallest(cuts: Iterable[frozenset[int]], nonzeros: int) -> list[frozenset[int]]:
+    """Return the cuts as they are if they fit in so many nonzeros, else the smallest that do."""
+    kept = list(cuts)
+    excess = sum(map(len, kept)) - nonzeros
+    if excess > 0:
+        kept.sort(key=len)
+    while excess > 0:
+        excess -= len(kept.pop())
+    return kept

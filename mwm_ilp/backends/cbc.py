@@ -17,16 +17,22 @@ from pathlib import Path
 import pulp
 
 from ..errors import SolverError
-from .child import Child, child
+from .child import POSIX, Child, child
 from .job import POLL_SECONDS, Job, Outcome
 
 GRACE_SECONDS = 0.4
 """How long CBC gets to write down its best solution after we ask it to stop."""
 
+# Our rows and our start leave nothing for CBC's cuts and heuristics to do, and nodes are so cheap
+# that strong branching costs more than it saves.
+_TUNING = ["-heuristics", "off", "-cuts", "off", "-strong", "0", "-trust", "0", "-dualSimplex"]
+
 _OTHERS = "--solver cpsat and --solver search do without it"
 _NUMBER = r"(-?\d+(?:\.\d*)?(?:e[-+]?\d+)?)"
 _RELAXATION = re.compile(rf"Continuous objective value is {_NUMBER}")
-_PROGRESS = re.compile(rf"Cbc0010I .* {_NUMBER} best solution, best possible {_NUMBER}")
+_PROGRESS = re.compile(
+    rf"Cbc0010I After (\d+) nodes.* {_NUMBER} best solution, best possible {_NUMBER}"
+)
 
 
 def solve(job: Job) -> Outcome:
@@ -62,15 +68,19 @@ def _launch(cbc: Child, job: Job) -> None:
 def _options(job: Job) -> list[str]:
     # To CBC the seed 0 means the time of day.
     seed = str(job.seed % (2**31 - 2) + 1)
-    options = ["-randomSeed", seed, "-randomCbcSeed", seed, "-timeMode", "elapsed"]
-    if math.isfinite(job.clock.remaining()):
-        options += ["-seconds", f"{job.clock.remaining():.3f}"]
+    options = ["-randomSeed", seed, "-randomCbcSeed", seed]
+    if not POSIX and math.isfinite(job.clock.remaining()):
+        # Elsewhere we interrupt it, since its own limit comes late or early.
+        options += ["-timeMode", "elapsed", "-seconds", f"{job.clock.remaining():.3f}"]
     if job.threads > 1:
         options += ["-threads", str(min(job.threads, 99))]  # the hundreds select other modes
     if job.start is not None:
-        options += ["-mipStart", "start.txt"]
+        # Preprocessing can lose the start.
+        options += ["-mipStart", "start.txt", "-preprocess", "off"]
+    if job.first_improvement:
+        options += ["-maxSolutions", "2"]  # the start is the first
     if job.tuned:
-        options += os.environ.get("CBCOPT", "").split()
+        options += _TUNING
     return options
 
 
@@ -83,7 +93,8 @@ def _watch(cbc: Child, job: Job) -> Outcome:
             last.append(line)
             if job.on_log:
                 job.on_log(line)
-            if deadline == math.inf and (found := bound_in(line) + job.objective.constant) > bound:
+            found = bound_in(line, job.threads) + job.objective.constant
+            if deadline == math.inf and found > bound:
                 bound = found
                 job.on_bound(bound)
         if deadline == math.inf and job.should_stop():
@@ -101,16 +112,19 @@ def _watch(cbc: Child, job: Job) -> Outcome:
     return _outcome(cbc.folder, job, bound, cut_short)
 
 
-def bound_in(line: str) -> float:
+def bound_in(line: str, threads: int = 1) -> float:
     """Return the lower bound that a line of the log shows, or −∞.
 
     CBC prints as few as six digits, so we give away the last. A bound that is not below CBC's
-    incumbent is no proof unless the search finishes, so we discard it.
+    incumbent is no proof unless the search finishes, so we discard it. So too with one from
+    beyond the root while other threads hold open nodes.
     """
     if match := _RELAXATION.match(line):
         bound = float(match[1])
-    elif (match := _PROGRESS.match(line)) and float(match[2]) < float(match[1]):
-        bound = float(match[2])
+    elif match := _PROGRESS.match(line):
+        nodes, incumbent, bound = map(float, match.groups())
+        if bound >= incumbent or (nodes and threads > 1):
+            return -math.inf
     else:
         return -math.inf
     return bound - 1e-5 * max(1.0, abs(bound))
@@ -121,7 +135,7 @@ def _outcome(folder: Path, job: Job, bound: float, cut_short: bool) -> Outcome:
     verdict, numbers = _read_solution(folder, job)
     if "infeasible" in verdict.lower() and not cut_short:
         return Outcome("infeasible", bound=math.inf)
-    if not cut_short and not verdict.startswith(("Optimal", "Stopped on time")):
+    if not cut_short and not verdict.startswith(("Optimal", "Stopped")):
         raise SolverError(f"CBC gave up: {verdict}; {_OTHERS}")
     values = job.named(numbers)
     if not _satisfies(job, numbers):

@@ -7,7 +7,6 @@ models: once y is fixed, routing along a tree gives whole flows.
 from __future__ import annotations
 
 import math
-import os
 import queue
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -24,7 +23,7 @@ from .job import POLL_SECONDS, Job, Outcome
 def solve(job: Job) -> Outcome:
     """Run CP-SAT in a thread of its own, while this one relays its news and watches the clock."""
     model, solver, relay = translate(job), _solver(job), _Relay(job)
-    solver.best_bound_callback = partial(relay.post, job.on_bound)
+    solver.best_bound_callback = relay.on_bound
     if job.on_log:
         solver.log_callback = partial(relay.post, job.on_log)
     with ThreadPoolExecutor(1, "cpsat") as pool:
@@ -33,11 +32,11 @@ def solve(job: Job) -> Outcome:
         try:
             while not (running.done() or job.should_stop()):
                 relay.deliver(POLL_SECONDS)
-            cut_short = job.should_stop()
         finally:
+            relay.stopping |= not running.done()
             _stop(solver, running)
     relay.deliver(0)
-    return _outcome(job, solver, running.result(), cut_short)
+    return _outcome(job, solver, running.result(), relay)
 
 
 def translate(job: Job) -> cp_model.CpModel:
@@ -54,11 +53,9 @@ def translate(job: Job) -> cp_model.CpModel:
         linear.coeffs.extend(_integers(row.coefficients))
         linear.domain.extend(_domain(row.lower, row.upper))
     paid = {j: cost for j, cost in enumerate(job.costs) if cost}
-    whole = all(c == int(c) and abs(c) < 2**31 for c in paid.values())
-    objective: Any = proto.objective if whole else proto.floating_point_objective
-    objective.vars.extend(list(paid))
-    objective.coeffs.extend([int(c) if whole else float(c) for c in paid.values()])
-    objective.offset = job.objective.constant
+    proto.objective.vars.extend(list(paid))
+    proto.objective.coeffs.extend(_integers(list(paid.values())))
+    proto.objective.offset = job.objective.constant
     if job.start is not None:
         proto.solution_hint.vars.extend(range(len(job.variables)))
         proto.solution_hint.values.extend([round(job.start[v.name]) for v in job.variables])
@@ -75,7 +72,7 @@ def _domain(lower: float, upper: float) -> list[int]:
 def _integers(coefficients: list[float]) -> list[int]:
     integers = list(map(int, coefficients))
     if integers != coefficients:
-        raise ValueError("CP-SAT needs whole coefficients in every constraint")
+        raise ValueError("CP-SAT needs whole coefficients")
     return integers
 
 
@@ -84,26 +81,59 @@ def _solver(job: Job) -> cp_model.CpSolver:
     parameters = solver.parameters
     parameters.num_workers = job.threads
     parameters.random_seed = job.seed % 2**31
-    parameters.max_time_in_seconds = job.clock.remaining()
     parameters.catch_sigint_signal = False
     parameters.absolute_gap_limit = 0
     parameters.log_search_progress = job.on_log is not None
     parameters.log_to_stdout = False
     if job.tuned:
-        parameters.merge_text_format(os.environ.get("SATOPT", ""))
+        _tune(parameters)
     return solver
 
 
+def _tune(parameters: Any) -> None:
+    """Put every row in the LP, and skip the preparation that our own has made idle."""
+    parameters.linearization_level = 2
+    parameters.add_lp_constraints_lazily = False
+    parameters.root_lp_iterations = 1_000_000
+    parameters.cut_level = 0
+    parameters.cp_model_presolve = False
+    parameters.cp_model_probing_level = 0
+    parameters.symmetry_level = 0
+    if parameters.num_workers > 1:
+        # Every worker is to prove; by default one of two would only look for solutions.
+        parameters.subsolvers.extend(["max_lp", "core", "pseudo_costs", "reduced_costs"])
+        parameters.num_full_subsolvers = min(parameters.num_workers, 4)
+
+
 class _Relay(cp_model.CpSolverSolutionCallback):
-    """Carries calls from CP-SAT's threads to ours, where an exception can be raised safely."""
+    """Carries calls from CP-SAT's threads to ours, where an exception can be raised safely.
+
+    Attributes
+    ----------
+    stopping, bound
+        Whether the search has been asked to stop, and the best bound from before that.
+    """
 
     def __init__(self, job: Job) -> None:
         super().__init__()
+        self.stopping = False
+        self.bound = -math.inf
         self._job = job
         self._calls: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        self._to_beat = -math.inf
+        if job.first_improvement and job.start is not None:
+            self._to_beat = job.cost(job.start)
 
     def on_solution_callback(self) -> None:
         self.post(self._job.on_solution, self._job.named(self.response_proto.solution))
+        if self.objective_value < self._to_beat:
+            self.stopping = True
+            self.stop_search()
+
+    def on_bound(self, bound: float) -> None:
+        if not self.stopping:
+            self.bound = max(self.bound, bound)
+            self.post(self._job.on_bound, bound)
 
     def post(self, function: Callable[[Any], None], argument: Any) -> None:
         self._calls.put(partial(function, argument))
@@ -123,17 +153,15 @@ def _stop(solver: cp_model.CpSolver, running: Future[Any]) -> None:
         wait([running], POLL_SECONDS)
 
 
-def _outcome(job: Job, solver: cp_model.CpSolver, status: Any, cut_short: bool) -> Outcome:
-    """CP-SAT has said OPTIMAL after a stop request, so the bound must meet the objective too."""
+def _outcome(job: Job, solver: cp_model.CpSolver, status: Any, relay: _Relay) -> Outcome:
+    """CP-SAT has said OPTIMAL after a stop request, so from then on we take only its solution."""
     if status == cp_model.MODEL_INVALID:
         raise SolverError(f"internal error: CP-SAT rejects the model: {solver.solution_info()}")
-    if status == cp_model.INFEASIBLE and not cut_short:
+    if status == cp_model.INFEASIBLE and not relay.stopping:
         return Outcome("infeasible", bound=math.inf)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return Outcome("stopped")
+        return Outcome("stopped", bound=relay.bound)
     values = job.named(solver.response_proto.solution)
-    objective, bound = job.cost(values), solver.best_objective_bound
-    proven = status == cp_model.OPTIMAL and math.isclose(
-        bound, objective, abs_tol=1e-6, rel_tol=1e-7
-    )
-    return Outcome("optimal" if proven else "stopped", values, objective, bound)
+    objective = job.cost(values)
+    bound = relay.bound if relay.stopping else solver.best_objective_bound
+    return Outcome("optimal" if bound > objective - 0.5 else "stopped", values, objective, bound)

@@ -26,15 +26,20 @@ def solve_model(
     """Minimise a PuLP model, and return within about a second of the clock's end.
 
     ``start`` gives every variable a value, by name. CP-SAT takes every variable as an integer;
-    it needs finite bounds, and whole coefficients outside the objective.
+    it needs finite bounds, and whole coefficients.
     """
     job = Job(lp=lp, clock=clock or Clock(), start=start, threads=threads, seed=seed)
     return solve_job(job, solver)
 
 
-def solve_job(job: Job, solver: str) -> Outcome:
+def require_solver(solver: str) -> None:
     if solver not in SOLVERS:
         raise InputError(f"unknown MIP solver {solver!r}; choose from {', '.join(SOLVERS)}")
+
+
+def solve_job(job: Job, solver: str) -> Outcome:
+    """Run a solver, which is imported only now."""
+    require_solver(solver)
     try:
         return import_module(f".{solver}", __package__).solve(job)
     except BuildStopped:

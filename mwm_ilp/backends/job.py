@@ -58,6 +58,8 @@ class Job:
         A value for every variable, by name.
     cancelled
         A reason to stop, besides the clock.
+    first_improvement
+        Stop at the first solution that is better than the start.
     tuned
         Use the settings that suit our strengthened models, and not the solver's defaults.
     """
@@ -67,6 +69,7 @@ class Job:
     start: Values | None = None
     threads: int = 1
     seed: int = 0
+    first_improvement: bool = False
     tuned: bool = False
     cancelled: Callable[[], bool] = lambda: False
     on_solution: Callable[[Values], None] = lambda values: None

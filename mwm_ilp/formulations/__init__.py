@@ -12,12 +12,13 @@ from ..problem import Problem
 from .component_flow import ComponentFlowModel
 from .cut import CutModel
 from .flow import FlowModel
-from .model import BuildStopped, Family, Key, Model, Size, until_stopped
+from .model import MAX_NONZEROS, BuildStopped, Family, Key, Model, Size, until_stopped
 
 __all__ = [
     "FORMULATIONS",
     "MAX_NONZEROS",
     "BuildStopped",
+    "CutModel",
     "Family",
     "Key",
     "Model",
@@ -30,9 +31,6 @@ __all__ = [
 FORMULATIONS: dict[str, type[Model]] = {
     model.name: model for model in (FlowModel, ComponentFlowModel, CutModel)
 }
-
-MAX_NONZEROS = 400_000
-"""Beyond this, PuLP's copy of a model and the solver's together can pass 1 GB."""
 
 
 def build(

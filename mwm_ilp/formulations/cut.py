@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..cuts import terminal_cuts
+from ..cuts import smallest, terminal_cuts
 from ..problem import Problem
-from .model import Model, Size
+from .model import MAX_NONZEROS, Model, Size
 
 
 class CutModel(Model):
@@ -24,12 +24,17 @@ class CutModel(Model):
     lazy = True
 
     def formulate(self) -> None:
-        self.add_cuts(terminal_cuts(self.problem))
+        self.add_cuts(_first_cuts(self.problem))
 
     def routing(self, wavelengths: set[int]) -> dict[str, int]:
         return {}
 
     @classmethod
     def estimate(cls, problem: Problem) -> Size:
-        cuts = terminal_cuts(problem)
+        cuts = _first_cuts(problem)
         return Size(problem.num_wavelengths, len(cuts), sum(map(len, cuts)))
+
+
+def _first_cuts(problem: Problem) -> list[frozenset[int]]:
+    """Any row may wait until it is violated, so this model is never too large."""
+    return smallest(terminal_cuts(problem), MAX_NONZEROS // 4)

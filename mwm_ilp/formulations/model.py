@@ -9,12 +9,16 @@ from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias, TypeVar
 
 import pulp
 
+from ..cuts import PartitionInequality
 from ..problem import Problem
 
 T = TypeVar("T")
-Index: TypeAlias = Literal["wavelength", "node", "hub", "cut"]
+Index: TypeAlias = Literal["wavelength", "node", "hub", "cut", "partition"]
 Key: TypeAlias = tuple[int, ...]
 Rows: TypeAlias = Iterator[tuple[Key, pulp.LpConstraint]]
+
+MAX_NONZEROS = 400_000
+"""Beyond this, PuLP's copy of a model and the solver's together can pass 1 GB."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,7 @@ class Family:
         An identifier. A member's name in PuLP is this and its key, joined by underscores.
     indices
         What each number in a member's key counts: a node or wavelength of the problem, or a
-        position in the model's ``hubs`` or ``cuts``.
+        position in the model's ``hubs``, ``cuts`` or ``partitions``.
     formula, latex, reason
         The family in plain text and in LaTeX, and what it is for.
     """
@@ -83,8 +87,8 @@ class Model(ABC):
         The PuLP problem. No name in it comes from the user's text.
     variables, constraints
         For each family, its members by key: the very objects that ``lp`` holds.
-    hubs, cuts
-        What the indices "hub" and "cut" count.
+    hubs, cuts, partitions
+        What the indices "hub", "cut" and "partition" count.
     """
 
     name: ClassVar[str]
@@ -118,6 +122,7 @@ class Model(ABC):
         self.constraints: dict[Family, dict[Key, pulp.LpConstraint]] = {}
         self.hubs: list[Hub] = []
         self.cuts: list[frozenset[int]] = []
+        self.partitions: list[PartitionInequality] = []
         self._should_stop = should_stop
 
         keys = [(w,) for w in range(problem.num_wavelengths)]
@@ -148,6 +153,25 @@ class Model(ABC):
     def cut(self, first: int) -> Rows:
         for i in range(first, len(self.cuts)):
             yield (i,), pulp.lpSum(self.y[w] for w in sorted(self.cuts[i])) >= 1
+
+    @constraint(
+        "partition",
+        formula="Σ_w r[P,w] · y[w] ≥ |P| − 1   for each partition P into groups with a terminal",
+        latex=r"\sum_{w} r_{Pw}\, y_w \ge |P| - 1 \quad \forall P",
+        reason="Joining the groups takes |P| − 1 merges, and w makes at most the r[P,w] that it "
+        "makes alone.",
+    )
+    def partition(self, first: int) -> Rows:
+        for i in range(first, len(self.partitions)):
+            merges, needed = self.partitions[i]
+            yield (i,), pulp.LpAffineExpression((self.y[w], r) for w, r in merges) >= needed
+
+    def add_partitions(self, inequalities: Iterable[PartitionInequality]) -> None:
+        """Add a row for each new partition inequality. They are valid in every formulation."""
+        first = len(self.partitions)
+        self.partitions = list(dict.fromkeys([*self.partitions, *inequalities]))
+        if self.partitions:
+            self.add_constraints(self.partition, first)
 
     def add_cuts(self, cuts: Iterable[frozenset[int]]) -> None:
         """Add a row for each new cut. Cut rows are valid in every formulation."""

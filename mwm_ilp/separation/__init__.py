@@ -1,0 +1,1 @@
+"""Ways to find valid inequalities that a point, whole or fractional, violates."""

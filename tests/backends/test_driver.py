@@ -1,0 +1,214 @@
+"""Every formulation on every solver, against enumeration; stopping; sharing a board."""
+
+import signal
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from mwm_ilp import InputError, backends, formulations, solve
+from mwm_ilp.backends import driver
+from mwm_ilp.backends.job import Outcome
+from mwm_ilp.board import Board, Clock, ContradictionError
+from mwm_ilp.formulations import FORMULATIONS, build
+from mwm_ilp.problem import Problem
+from tests.backends.support import every_solver, hard_problem, leaves_nothing, ring
+from tests.support import optimum, random_instance, seeds
+
+every_formulation = pytest.mark.parametrize("formulation", FORMULATIONS)
+
+
+@every_solver
+@every_formulation
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"plain": True},
+        {"presolve": False, "warm_start": None},
+        {"presolve": True, "warm_start": None, "threads": 2},
+        {"presolve": False},
+        {"presolve": True},
+    ],
+    ids=str,
+)
+def test_agrees_with_enumeration(solver, formulation, options):
+    for seed in seeds(5):
+        instance = random_instance(f"{seed} {solver} {formulation} {options}", 16, 12)
+        options = {"threads": 1, "seed": seed} | options
+        result = solve(instance, solver=solver, formulation=formulation, **options)
+        assert (result.status, result.objective) == ("optimal", optimum(instance))
+
+
+@every_solver
+@every_formulation
+def test_solver_finds_and_proves_without_help_from_the_root(solver, formulation, monkeypatch):
+    monkeypatch.setattr(driver.root, "tighten", lambda *arguments: (0, []))
+    monkeypatch.setattr(driver.CutPool, "explore", lambda *arguments: None)
+    for seed in seeds(6):
+        instance = random_instance(seed, 20, 13)
+        board = Board(Problem.from_instance(instance))
+        backends.run(board, solver, formulation=formulation)
+        assert board.lower == board.upper == optimum(instance)
+
+
+@every_solver
+def test_the_chosen_solver_has_the_last_word(solver):
+    board = Board(ring(8))
+    backends.run(board, solver, formulation="flow")
+    assert (board.lower, board.proved_by) == (7, f"{solver} (flow)")
+
+
+@every_solver
+def test_plain_cut_leaves_rows_that_prove_the_optimum(solver):
+    for seed in seeds(4):
+        instance = random_instance(seed)
+        board = Board(Problem.from_instance(instance))
+        backends.run(board, solver, formulation="cut", plain=True)
+        model = build("cut", board.problem, cuts=board.cuts)
+        assert backends.solve_model(model.lp, solver).objective == pytest.approx(optimum(instance))
+
+
+@every_solver
+def test_cuts_on_the_board_are_used_and_added_to(solver, monkeypatch):
+    board, seen = Board(ring(6)), []
+    board.cuts.append(given := frozenset({0, 2, 4}))
+    monkeypatch.setattr(driver, "solve_job", spy(seen))
+    backends.run(board, solver, formulation="flow")
+    rows = [{v.name for v in row} for row in seen[0].lp.constraints()]
+    assert {f"y_{w}" for w in given} in rows
+    assert len(board.cuts) > 1
+    assert not any(board.problem.connects(set(range(6)) - cut) for cut in board.cuts)
+
+
+def spy(jobs, real=driver.solve_job):
+    return lambda job, solver: jobs.append(job) or real(job, solver)
+
+
+def test_plain_has_no_cuts_start_or_tuning(monkeypatch):
+    monkeypatch.setattr(driver, "solve_job", spy(jobs := []))
+    backends.run(Board(ring(6)), "cpsat", formulation="flow", plain=True)
+    [job] = jobs
+    assert (job.start, job.tuned, job.lp.numConstraints()) == (None, False, 6 + 6)
+
+
+@every_solver
+@pytest.mark.parametrize("plain", [False, True])
+@pytest.mark.parametrize("reason", ["limit", "interrupt", "closed"])
+def test_stops_and_leaves_nothing(solver, plain, reason, tmp_path, monkeypatch):
+    """Each reason arises in another thread, just after the solver has started."""
+    board = Board(hard_problem())
+    stop = {
+        "limit": lambda: setattr(board.clock, "_limit", 0),
+        "interrupt": lambda: setattr(board.clock, "interrupted", True),
+        "closed": lambda: monkeypatch.setattr(Board, "closed", True),
+    }[reason]
+    real, timer = driver.solve_job, threading.Timer(0.1, stop)
+
+    def solve_job(job, solver):
+        if not timer.ident:
+            timer.start()
+        return real(job, solver)
+
+    monkeypatch.setattr(driver, "solve_job", solve_job)
+    monkeypatch.setattr(driver.root, "tighten", lambda *arguments: (0, []))
+    monkeypatch.setattr(driver.CutPool, "explore", lambda *arguments: None)
+    with leaves_nothing(tmp_path, monkeypatch):
+        backends.run(board, solver, formulation="flow", plain=plain)
+    assert board.problem.connects(board.best)
+    assert board.lower < board.upper
+
+
+@every_solver
+@every_formulation
+def test_a_stop_is_heeded_wherever_it_falls(solver, formulation):
+    class Countdown(Clock):
+        def remaining(self):
+            self.looks -= 1
+            return float(self.looks > 0)
+
+    instance = random_instance(3, 20, 13)
+    best = optimum(instance)
+    for looks in (2**power for power in range(10)):
+        board = Board(Problem.from_instance(instance), Countdown())
+        board.clock.looks = looks
+        backends.run(board, solver, formulation=formulation)
+        assert board.lower <= best <= board.upper
+        assert board.clock.looks > -150
+
+
+@every_solver
+def test_bounds_and_trees_reach_the_board_while_it_runs(solver):
+    board = Board(hard_problem(), Clock(120))
+    first = board.lower, board.upper
+
+    def stop_once_both_have_moved():
+        board.clock.interrupted = board.lower > first[0] and board.upper < first[1]
+
+    board.on_change = stop_once_both_have_moved
+    backends.run(board, solver, formulation="flow")
+    assert board.clock.interrupted
+
+
+def test_two_solvers_race_on_one_board_and_leave_signals_alone():
+    instance = random_instance(5, 24, 14)
+    board, handler = Board(Problem.from_instance(instance)), signal.getsignal(signal.SIGINT)
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(lambda solver: backends.run(board, solver), backends.SOLVERS))
+    assert board.lower == board.upper == optimum(instance)
+    assert signal.getsignal(signal.SIGINT) is handler
+    with pytest.raises(KeyboardInterrupt):  # the C-level handler is Python's still
+        signal.raise_signal(signal.SIGINT)
+        time.sleep(5)
+
+
+@every_solver
+@every_formulation
+def test_one_thread_and_one_seed_give_one_tree(solver, formulation):
+    instance = random_instance(11, 24, 20)
+    options = {"solver": solver, "formulation": formulation, "threads": 1, "warm_start": None}
+    first, second = (solve(instance, seed=4, **options).to_dict()["tree"] for _ in range(2))
+    assert first == second
+
+
+@pytest.mark.parametrize("outcome", [Outcome("stopped", bound=9), Outcome("infeasible")])
+def test_a_bound_above_a_checked_tree_is_an_internal_error(outcome, monkeypatch):
+    monkeypatch.setattr(driver, "solve_job", lambda job, solver: outcome)
+    with pytest.raises(ContradictionError, match="internal error"):
+        backends.run(Board(ring(6)), "cpsat", formulation="flow")
+
+
+@every_solver
+def test_a_dropped_start_loses_nothing(solver, monkeypatch):
+    real = driver.solve_job
+
+    def without_start(job, solver):
+        job.start = None
+        return real(job, solver)
+
+    monkeypatch.setattr(driver, "solve_job", without_start)
+    for seed in seeds(4):
+        instance = random_instance(seed, 20, 13)
+        board = Board(Problem.from_instance(instance))
+        backends.run(board, solver, formulation="flow")
+        assert board.lower == board.upper == optimum(instance)
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_only_a_named_formulation_is_refused_for_size(plain, monkeypatch):
+    for module in (formulations, driver):
+        monkeypatch.setattr(module, "MAX_NONZEROS", 30)
+    with pytest.raises(InputError, match="use --formulation cut"):
+        backends.run(Board(ring(6)), "cbc", formulation="flow", plain=plain)
+    backends.run(board := Board(ring(6)), "cbc", plain=plain)
+    assert board.lower == 5
+
+
+def test_lp_bounds_of_a_ring_by_hand():
+    """Six terminals on a ring, a wavelength a link; the optimum is 5.
+
+    In flow, a unit pays 1/5 for each link, and the terminals are 1 + 1 + 2 + 2 + 3 links away.
+    In cut, any two links are a cut, so every y is 1/2.
+    """
+    bounds = {name: backends.lp_bound(build(name, ring(6))).objective for name in FORMULATIONS}
+    assert bounds == pytest.approx({"flow": 9 / 5, "component-flow": 5, "cut": 3})

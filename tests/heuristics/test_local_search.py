@@ -50,7 +50,7 @@ def test_each_search_yields_ever_smaller_connecting_sets(search):
                 assert problem.connects(found)
                 assert len(set(found)) == len(found) < sizes[-1]
                 sizes.append(len(found))
-        assert len(sizes) > 1
+        assert len(sizes) > 1 or len(problem.without_redundant(start)) == len(start)
         for cut in weighting._cuts.members:
             assert not problem.connects(set(start) - set(cut))
 

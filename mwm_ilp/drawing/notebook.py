@@ -52,7 +52,7 @@ def _rows(result: Result) -> Iterator[tuple[object, str]]:
 
 def _some(names: list[str]) -> str:
     more = len(names) - _MOST_IN_A_ROW
-    return ", ".join(names[:_MOST_IN_A_ROW]) + (f" and {more} more" if more > 0 else "")
+    return "; ".join(names[:_MOST_IN_A_ROW]) + (f" and {more} more" if more > 0 else "")
 
 
 def _row(tag: str, cells: Iterable[object]) -> str:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 VIEWS = ("tree", "network", "auxiliary")
 LABELS = ("auto", "all", "terminals", "none")
+_LONGEST_TITLE = 60  # a longer one could lose its verdict, so the name moves to the line below
 
 
 def draw(
@@ -108,7 +109,7 @@ def _scenes(
         for scene in scenes:
             scene.title = title
     for scene, (source, caption, _) in zip(scenes, answers, strict=False):
-        if source:
+        if source or len(scene.title + caption) > _LONGEST_TITLE:
             scene.title, scene.subtitle = source, f"{scene.title}: {scene.subtitle}"
         scene.title = f"{scene.title}: {caption}".removeprefix(": ")
     return scenes

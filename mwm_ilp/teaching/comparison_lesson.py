@@ -42,6 +42,7 @@ class ComparisonLesson:
 
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
+        bench.load_solver()
         self._entries = [
             self._measure(name, 1 / (len(FORMULATIONS) - i)) for i, name in enumerate(FORMULATIONS)
         ]

@@ -16,7 +16,7 @@ from .. import __version__
 from ..board import Board
 from ..errors import InputError
 from ..files import require_writable, write_whole
-from ..formulations import FORMULATIONS, Family, Key, Model, require_fit
+from ..formulations import FORMULATIONS, Family, Key, Model
 from ..instance import Instance, Terminals, as_solvable
 from .identifiers import legal_words, unique
 from .vocabulary import Vocabulary
@@ -91,7 +91,7 @@ def export(
         require_writable(path)
     instance = as_solvable(network, terminals)
     with workbench(instance, time_limit, threads, seed) as bench:
-        require_fit(formulation, bench.problem)
+        bench.require_fit(formulation)
         lazy = FORMULATIONS[formulation].lazy
         board = bench.run(formulation, 1, bench.optimum(1 / 4)) if lazy else None
     model = bench.model(formulation, board)

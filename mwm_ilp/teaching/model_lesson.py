@@ -7,10 +7,13 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
+from ..answers import checked_result
+from ..board import Board
 from ..cuts import side
 from ..errors import SolverError
-from ..formulations import FORMULATIONS, Family, Key, require_fit
+from ..formulations import FORMULATIONS, Family, Key
 from ..problem import Problem
+from ..result import Result
 from ..sizes import sizes
 from ..text import counted
 from .document import Block, Heading, Listing, Math, Paragraph, Table, abridged, listed, number
@@ -25,14 +28,15 @@ class ModelLesson:
     """A textbook model of an instance, with its LP relaxation and its best solution."""
 
     def __init__(self, bench: Workbench, formulation: str, full: bool) -> None:
-        require_fit(formulation, bench.problem)
+        bench.require_fit(formulation)
         self._instance, self._full = bench.instance, full
-        self._result = bench.optimum(1 / 2)
+        result = bench.optimum(1 / 2)
         lazy = FORMULATIONS[formulation].lazy
-        board = bench.run(formulation, 2 / 3, self._result) if lazy else None
+        board = bench.run(formulation, 2 / 3, result) if lazy else None
         self._rows_suffice = board is None or board.closed
         self._model = bench.model(formulation, board)
         self._relaxed = bench.relax(self._model, 1)
+        self._result = result if result.status == "optimal" else self._pooled(bench, result, board)
         self._values = self._model.assignment(bench.numbers(self._result))
         self._words = Vocabulary(self._instance, self._model)
         self._require_feasible()
@@ -78,6 +82,16 @@ class ModelLesson:
             "wavelengths": self._result.wavelengths,
             "values": named(self._values),
         }
+
+    def _pooled(self, bench: Workbench, result: Result, board: Board | None) -> Result:
+        """Improve a stopped solve by what the LP and the row generation have found since."""
+        wavelengths, bounds = result.wavelengths, [result.lower_bound or 0]
+        if board is not None:
+            wavelengths = [self._instance.wavelengths[w] for w in board.best]
+            bounds.append(board.lower)
+        if self._relaxed is not None:
+            bounds.append(_rounded_up(self._relaxed.objective or 0.0))
+        return checked_result(self._instance, wavelengths, bench.clock, lower_bound=max(bounds))
 
     def _introduction(self) -> Iterator[Block]:
         model, nodes = self._model, self._words.words["node"]
@@ -134,7 +148,7 @@ class ModelLesson:
             yield Paragraph("The linear program was stopped before it was solved.")
             return
         bound, best = self._relaxed.objective or 0.0, self._result.objective or 0
-        whole = math.ceil(bound - _TOLERANCE)
+        whole = _rounded_up(bound)
         verdict = (
             "That meets the solution below, so the LP alone proves it optimal."
             if whole >= best
@@ -212,6 +226,11 @@ class ModelLesson:
             slack = row.constant + sum(c * self._values[v.name] for v, c in row.items())
             if slack and slack * row.sense <= 0:
                 raise SolverError(f"internal error: the solution breaks the row {row}")
+
+
+def _rounded_up(bound: float) -> int:
+    """Leave a margin well above the LP solver's tolerances."""
+    return math.ceil(bound - 1e-4)
 
 
 def _boundary(problem: Problem, inside: set[int]) -> set[int]:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 from .. import backends, formulations
@@ -57,6 +58,18 @@ class Workbench:
     threads: int
     seed: int
     problem: Problem
+
+    def require_fit(self, formulation: str) -> None:
+        """Refuse an unknown or too large model. Only another formulation is a way out here."""
+        try:
+            formulations.require_fit(formulation, self.problem)
+        except InputError as error:
+            raise InputError(str(error).removesuffix(", or --solver search")) from None
+
+    def load_solver(self) -> None:
+        """Import the solver now, so that the first model to be timed does not pay for it."""
+        for module in (self.solver, "glop"):
+            import_module(f".{module}", backends.__name__)
 
     def optimum(self, share: float) -> Result:
         """Solve by the fastest means, in a share of the time left."""

@@ -180,6 +180,12 @@ def test_a_stored_result_is_checked_and_its_claim_is_only_quoted(cli, tmp_path):
     assert "r.json" in done.stderr
 
 
+def test_a_long_name_does_not_push_out_the_verdict():
+    assert "1 wavelength, proven optimal" in written(
+        mwm_ilp.draw(mwm_ilp.read("demo"), title="long " * 50)
+    )
+
+
 def test_wavelengths_that_the_tree_leaves_out_still_count():
     picture = mwm_ilp.draw(mwm_ilp.read("ring"), beside=range(1, 9))
     assert "given: 8 wavelengths, 2 in this tree" in written(picture)

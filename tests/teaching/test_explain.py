@@ -12,10 +12,12 @@ from markdown_it import MarkdownIt
 
 import mwm_ilp
 from mwm_ilp import backends, formulations
+from mwm_ilp.answers import checked_result
+from mwm_ilp.board import Clock
 from mwm_ilp.formulations import FORMULATIONS
 from mwm_ilp.formulations.flow import FlowModel
 from mwm_ilp.instance import Instance, Link
-from mwm_ilp.teaching import comparison_lesson
+from mwm_ilp.teaching import comparison_lesson, workbench
 from mwm_ilp.teaching.latex import escaped
 from tests.support import optimum, random_instance, seeds
 from tests.teaching.awkward import awkward_instance
@@ -108,6 +110,16 @@ def test_a_stopped_lesson_claims_no_optimum():
     assert "The solve was stopped" in text
     assert "An optimal solution" not in text
     assert "stopped before" in prose(mwm_ilp.explain(instance, formulation="all", time_limit=0))
+
+
+def test_the_lp_bound_improves_a_stopped_solve(monkeypatch):
+    def stopped(instance, **_):
+        return checked_result(instance, [1, 2, 3], Clock())
+
+    monkeypatch.setattr(workbench, "solve", stopped)
+    for formulation, expected in [("flow", ("feasible", 1)), ("component-flow", ("optimal", 3))]:
+        facts = mwm_ilp.explain(mwm_ilp.read("weak-bound"), formulation=formulation).to_dict()
+        assert (facts["status"], facts["lower_bound"]) == expected
 
 
 def test_ctrl_c_still_gives_a_lesson(cli, monkeypatch):

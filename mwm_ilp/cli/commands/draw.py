@@ -10,6 +10,7 @@ from ..network import File, Reading, reads_networks
 from ..options import Json, Seed, Threads, TimeLimit
 from ..output import check_output, emit, json_text, tell
 from ..status import Status
+from .solve import Solver
 
 Output = Annotated[
     Path, typer.Option("--output", "-o", help="The picture: a .svg, .png or .pdf file.")
@@ -42,6 +43,7 @@ def command(
     view: View = "tree",
     labels: Labels = "auto",
     title: Title = None,
+    solver: Solver = "auto",
     time_limit: TimeLimit = None,
     threads: Threads = None,
     seed: Seed = 0,
@@ -64,6 +66,7 @@ def command(
             view=view,
             labels=labels,
             title=title,
+            solver=solver,
             time_limit=time_limit,
             threads=threads,
             seed=seed,

@@ -4,10 +4,13 @@ from itertools import combinations, count
 
 import pytest
 
-from mwm_ilp import InputError, solve
+from mwm_ilp import InputError, read, solve
 from mwm_ilp.board import Clock
 from mwm_ilp.instance import Instance, Link
 from mwm_ilp.planning import follow_up, optima
+from mwm_ilp.planning.oracle import solution_of_size
+from mwm_ilp.problem import Problem
+from mwm_ilp.settings import Settings
 from tests.planning.brute import measured_instance, shortest
 from tests.support import connects, optimal_sets, random_instance, seeds
 
@@ -134,3 +137,14 @@ def test_claims_stay_true_wherever_the_clock_runs_out(monkeypatch):
 def test_unanswerable_questions_are_refused(options, message):
     with pytest.raises(InputError, match=message):
         solve(Instance.build([], [Link("a", "b", (1, 2))], "all"), **options)
+
+
+@pytest.mark.parametrize("solver", ["auto", "search", "cbc", "cpsat"])
+def test_the_oracle_tells_the_optimum_from_one_less(solver):
+    problem = Problem.from_instance(read("geant2012"))
+    quiet = {"on_bounds": print, "on_message": print, "presolve": True, "plain": False}
+    settings = Settings(solver=solver, formulation=None, threads=1, seed=0, **quiet)
+    found = solution_of_size(problem, 7, [], settings, Clock())
+    assert len(found) == 7 and problem.connects(found)
+    for size in (4, 6):
+        assert solution_of_size(problem, size, [], settings, Clock()) is None

@@ -112,7 +112,7 @@ def compare(
     cases = Cases(networks, {"terminals": terminals, **reading}, skipped)
     progress = Progress(list(timed), {**exact, "timeout": _finite(timeout), "version": __version__})
 
-    executor = Local(jobs) if scheduler is None else Cluster(scheduler)
+    executor = Local(jobs, on_message or _pass) if scheduler is None else Cluster(scheduler)
     clock = Clock()
     with interruptible(clock), closing(executor):
         record = Journal(journal, fresh=fresh)

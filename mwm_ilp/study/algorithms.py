@@ -17,6 +17,7 @@ from typing import Any
 
 import networkx as nx
 
+from .. import search
 from ..errors import InputError
 from ..instance import Instance
 from .grading import grade, unpack
@@ -35,10 +36,21 @@ class Exact:
     def fingerprint(self) -> str:
         return digest("exact", sorted(self.options.items()))
 
+    @property
+    def searches(self) -> bool:
+        """Whether the solve may use the compiled search."""
+        solver = self.options["solver"]
+        return solver == "search" or (solver == "auto" and self.options["formulation"] is None)
+
     def load(self) -> Run:
         from ..solving import solve
 
-        _prepare(self.options["solver"], self.options["formulation"])
+        import_module("heuristics.fast")
+        if self.searches:
+            search.prepare()
+        if self.options["solver"] != "search":
+            for backend in ("glop", "cbc" if self.options["solver"] == "cbc" else "cpsat"):
+                import_module(f"..backends.{backend}", __package__)
 
         def run(instance: Instance) -> Outcome:
             result = solve(instance, **self.options)
@@ -86,17 +98,6 @@ class PlugIn:
     def load(self) -> Run:
         _seed_globals(self.seed)
         return functools.partial(_measure, self.code.load(), self.seed)
-
-
-def _prepare(solver: str, formulation: str | None) -> None:
-    """Import and compile all that the solve may need, so that it is not timed."""
-    import_module("heuristics")
-    if solver != "search":
-        import_module("..backends.cbc" if solver == "cbc" else "..backends.cpsat", __package__)
-        import_module("..backends.glop", __package__)
-    if solver in ("auto", "search") and formulation is None:
-        with suppress(ImportError):
-            import_module("..search", __package__).__dict__.get("prepare", int)()
 
 
 def _measure(function: Callable[..., Any], seed: int, instance: Instance) -> Outcome:

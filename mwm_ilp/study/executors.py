@@ -10,12 +10,14 @@ import pickle
 import secrets
 import threading
 import warnings
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Protocol
 
-from .. import __version__
+from .. import __version__, search
 from ..errors import InputError, SolverError
+from .algorithms import Exact
 from .sandbox import Sandboxes
 from .task import Outcome, Task
 
@@ -42,7 +44,9 @@ class Executor(Protocol):
 class Local:
     """Runs up to ``jobs`` tasks at a time on this machine."""
 
-    def __init__(self, jobs: int) -> None:
+    def __init__(self, jobs: int, on_message: Callable[[str], None]) -> None:
+        self._on_message = on_message
+        self._may_announce = True
         self._jobs = jobs
         self._sandboxes = Sandboxes()
         self._threads = ThreadPoolExecutor(jobs)
@@ -51,6 +55,10 @@ class Local:
         return self._jobs
 
     def submit(self, task: Task) -> Any:
+        if self._may_announce and isinstance(task.algorithm, Exact) and task.algorithm.searches:
+            self._may_announce = False
+            if not search.is_compiled():
+                self._on_message(search.ANNOUNCEMENT)
         return self._threads.submit(self._sandboxes.run, task)
 
     def outcome(self, future: Any) -> Outcome:

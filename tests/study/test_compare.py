@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 import mwm_ilp
-from mwm_ilp import InputError
+from mwm_ilp import InputError, search
 from mwm_ilp.instance import Instance, Link
 from tests.support import optimum, random_instance
 
@@ -186,3 +186,11 @@ def test_files_of_one_name_keep_the_folders_that_tell_them_apart(cli, tmp_path, 
         ["b/x.json", "-", "infeasible"],
         [],
     ]
+
+
+def test_a_compile_of_the_search_is_announced_once(monkeypatch):
+    monkeypatch.setattr(search, "is_compiled", lambda: False)
+    messages = []
+    comparison = mwm_ilp.compare(["demo", "ring"], [], on_message=messages.append)
+    assert messages == [search.ANNOUNCEMENT]
+    assert [row.optimum for row in comparison.rows] == [1, 2]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
@@ -40,7 +39,6 @@ def _check_json_size(text: str) -> None:
     skeleton = unescaped.translate(None, _PLAIN_BYTES)
     limits.VALUES.check(max(skeleton.count(b","), skeleton.count(b'"') // 2))
     brackets = b"".join(skeleton.replace(b",", b"").replace(b'""', b"").split(b'"')[::2])
-    limits.RECORDS.check(brackets.count(b"[") + brackets.count(b"{"))
     limits.RECORDS.check(len(brackets) // 2)
     limits.NESTING.check(max(accumulate(map(_STEP.__getitem__, brackets)), default=0))
 
@@ -86,7 +84,7 @@ class _LocalTree(TreeBuilder):
 
 def parse_xml(text: str) -> Element:
     """Parse XML into elements with local names. No entity is expanded and nothing is fetched."""
-    limits.RECORDS.check(text.count("<") // 2)
+    limits.RECORDS.check(text.count("<") - text.count("</"))
     limits.VALUES.check(text.count("=") * 2)
     parser = DefusedXMLParser(target=_LocalTree(), encoding="utf-8")
     try:
@@ -150,5 +148,5 @@ def objects_with(value: Any, name: str) -> Iterator[dict[str, Any]]:
 
 def brief(value: Any) -> str:
     """Show a value in a message, cut to a few words."""
-    text = repr(value[:80] if isinstance(value, str | list) else value)
-    return re.sub(r"(?s)(.{60}).{4,}", r"\1...", text)
+    text = repr(value[:120] if isinstance(value, str | list) else value)
+    return text if len(text) <= 100 else f"{text[:90]}..."

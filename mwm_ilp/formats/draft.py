@@ -65,6 +65,7 @@ class Draft:
         self._offers += len(link.wavelengths)
         limits.LINKS.check(self._records)
         limits.OFFERS.check(self._offers)
+        limits.WAVELENGTHS.check(len(link.wavelengths))
 
     def finish(self) -> Instance:
         """Return the network, with no terminals yet."""

@@ -24,13 +24,13 @@ Lines = list[tuple[int, list[str]]]
 
 def recognises(source: Source) -> bool:
     """Lines of two numbers, or of three. The rows of a label matrix vary in length."""
-    if not source.starts_with(r"(?:\s|#.*+)*+[0-9]"):
+    if not source.starts_with(r"(?:\s++|#.*+)*+[0-9]"):
         return False
     lines = [(number, line.split(None, 3)) for number, line in islice(source.lines(), 50)]
     counts, links = _split_counts(lines)
     widths = {len(fields) for _, fields in links}
     if counts and len(lines[0][1]) == 1:
-        return bool(links) and len(links[0][1]) in (2, 3)
+        return all(map(_NUMBER.fullmatch, counts)) and bool(links) and len(links[0][1]) in (2, 3)
     numeric = all(
         all(map(str.isdigit, fields[:2])) and _NUMBER.fullmatch(fields[-1]) for _, fields in links
     )

@@ -24,7 +24,7 @@ _LIST_START = "_networkx_list_start"  # stands first, to mark a list of one
 
 def recognises(source: Source) -> bool:
     """``graph [``, after any comments and lines such as ``Creator "yFiles"``."""
-    preamble = r'(?:\s|#.*+|\w++[ \t]++(?:"[^"]*+"|[0-9.]++)){0,1000}+'
+    preamble = r'(?:\s++|#.*+|\w++[ \t]++(?:"[^"]*+"|[0-9.]++)){0,1000}+'
     return source.starts_with(rf"(?i){preamble}graph\s*+\[")
 
 
@@ -71,7 +71,7 @@ def _parse(text: str) -> dict[str, Any]:
     """Return nested blocks as dictionaries, in which a repeated key has a list."""
     stack: list[dict[str, Any]] = [{}]
     key = None
-    blocks = 0
+    limits.RECORDS.check(text.count("["))
     for count, match in enumerate(_TOKEN.finditer(text)):
         token = match[0]
         if token[0] == "#":
@@ -92,7 +92,6 @@ def _parse(text: str) -> dict[str, Any]:
             if token == "[":
                 stack.append(value)
                 limits.NESTING.check(len(stack) - 1)
-                limits.RECORDS.check(blocks := blocks + 1)
     if key is not None or len(stack) > 1:
         raise InputError("the file ends too early: a ']' is missing")
     return stack[0]

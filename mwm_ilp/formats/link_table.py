@@ -7,7 +7,8 @@ column ``node``, and any of ``name``, ``x``, ``y`` and ``terminal``.
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from itertools import chain
 
 from ..errors import InputError
 from ..instance import Link, Node
@@ -67,10 +68,28 @@ def read(source: Source, options: Options) -> Draft:
     ends = _ends(table, layout, draft, exact)
     offers = _offers(table, layout, ends, options.channels, draft)
     lengths = _lengths(table, layout, draft.notes)
-    for (u, v), offered, length in zip(ends, offers, lengths, strict=True):
-        draft.add_link(Link(u, v, offered, length))
+    for link in _links(ends, offers, lengths):
+        draft.add_link(link)
     side_tables.apply_neighbours(draft, source, table, layout, options)
     return draft
+
+
+def _links(
+    ends: list[tuple[Node, Node]], offers: Offers, lengths: list[float | None]
+) -> Iterator[Link]:
+    """Yield one link for the rows of a pair, unless their lengths tell parallel links apart."""
+    rows_of: dict[tuple[Node, Node], list[int]] = {}
+    for row, (u, v) in enumerate(ends):
+        rows_of.setdefault((v, u) if (v, u) in rows_of else (u, v), []).append(row)
+    limits.LINKS.check(len(rows_of))
+    limits.OFFERS.check(sum(map(len, offers)))
+    for (u, v), rows in rows_of.items():
+        if len({lengths[row] for row in rows}) == 1:
+            yield Link(
+                u, v, tuple(chain.from_iterable(offers[row] for row in rows)), lengths[rows[0]]
+            )
+        else:
+            yield from (Link(*ends[row], offers[row], lengths[row]) for row in rows)
 
 
 def _find_table(source: Source, named: dict[str, str], sheet: str | None) -> Table:

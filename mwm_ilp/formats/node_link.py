@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import InputError
 from ..instance import Instance, Wavelength
 from ..naming import jsonable
-from . import attributes
+from . import attributes, limits
 from .attributes import lowered
 from .cells import as_name
 from .documents import brief
@@ -76,6 +76,7 @@ def _list(document: dict[str, Any], key: str) -> list[Any]:
     value = document.get(key, [])
     if not isinstance(value, list):
         raise InputError(f"{key!r} must be a list, not {brief(value)}")
+    (limits.NODES if key == "nodes" else limits.LINKS).check(len(value))
     return value
 
 

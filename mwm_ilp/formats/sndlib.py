@@ -24,7 +24,7 @@ def recognises(source: Source) -> bool:
     """The native first line or first section, or XML with a ``networkStructure``."""
     if source.is_xml:
         return source.xml.find("networkStructure") is not None
-    return source.starts_with(r"(?i)(?:\s|#.*+)*+(?:\?SNDlib|NODES\s*+\()")
+    return source.starts_with(r"(?i)(?:\s++|#.*+)*+(?:\?SNDlib|NODES\s*+\()")
 
 
 def read(source: Source, options: Options) -> Draft:

@@ -19,7 +19,7 @@ from . import limits
 from .decoding import decode, unpack
 from .documents import parse_json, parse_xml
 
-_JSON_START = re.compile(r"(?:\s|//.*+|/\*(?s:.*?)\*/)*+(?:\{|\[\s*+(?:[\[\]{\"\d-]|$))")
+_JSON_START = re.compile(r"(?:\s++|//.*+|/\*(?s:.*?)\*/)*+(?:\{|\[\s*+(?:[\[\]{\"\d-]|$))")
 
 
 @dataclass

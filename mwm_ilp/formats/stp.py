@@ -21,7 +21,7 @@ Section = list[tuple[int, list[str]]]
 def recognises(source: Source) -> bool:
     """SteinLib's magic number, or a first section."""
     first = r"33D32945|SECTION\s++(?:Graph|Comments?|Terminals)\b"
-    return source.starts_with(rf"(?i)(?:\s|#.*+|c .*+)*+(?:{first})")
+    return source.starts_with(rf"(?i)(?:\s++|#.*+|c .*+)*+(?:{first})")
 
 
 def read(source: Source, options: Options) -> Draft:
@@ -54,6 +54,7 @@ def _sections(source: Source) -> dict[str, Section]:
             name = None
         elif name in ("graph", "terminals", "comment", "coordinates"):
             sections[name].append((number, [keyword, *values]))
+            limits.LINKS.check(len(sections[name]) - 2)  # less the lines with the counts
     if name in ("graph", "terminals"):
         raise InputError(f"the file ends too early: SECTION {name.title()} has no END")
     return sections

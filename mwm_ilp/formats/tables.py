@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -22,9 +21,9 @@ _SEPARATORS = (",", ";", "\t", "|")
 _UNIT = re.compile(
     r"(?<=.)[(\[](?!.*(?:free|avail|use|occup|busy|taken|block|alloc|count)).*[)\]]\s*$"
 )
+_LINE = re.compile(r".*\n|.+")
 _ROWS_ABOVE_HEADER = 50
 _COLUMNS = limits.Limit(20_000, "columns")
-_LONGEST_CELL = 2**31 - 1  # the file's size is the limit that counts
 
 
 @dataclass
@@ -107,16 +106,20 @@ def _text_rows(text: str, separator: str, whole: bool = True) -> Iterator[Row]:
     if whole:
         limits.RECORDS.check(text.count("\n"))
         limits.VALUES.check(text.count(separator))
-    lines = io.StringIO((text if whole else text[:1_000_000]).replace("\0", ""))
+    end = len(text) if whole else limits.CELL.most // 2
+    lines = (line[0].replace("\0", "") for line in _LINE.finditer(text, 0, end))
     # A last line of our own shows whether a quote was left open, which csv does not report.
     reader = csv.reader(chain(lines, ["\n", "\0"]), delimiter=separator, skipinitialspace=True)
     number, usual_limit = 1, csv.field_size_limit()
     while True:
-        csv.field_size_limit(_LONGEST_CELL)
+        csv.field_size_limit(limits.CELL.most)
         try:
             cells = next(reader)
-        except csv.Error as error:
-            raise InputError(f"row {number}: {error}") from None
+        except csv.Error:
+            raise InputError(
+                f"row {number}: a quote is never closed, or a cell is too long: "
+                f"the limit is {limits.CELL.most:,} {limits.CELL.what}"
+            ) from None
         finally:
             csv.field_size_limit(usual_limit)
         if cells and cells[-1].endswith("\0"):
@@ -154,6 +157,7 @@ def _under_header(
     width = len(header)
     _COLUMNS.check(width)
     table = Table(header, [], separator, [*above, (number, header)])
+    shared: dict[str, str] = {}  # one string for each distinct cell keeps a long table small
     for number, cells in filled:
         if separator and any(cells[width:]):
             raise InputError(
@@ -161,6 +165,7 @@ def _under_header(
                 f'or a number with {separator!r} inside needs quotes, as in "1{separator}2"'
             )
         if cells != header:  # joined exports repeat it
-            table.rows.append((number, cells + [""] * (width - len(cells))))
+            padding = [""] * (width - len(cells))
+            table.rows.append((number, list(map(shared.setdefault, cells, cells)) + padding))
             limits.VALUES.check(len(table.rows) * width)
     return table

@@ -75,6 +75,7 @@ class ListParser:
 
     def parse(self, cell: str) -> tuple[Wavelength, ...]:
         """Return the wavelengths of a cell, each once."""
+        limits.CELL.check(len(cell))
         text = unescape(cell.strip())
         if isinstance(exact := literal(text), tuple):
             self.quoted.update(exact)
@@ -173,6 +174,7 @@ def uses_decimal_comma(cells: Iterable[str]) -> bool:
     doubtful = None
     plain_lists = other_numbers = False
     for cell in cells:
+        limits.CELL.check(len(cell))
         if '"' in cell or cell.startswith("["):
             continue
         for run in re.findall(r"[0-9]++(?:[.,][0-9]++)*+", cell):

@@ -101,7 +101,8 @@ def _shown(cell: Any) -> str:
         return f"{value:.15g}"  # what a spreadsheet shows, free of rounding noise
     if type(value) is int and cell.has_style and re.fullmatch("0{2,30}", cell.number_format):
         return str(value).zfill(len(cell.number_format))
-    return str(value)
+    limits.CELL.check(len(text := str(value)))
+    return text
 
 
 def _mark_uncalculated(rows: list[list[str]], xml: bytes) -> None:

@@ -135,6 +135,7 @@ TOO_MUCH = {
     "GML nesting": lambda: "graph [ " * 100_000,
     "range": lambda: "source,target,channels\na,b,1-99999999999\n",
     "many ranges": lambda: "source,target,channels\n" + "a,b,1-9999\n" * 100_000,
+    "cell": lambda: "source,target,channels\na,b," + "1 " * 10**6,
     "rows": lambda: "source,target\n" + "\n" * 3_000_000,
     "Steiner nodes": lambda: "SECTION Graph\nNodes 99999999999\nEND\n",
     "edge-list nodes": lambda: "99999999999\n1\n1 2 3\n",

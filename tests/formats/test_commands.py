@@ -26,6 +26,10 @@ def test_convert(cli, tmp_path):
     assert read(tmp_path / "b.csv") == read("demo", ["b"])
 
 
+def test_format_is_for_the_input(cli):
+    assert "--to for the output" in cli("convert", "demo", "--format", "csv").stderr
+
+
 def test_a_failed_conversion_spares_the_output(cli, saved):
     output = saved("precious", "out.json")
     assert cli("convert", saved("{"), "-o", output).returncode == 2

@@ -39,6 +39,7 @@ SAVED_AS = {
     "semicolons and decimal commas": SEMICOLONS,
     "separator line": "sep=;\n" + SEMICOLONS,
     "title": "Links; as of May, 2024\n\n" + CLEAN,
+    "year as a title": "2024\n" + CLEAN,
     "title with an open quote": '19" racks\n' + CLEAN,
     "empty rows": f"\n{HEAD}\n\n,,,\n  \n{ROWS},,,\n",
     "units": f"{HEAD}\n,,,(km)\n{ROWS}",

@@ -30,7 +30,12 @@ def command(
     if as_json and path is None and format != "json":
         raise InputError(f"--json and --to {format} both want standard output: add -o FILE")
     check_output(path, file)
-    instance = reading.load(file)
+    try:
+        instance = reading.load(file)
+    except InputError as error:
+        if reading.format in formats.WRITERS and to is None:
+            raise InputError(f"{error} (--format is for the input, --to for the output)") from None
+        raise
     if path is not None:
         formats.write(instance, path, format)
     if path is None or as_json:

@@ -125,7 +125,7 @@ class _Planner:
         model = TreeModel(
             offers, terminals, len(self.chosen), self.optima.cuts, weight(self.tree), self.clock
         )
-        solver = "cbc" if settings.solver == "cbc" else "cpsat"
+        solver = "cpsat" if settings.solver == "cpsat" else "cbc"  # the tight LP suits CBC
         outcome = solve_model(
             model.lp, solver, self.clock, threads=settings.threads, seed=settings.seed
         )

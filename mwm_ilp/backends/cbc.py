@@ -10,7 +10,6 @@ import math
 import os
 import re
 import time
-from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -87,10 +86,10 @@ def _options(job: Job) -> list[str]:
 def _watch(cbc: Child, job: Job) -> Outcome:
     """Follow the log until CBC ends, or until it has overstayed a request to stop."""
     bound, deadline = -math.inf, math.inf
-    last: deque[str] = deque(maxlen=3)
+    last = "no output"
     for line in cbc.lines(POLL_SECONDS):
         if line:
-            last.append(line)
+            last = line
             if job.on_log:
                 job.on_log(line)
             found = bound_in(line, job.threads) + job.objective.constant
@@ -106,9 +105,10 @@ def _watch(cbc: Child, job: Job) -> Outcome:
     cut_short = deadline < math.inf or job.clock.expired()
     if status != 0 and cut_short:
         return Outcome("stopped", bound=bound)
-    if status != 0:
-        how = f"was killed by signal {-status}" if status < 0 else f"failed with status {status}"
-        raise SolverError(f"CBC {how}; {_OTHERS}. Its last words: {' | '.join(last) or 'none'}")
+    if status < 0:
+        raise SolverError(f"CBC was killed by signal {-status}; {_OTHERS}")
+    if status > 0:
+        raise SolverError(f"CBC failed with status {status} ({last}); {_OTHERS}")
     return _outcome(cbc.folder, job, bound, cut_short)
 
 

@@ -19,6 +19,9 @@ from ortools.sat.python import cp_model
 from ..errors import SolverError
 from .job import POLL_SECONDS, Job, Outcome
 
+MAX_COPIED_VARIABLES = 150_000
+"""Each worker has its own copy of the model, so a large model gets fewer workers."""
+
 
 def solve(job: Job) -> Outcome:
     """Run CP-SAT in a thread of its own, while this one relays its news and watches the clock."""
@@ -79,26 +82,29 @@ def _integers(coefficients: list[float]) -> list[int]:
 def _solver(job: Job) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
-    parameters.num_workers = job.threads
+    affordable = MAX_COPIED_VARIABLES // max(1, len(job.variables))
+    parameters.num_workers = max(1, min(job.threads, affordable))
     parameters.random_seed = job.seed % 2**31
     parameters.catch_sigint_signal = False
     parameters.absolute_gap_limit = 0
     parameters.log_search_progress = job.on_log is not None
     parameters.log_to_stdout = False
     if job.tuned:
-        _tune(parameters)
+        _tune(parameters, len(job.variables))
     return solver
 
 
-def _tune(parameters: Any) -> None:
-    """Put every row in the LP, and skip the preparation that our own has made idle."""
+def _tune(parameters: Any, variables: int) -> None:
+    """Let the LP use every row, and skip the preparation that our own has made idle."""
     parameters.linearization_level = 2
-    parameters.add_lp_constraints_lazily = False
-    parameters.root_lp_iterations = 1_000_000
     parameters.cut_level = 0
     parameters.cp_model_presolve = False
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
+    if variables > 2000:
+        # A large flow model gives no bound until its whole LP is solved.
+        parameters.add_lp_constraints_lazily = False
+        parameters.root_lp_iterations = 1_000_000
     if parameters.num_workers > 1:
         # Every worker is to prove; by default one of two would only look for solutions.
         parameters.subsolvers.extend(["max_lp", "core", "pseudo_costs", "reduced_costs"])

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from ..board import Board, ContradictionError
 from ..cuts import PartitionInequality
-from ..errors import SolverError
+from ..errors import InputError, SolverError
 from ..formulations import (
     FORMULATIONS,
     MAX_NONZEROS,
@@ -20,6 +20,9 @@ from . import root
 from .dispatch import require_solver, solve_job
 from .job import Job, Values
 from .pool import CutPool
+
+MAX_CPSAT_NONZEROS = MAX_NONZEROS // 2
+"""CP-SAT needs about twice the memory that CBC does."""
 
 
 def run(
@@ -51,7 +54,7 @@ def run(
     if board.should_stop():
         return
     name = formulation or choose(board.problem, plain)
-    require_fit(name, board.problem)
+    _require_fit(name, board.problem, solver)
     with suppress(BuildStopped):
         driver = _Driver(board, solver, name, threads, seed)
         if plain:
@@ -61,20 +64,31 @@ def run(
 
 
 def choose(problem: Problem, plain: bool = False) -> str:
-    """Pick the formulation by the problem's structure; docs/models.md has the measurements."""
+    """Pick the formulation by the problem's structure, among those that fit either solver."""
 
-    def within(name: str, nonzeros: int) -> bool:
-        return FORMULATIONS[name].estimate(problem).nonzeros <= nonzeros
+    def within(name: str) -> bool:
+        return FORMULATIONS[name].estimate(problem).nonzeros <= MAX_CPSAT_NONZEROS
 
     if plain:
-        return "flow" if within("flow", MAX_NONZEROS) else "cut"
+        return "flow" if within("flow") else "cut"
     # Where a wavelength opens few links, the problem is close to Steiner's, and so is its best
     # model. With nearly all nodes terminal, partition inequalities do as much for less.
     rare = sum(map(len, problem.edges)) <= 3 * problem.num_wavelengths
     selective = 3 * len(problem.terminals) <= 2 * problem.num_nodes
-    if rare and selective and within("component-flow", MAX_NONZEROS // 2):
+    if rare and selective and within("component-flow"):
         return "component-flow"
     return "cut"
+
+
+def _require_fit(name: str, problem: Problem, solver: str) -> None:
+    require_fit(name, problem)
+    nonzeros = FORMULATIONS[name].estimate(problem).nonzeros
+    if solver == "cpsat" and nonzeros > MAX_CPSAT_NONZEROS:
+        raise InputError(
+            f"the {name} model of this network would have {nonzeros:,} nonzeros, and CP-SAT's "
+            f"limit is {MAX_CPSAT_NONZEROS:,}: use --solver cbc, --formulation cut or "
+            "--solver search"
+        )
 
 
 class _Driver:
@@ -107,7 +121,7 @@ class _Driver:
     def _finish(self, model: Model, bound: int, rounds: int) -> None:
         """Alternate local search, which gets more patient each time, with the solver."""
         board, pool = self._board, self._pool
-        steps = min(3 * board.upper**2, 1000)
+        steps = min(2 * board.upper**3, 1000)
         one_step = model.lazy or self._solver == "cbc"
         while not board.should_stop():
             if bound < board.upper:
@@ -159,7 +173,7 @@ class _Driver:
         job = self._job(model)
         job.start, job.first_improvement, job.tuned = model.assignment(best), one_step, True
         job.cancelled = lambda: (
-            board.closed or (board.upper < len(best) and board.found_by != self._source)
+            board.closed or (board.best != best and board.found_by != self._source)
         )
         return job
 

@@ -18,7 +18,7 @@ Key: TypeAlias = tuple[int, ...]
 Rows: TypeAlias = Iterator[tuple[Key, pulp.LpConstraint]]
 
 MAX_NONZEROS = 400_000
-"""Beyond this, PuLP's copy of a model and the solver's together can pass 1 GB."""
+"""Beyond this, PuLP's copy of a model and CBC's together can pass 1 GB."""
 
 
 @dataclass(frozen=True)

@@ -119,9 +119,15 @@ def test_an_interrupted_cbc_hands_over_its_solution(monkeypatch):
 def test_a_killed_cbc_is_an_error_and_the_board_keeps_its_tree(impostor):
     impostor("echo busy; kill -9 $$")
     board = Board(ring(6))
-    with pytest.raises(SolverError, match=r"killed by signal 9; --solver cpsat.*busy"):
+    with pytest.raises(SolverError, match=r"killed by signal 9; --solver cpsat"):
         backends.run(board, "cbc")
     assert board.problem.connects(board.best)
+
+
+def test_a_failed_cbc_is_quoted(impostor):
+    impostor("echo 'libm.so not found' >&2; exit 127")
+    with pytest.raises(SolverError, match=r"status 127 \(libm.so not found\)"):
+        solve_triangle()
 
 
 @pytest.mark.parametrize("content", [None, b"\xcf\xfa\xed\xfe built for another processor"])

@@ -194,10 +194,27 @@ def test_a_dropped_start_loses_nothing(solver, monkeypatch):
         assert board.lower == board.upper == optimum(instance)
 
 
+@every_solver
+@every_formulation
+def test_a_board_whose_cutoff_is_below_its_incumbent(solver, formulation, monkeypatch):
+    class Cutoff(Board):
+        upper = property(lambda self: min(len(self.best), 2))
+
+        def prove(self, bound, source):
+            super().prove(min(bound, 2), source)
+
+    monkeypatch.setattr(driver.root, "tighten", lambda *arguments: (0, []))
+    backends.run(board := Cutoff(ring(6)), solver, formulation=formulation)
+    assert (board.lower, len(board.best)) == (2, 5)
+
+
 @pytest.mark.parametrize("plain", [False, True])
 def test_only_a_named_formulation_is_refused_for_size(plain, monkeypatch):
     for module in (formulations, driver):
         monkeypatch.setattr(module, "MAX_NONZEROS", 30)
+    monkeypatch.setattr(driver, "MAX_CPSAT_NONZEROS", 25)
+    with pytest.raises(InputError, match=r"28 nonzeros.*limit is 25: use --solver cbc"):
+        backends.run(Board(ring(4)), "cpsat", formulation="flow", plain=plain)
     with pytest.raises(InputError, match="use --formulation cut"):
         backends.run(Board(ring(6)), "cbc", formulation="flow", plain=plain)
     backends.run(board := Board(ring(6)), "cbc", plain=plain)

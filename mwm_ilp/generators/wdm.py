@@ -11,6 +11,8 @@ from numbers import Real
 from typing import Any
 
 from ..errors import InputError
+from ..formats import read
+from ..formats.source import bundled_names
 from ..instance import Instance, Link, Node, Terminals, as_instance
 from ..problem import components_of
 from ..settings import whole_number
@@ -60,15 +62,17 @@ def build(
 
 
 def open_topology(topology: Any) -> Instance:
-    """Accept a file, a topohub name, an instance or a graph."""
+    """Accept a file, a topohub or bundled name, an instance or a graph."""
     if topology is None:
         raise InputError("wdm needs a topology: a file, or a topohub name such as Geant2012")
     if not isinstance(topology, str | os.PathLike):
         return as_instance(topology)
     if isinstance(topology, str) and not os.path.exists(topology):
-        return from_topohub(topology)
-    from ..formats import read
-
+        try:
+            return from_topohub(topology)
+        except InputError:
+            if topology not in bundled_names():
+                raise
     return read(topology)
 
 

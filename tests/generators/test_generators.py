@@ -145,3 +145,7 @@ def test_bad_options_are_explained(cli, arguments, message):
 def test_an_option_of_another_kind_is_refused_in_python():
     with pytest.raises(InputError, match="ring has no option 'free'"):
         generate("ring", free=0.5)
+
+
+def test_a_bundled_instance_serves_as_a_topology():
+    assert generate("wdm", "ring").terminals == ("a", "b")

@@ -182,7 +182,8 @@ class Connectivity(Conshdlr):
         self._separate([round(value) for value in point], WHOLE_DRAWS)
         return {"result": SCIP_RESULT.CONSADDED}
 
-    consenfops = consenfolp
+    def consenfops(self, *arguments: Any) -> dict[str, Any]:
+        return self.consenfolp(*arguments)
 
     def conssepalp(self, *arguments: Any) -> dict[str, Any]:
         draws = NODE_DRAWS if self.model.getDepth() else ROOT_DRAWS

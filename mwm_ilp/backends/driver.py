@@ -81,14 +81,15 @@ def choose(problem: Problem, plain: bool = False) -> str:
 
 
 def _require_fit(name: str, problem: Problem, solver: str) -> None:
+    if solver == "cpsat" and name in FORMULATIONS:
+        nonzeros = FORMULATIONS[name].estimate(problem).nonzeros
+        if nonzeros > MAX_CPSAT_NONZEROS:
+            cbc = "--solver cbc, " if nonzeros <= MAX_NONZEROS else ""
+            raise InputError(
+                f"the {name} model of this network would have {nonzeros:,} nonzeros, and CP-SAT's "
+                f"limit is {MAX_CPSAT_NONZEROS:,}: use {cbc}--formulation cut or --solver search"
+            )
     require_fit(name, problem)
-    nonzeros = FORMULATIONS[name].estimate(problem).nonzeros
-    if solver == "cpsat" and nonzeros > MAX_CPSAT_NONZEROS:
-        raise InputError(
-            f"the {name} model of this network would have {nonzeros:,} nonzeros, and CP-SAT's "
-            f"limit is {MAX_CPSAT_NONZEROS:,}: use --solver cbc, --formulation cut or "
-            "--solver search"
-        )
 
 
 class _Driver:

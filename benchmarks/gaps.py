@@ -10,16 +10,21 @@ import argparse
 import csv
 import os
 import platform
+import random
 import re
+import resource
 import sys
-from collections.abc import Iterable, Sequence
+import time
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any, NamedTuple
 
 import mwm_ilp
 from heuristics import ALGORITHMS
-from mwm_ilp import InputError, Instance, generate, read
+from mwm_ilp import InputError, Instance, Result, generate, read, search
 from mwm_ilp.files import write_whole
 from mwm_ilp.study.comparison import EXACT, Comparison, Row, breaks_guarantee, group
 from mwm_ilp.study.tables import number, span
@@ -39,6 +44,19 @@ class Family(NamedTuple):
     title: str
     instances: dict[str, Instance]
     variants: tuple[str, ...] = ()
+
+    def sample(self, share: float) -> Family:
+        """Return a seeded share of the instances, and at least one."""
+        names = list(self.instances)
+        kept = random.Random(0).sample(names, min(max(1, round(share * len(names))), len(names)))
+        return self._replace(instances={n: i for n, i in self.instances.items() if n in kept})
+
+
+class Cost(NamedTuple):
+    """Seconds to a proof, and the part of them after the start was found, where that is known."""
+
+    total: float
+    proof: float | None = None
 
 
 def families(data: Path) -> dict[str, Family]:
@@ -132,36 +150,38 @@ def gap_table(comparison: Comparison) -> str:
     return f"{text}\n\n{markdown([*headings, 'mean guarantee', 'mean seconds'], lines)}"
 
 
-def time_to_proof(instance: Instance, solver: str, start: Any, limit: float = START_LIMIT) -> Any:
-    """Solve on one thread; a short solve is repeated, and the fastest is kept."""
-    results: list[Any] = []
-    while len(results) < 5 and sum(result.seconds for result in results) < 0.2:
-        results.append(
-            mwm_ilp.solve(instance, solver=solver, warm_start=start, threads=1, time_limit=limit)
-        )
-    best = min(results, key=lambda result: result.seconds)
-    if any(result.interrupted for result in results):
-        sys.exit("interrupted; the page is unchanged")
-    return best
+def timed(function: Callable[..., Result], *arguments: Any, **options: Any) -> tuple[float, Result]:
+    """Return the CPU seconds of a call, CBC's included; of a short one, the least of several."""
+
+    def now() -> float:
+        children = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return time.process_time() + children.ru_utime + children.ru_stime
+
+    times: list[float] = []
+    while len(times) < 5 and sum(times) < 0.2:
+        start = now()
+        result = function(*arguments, **options)
+        times.append(now() - start)
+        if result.interrupted:
+            sys.exit("interrupted; the page is unchanged")
+    return min(times), result
 
 
-def start_ratios(instance: Instance, solver: str) -> dict[str, tuple[float, float | None]]:
-    """Return each start's time, in all and after the start, over the time with none."""
-    cold = time_to_proof(instance, solver, "none", 2 * LONGEST_PROOF)
+def time_starts(instance: Instance, solver: str) -> dict[str, Cost]:
+    """Return what each start costs; nothing if the proof with no start is too slow."""
+    solve = partial(mwm_ilp.solve, instance, solver=solver, threads=1, time_limit=START_LIMIT)
+    seconds, cold = timed(solve, warm_start="none", time_limit=2 * LONGEST_PROOF)
     if cold.status != "optimal":
         return {}
-    seconds: dict[str, tuple[float, float | None]] = {"none": (cold.seconds, None)}
+    costs = {"none": Cost(seconds)}
     for name in ALGORITHMS:
-        try:
-            start = mwm_ilp.approximate(instance, name)
-        except InputError:  # its assumptions fail
-            continue
-        proof = time_to_proof(instance, solver, start.wavelengths).seconds
-        seconds[name] = (start.seconds + proof, proof)
-    seconds["auto"] = (time_to_proof(instance, solver, "auto").seconds, None)
-    seconds[OPTIMAL] = (time_to_proof(instance, solver, cold.wavelengths).seconds, None)
-    ratios = {n: (a / cold.seconds, b and b / cold.seconds) for n, (a, b) in seconds.items()}
-    return {**ratios, "seconds": (cold.seconds, None)}
+        with suppress(InputError):  # its assumptions fail
+            finding, start = timed(mwm_ilp.approximate, instance, name)
+            proof, _ = timed(solve, warm_start=start.wavelengths)
+            costs[name] = Cost(finding + proof, proof)
+    for name, given in (("auto", "auto"), (OPTIMAL, cold.wavelengths)):
+        costs[name] = Cost(timed(solve, warm_start=given)[0])
+    return costs
 
 
 def start_column(family: Family, comparison: Comparison, solver: str) -> dict[str, str]:
@@ -172,22 +192,24 @@ def start_column(family: Family, comparison: Comparison, solver: str) -> dict[st
         if row.value == row.lower_bound and (row.seconds or 0) < LONGEST_PROOF
     }
     names = sorted(times, key=times.__getitem__, reverse=solver == "auto")[:SAMPLE]
-    sample = [ratios for n in names if (ratios := start_ratios(family.instances[n], solver))]
-    column = {"instances": str(len(sample))}
-    for start in sample[0] if sample else ():
-        if all(start in ratios for ratios in sample):
-            totals, proofs = zip(*(ratios[start] for ratios in sample), strict=True)
-            column[start] = number(geometric_mean(totals), ".3f" if start == "seconds" else ".2f")
-            if all(proofs):
-                column[start] += f" ({geometric_mean(proofs):.2f})"
+    sample = [costs for name in names if (costs := time_starts(family.instances[name], solver))]
+    if not sample:
+        return {"instances": "0"}
+    cold = geometric_mean(costs["none"].total for costs in sample)
+    column = {"instances": str(len(sample)), "seconds": number(cold)}
+    for start in set.intersection(*map(set, sample)):
+        totals, proofs = zip(*(costs[start] for costs in sample), strict=True)
+        column[start] = f"{geometric_mean(totals) / cold:.2f}"
+        if all(proofs):
+            column[start] += f" ({geometric_mean(proofs) / cold:.2f})"
     return column
 
 
 def start_table(chosen: dict[str, Family], comparisons: dict[str, Comparison]) -> str:
     """Return a line for each warm start and a column for each family and solver."""
-    from mwm_ilp.search import prepare
-
-    prepare()
+    search.prepare()
+    for solver in ("auto", "cbc"):  # so that no timed solve pays for an import
+        mwm_ilp.solve(read("nsfnet"), solver=solver)
     pairs = [(key, "auto") for key in ("wdm", "mlst", "label-cover", "a-and-b")] + [("wdm", "cbc")]
     columns = {
         chosen[key].title + (", CBC" if solver == "cbc" else ""): start_column(
@@ -216,7 +238,8 @@ def conditions(options: argparse.Namespace) -> str:
     return (
         f"Measured with mwm-ilp {mwm_ilp.__version__} and Python {platform.python_version()} on "
         f"{os.cpu_count()} cores of {processor}, with `--time-limit {options.time_limit:g} "
-        f"--jobs {options.jobs} --every {options.every}`."
+        f"--jobs {options.jobs} --share {options.share:g}`. "
+        f"The load average before the run was {os.getloadavg()[0]:.1f}."
     )
 
 
@@ -238,13 +261,10 @@ def main() -> None:
     parser.add_argument("--page", type=Path, default=ROOT / "docs" / "gaps.md")
     parser.add_argument("--time-limit", type=float, default=10, help="for each exact solve")
     parser.add_argument("--jobs", type=int, default=2, help="runs at a time, for the gaps")
-    parser.add_argument("--every", type=int, default=1, help="take every Nth instance only")
+    parser.add_argument("--share", type=float, default=1, help="of each family, drawn at random")
     options = parser.parse_args()
 
-    chosen = {
-        key: family._replace(instances=dict(list(family.instances.items())[:: options.every]))
-        for key, family in families(options.data).items()
-    }
+    chosen = {key: family.sample(options.share) for key, family in families(options.data).items()}
     page = options.page.read_text("utf-8")
     rewrite(page, dict.fromkeys(["conditions", *chosen, "warm-starts"], ""))  # fail before the work
     sections, comparisons = {"conditions": conditions(options)}, {}

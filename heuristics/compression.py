@@ -50,6 +50,13 @@ def stages(network: Network, k: int | None, should_stop: ShouldStop) -> Iterator
         state.compress_above(k - 1)
 
 
+def quick_stage(network: Network, k: int, should_stop: ShouldStop) -> Stage:
+    """Return a stage of K = k in linear time: step 2 looks at each wavelength only once."""
+    state = _State(network, should_stop)
+    state.compress_in_turn(k)
+    return state.stage(k)
+
+
 class _State:
     """The graph G′. A wavelength's components are counted afresh only when they are needed."""
 
@@ -75,12 +82,21 @@ class _State:
 
     def compress_above(self, k: int) -> None:
         """Do step 2: compress until no wavelength has more than k components."""
-        while (count := self.most_components()) > k:
-            pieces = self._pieces[heapq.heappop(self._queue)[1]]
-            for nodes, _ in pieces:
-                self._groups.compress(nodes)
-            hubs = [h for _, origin in pieces for h in origin]
-            self._compressed.append(Compressed(hubs, count, len(self._groups.terminals)))
+        while self.most_components() > k:
+            self._compress(heapq.heappop(self._queue)[1])
+
+    def compress_in_turn(self, k: int) -> None:
+        """Do step 2 in the order of the first counts, instead of the present ones."""
+        for _, w in self._queue:
+            if len(self._current(w)) > k:
+                self._compress(w)
+
+    def _compress(self, w: int) -> None:
+        pieces = self._pieces[w]
+        for nodes, _ in pieces:
+            self._groups.compress(nodes)
+        hubs = [h for _, origin in pieces for h in origin]
+        self._compressed.append(Compressed(hubs, len(pieces), len(self._groups.terminals)))
 
     def stage(self, k: int) -> Stage:
         """Do step 4: make each component a wavelength of its own."""

@@ -82,8 +82,13 @@ def attempts(
 ) -> Iterator[Attempt]:
     """Run MWM-General for K = k, or with None for each K that behaves differently."""
     for stage in stages(network, k, should_stop):
-        poll(should_stop)
-        solution = solve_a(stage.cover, steiner, should_stop)
-        hubs = [h for compressed in stage.compressed for h in compressed.hubs]
-        hubs += [h for piece in solution.hubs for h in stage.origin[piece]]
-        yield Attempt(stage, solution, hubs, wavelengths_in(network.tree(hubs)))
+        yield attempt(network, stage, steiner, should_stop)
+
+
+def attempt(network: Network, stage: Stage, steiner: Steiner, should_stop: ShouldStop) -> Attempt:
+    """Do steps 6 to 8 of MWM-General."""
+    poll(should_stop)
+    solution = solve_a(stage.cover, steiner, should_stop)
+    hubs = [h for compressed in stage.compressed for h in compressed.hubs]
+    hubs += [h for piece in solution.hubs for h in stage.origin[piece]]
+    return Attempt(stage, solution, hubs, wavelengths_in(network.tree(hubs)))

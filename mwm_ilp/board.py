@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 
 from .errors import SolverError
 from .problem import Problem
@@ -17,6 +18,7 @@ class Clock:
     def __init__(self, time_limit: float | None = None) -> None:
         self._start = time.perf_counter()
         self._limit = math.inf if time_limit is None else time_limit
+        self._over_early: Callable[[], bool] = lambda: False
         self.interrupted = False
 
     def elapsed(self) -> float:
@@ -24,10 +26,21 @@ class Clock:
 
     def remaining(self) -> float:
         """Return the seconds left: infinite with no limit, 0 after an interrupt."""
-        return 0.0 if self.interrupted else max(0.0, self._limit - self.elapsed())
+        if self.interrupted or self._over_early():
+            return 0.0
+        return max(0.0, self._limit - self.elapsed())
 
     def expired(self) -> bool:
         return self.remaining() <= 0
+
+    @contextmanager
+    def ending_when(self, condition: Callable[[], bool]) -> Iterator[None]:
+        """Within the ``with`` block, the time is also up once the condition holds."""
+        before, self._over_early = self._over_early, condition
+        try:
+            yield
+        finally:
+            self._over_early = before
 
 
 class Board:

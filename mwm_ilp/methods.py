@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from itertools import combinations
-
-from .board import Board
+from .board import Board, ContradictionError
+from .errors import SolverError
 
 SOLVERS = ("auto", "cbc", "cpsat", "search")
+COMPILE_DELAY = 1.0  # seconds in which a MIP may settle the matter before any compile starts
 
 
 def run(
@@ -27,8 +27,23 @@ def run(
         name = "cbc" if solver == "cbc" else "cpsat"
         backends.run(board, name, formulation=formulation, threads=threads, seed=seed, plain=plain)
         return
-    while not board.should_stop():
-        for chosen in combinations(range(board.problem.num_wavelengths), board.lower):
-            if board.offer(chosen, "enumeration") or board.should_stop():
-                return
-        board.prove(board.lower + 1, "enumeration")
+    from . import search
+
+    if solver == "auto" and not search.is_compiled():
+        _use_mip_while_compiling(board, threads, seed)
+    if not board.should_stop():
+        search.run(board, threads, seed)
+
+
+def _use_mip_while_compiling(board: Board, threads: int, seed: int) -> None:
+    """CBC starts fastest, so it goes first; the search takes over once it is compiled."""
+    from . import backends, search
+
+    with search.compiler(board, COMPILE_DELAY), board.clock.ending_when(search.is_compiled):
+        try:
+            backends.run(board, "cbc", seed=seed)
+        except ContradictionError:
+            raise
+        except SolverError as error:  # PuLP has no CBC for some platforms
+            board.on_message(f"Going on with CP-SAT: {error}")
+            backends.run(board, "cpsat", threads=max(1, threads - 1), seed=seed)

@@ -1,14 +1,31 @@
-"""Good solutions to start from."""
+"""The default warm start: the cheap algorithms, each offered to the board."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 from .board import Board
+
+# MWM-General takes a pass for each K that behaves differently. Above this many edges that would
+# cost more than most proofs, so it gets one quick pass with the K that does best on backbones.
+MOST_EDGES_FOR_BEST_K = 500
+FIXED_K = 3
 
 
 def start_cheaply(board: Board, seed: int) -> dict[str, int]:
     """Offer the board what the cheap algorithms find, and return each one's value."""
-    problem = board.problem
-    by_size = sorted(range(problem.num_wavelengths), key=lambda w: -len(problem.edges[w]))
-    chosen = problem.without_redundant(by_size)
-    board.offer(chosen, "greedy")
-    return {"greedy": len(chosen)}
+    from heuristics import fast
+
+    problem, values = board.problem, {}
+    network = fast.Network.from_components(problem.num_nodes, problem.terminals, problem.components)
+    small = sum(map(len, problem.edges)) <= MOST_EDGES_FOR_BEST_K
+    algorithms: dict[str, Callable[..., list[int] | None]] = {
+        "greedy": fast.greedy,
+        "mwm-general": fast.mwm_general if small else partial(fast.quick_mwm_general, k=FIXED_K),
+    }
+    for name, algorithm in algorithms.items():
+        if (chosen := algorithm(network, board.clock.expired)) is not None:
+            values[name] = len(chosen)
+            board.offer(chosen, name)
+    return values

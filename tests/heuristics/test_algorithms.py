@@ -133,6 +133,7 @@ def test_the_fast_entries_agree_with_the_named_ones():
             found = fast.mwm_general(numbers, k=k)
             assert problem.connects(found)
             assert len(found) <= mwm_general(graph, k=k).guarantee.bound(optimum(graph))
+        assert problem.connects(fast.quick_mwm_general(numbers, lambda: False, k=2))
         assert fast.greedy(numbers, lambda: True) is None
         assert fast.mwm_general(numbers, lambda: True) is None
 

@@ -1,0 +1,173 @@
+"""Do k wavelengths suffice? Branch-and-cut, for when k is large.
+
+Level d of the stack is an open subproblem: the first d picks are made, and its relaxation lists
+the wavelengths that may follow. A step either closes the top level or branches on it: the level
+above picks a wavelength, and this one goes on without it.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .graph import TERMINAL_GROUPS, Graph, Groups, connects, new_groups
+from .jit import EXHAUSTED, FOUND, FULL, PAUSED, Array, entry, fill, kernel, record, signed
+from .relaxation import (
+    COLUMNS,
+    ROWS,
+    Relaxation,
+    ascend,
+    entries_of,
+    level,
+    lower_bound,
+    new_stack,
+    num_entries,
+    restrict,
+    slack,
+)
+from .separation import NEARBY, Separator, new_separator, separate
+from .support import WORK, contract
+
+PASSES = 8  # of ascent between two rounds of separation, at most
+ROUNDS = 10  # of separation at a node, at most
+TAILING_OFF = 20  # stop separating when the bound would need this many more such rounds
+PATIENCE = 10  # a row that can be found again is dropped after this many nodes without weight
+NODE_WORK = 50_000_000  # no new round starts after this much separation at one node
+
+
+class Tree(NamedTuple):
+    """``state`` has the question ``k``, the levels ``floor`` to ``depth`` that are this tree's
+    to close, whether nodes are ``separating``, and counts of ``nodes`` and ``work``."""
+
+    state: Array
+    graph: Graph
+    groups: Groups
+    stack: Relaxation
+    picks: Array
+    separator: Separator
+    place: Array
+    trial: Array
+
+
+def new_tree(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> Tree:
+    num_wavelengths = len(graph.start) - 1
+    return Tree(
+        record("k", "floor", "depth", "separating", "nodes", "work"),
+        graph,
+        new_groups(len(graph.is_terminal)),
+        new_stack(depth, num_wavelengths, rows, entries),
+        np.zeros(depth, np.uint32),
+        new_separator(graph, seed),
+        np.zeros(num_wavelengths, np.int32),
+        np.zeros(num_wavelengths),
+    )
+
+
+@kernel
+def relax(lp: Relaxation, picks: int, trial: Array, state: Array) -> float:
+    """Improve the weights while the bound is within reach; return the `slack` that is left."""
+    spare = slack(lp, picks)
+    for done in range(PASSES):
+        if spare < 0:
+            break
+        total = ascend(lp, trial)
+        spare = slack(lp, picks)
+        state[0].work += num_entries(lp) + 20 * lp.tally[ROWS] + 6 * lp.tally[COLUMNS]
+        if done and total < picks - 0.5:
+            break
+    return spare
+
+
+@kernel
+def survives(tree: Tree, lp: Relaxation, picks: int) -> bool:
+    """Bound the top level, adding rows if it is separating or has none left."""
+    support, terminals = tree.separator.support, tree.groups.tally[TERMINAL_GROUPS]
+    spare = relax(lp, picks, tree.trial, tree.state)
+    rounds = ROUNDS if tree.state[0].separating else int(lp.tally[ROWS] == 0)
+    if spare >= 0 and rounds:
+        contract(support, tree.graph, tree.groups, lp)
+        for _ in range(rounds):
+            if not separate(tree.separator, lp, terminals, signed(NEARBY)):
+                break
+            before, spare = spare, relax(lp, picks, tree.trial, tree.state)
+            tailing_off = terminals > 2 and spare > TAILING_OFF * (before - spare) > 0
+            if spare < 0 or tailing_off or support.tally[WORK] > NODE_WORK:
+                break
+    return spare >= 0
+
+
+@kernel
+def choose_column(lp: Relaxation, urgency: Array) -> int:
+    """Return the column to branch on, or -1 if some row can no longer be met.
+
+    A column is urgent when it has a high value and lies in many short cuts: picking it settles
+    much, and doing without it raises the bound.
+    """
+    fill(urgency[: lp.tally[COLUMNS]], 1e-9)
+    for i in range(lp.tally[ROWS]):
+        supply = last = 0
+        for e in entries_of(lp, i):
+            supply += lp.live[lp.column[e]] * lp.coefficient[e]
+            last = max(last, lp.live[lp.column[e]] * signed(lp.column[e]))
+        if supply < lp.demand[i]:
+            return -1
+        if supply == lp.demand[i]:
+            return last
+        if lp.demand[i] == 1:
+            for e in entries_of(lp, i):
+                urgency[lp.column[e]] += 1.0 / (supply * supply)
+    best, highest = -1, 0.0
+    for j in range(lp.tally[COLUMNS]):
+        if lp.live[j] and urgency[j] * (lp.value[j] + 0.1) > highest:
+            best, highest = j, urgency[j] * (lp.value[j] + 0.1)
+    return best
+
+
+@entry
+def advance(tree: Tree, budget: int) -> int:
+    """Search for about ``budget`` units of work. After FOUND, the picks up to ``depth`` connect."""
+    state, support = tree.state[0], tree.separator.support
+    end, patience = state.work + budget, PATIENCE if state.separating else 2**30
+    while state.work < end:
+        d = state.depth
+        lp = level(tree.stack, d)
+        # Picks that leave a row unmet cannot connect, so only separation needs their groups.
+        needs_groups = state.separating or lp.tally[ROWS] == 0
+        if needs_groups and connects(tree.graph, tree.groups, tree.picks[:d]):
+            return FOUND
+        alive = d < state.k and survives(tree, lp, state.k - d)
+        j = choose_column(lp, tree.trial) if alive else -1
+        state.nodes += 1
+        state.work += 200 + 6 * num_entries(lp) + support.tally[WORK]
+        support.tally[WORK] = 0
+        if j >= 0:
+            if d + 1 == len(tree.picks):
+                return FULL
+            restrict(lp, level(tree.stack, d + 1), j, patience, tree.place)
+            tree.picks[d], lp.live[j], lp.value[j] = lp.wavelength[j], 0, 0.0
+            state.depth += 1
+        elif d > state.floor:
+            state.depth -= 1
+            lp = level(tree.stack, d - 1)
+            restrict(lp, lp, signed(-1), patience, tree.place)
+        else:
+            return EXHAUSTED
+    return PAUSED
+
+
+@entry
+def tighten_root(tree: Tree, reach: int, passes: int) -> float:
+    """Give level 0 a round of separation that rules nothing out; return its lower bound."""
+    lp, support = level(tree.stack, 0), tree.separator.support
+    connects(tree.graph, tree.groups, tree.picks[:0])
+    restrict(lp, lp, signed(-1), signed(PATIENCE), tree.place)
+    contract(support, tree.graph, tree.groups, lp)
+    separate(tree.separator, lp, tree.groups.tally[TERMINAL_GROUPS], reach)
+    best = 0.0
+    for _ in range(passes):
+        ascend(lp, tree.trial)
+        best = max(best, lower_bound(lp))
+    tree.state[0].work += 2 * passes * num_entries(lp) + support.tally[WORK]
+    support.tally[WORK] = 0
+    return best

@@ -1,0 +1,177 @@
+"""Violated partition rows.
+
+Split the nodes into p parts, each with a terminal. A solution must make p - 1 merges of parts,
+and wavelength w can make at most r_w, the rank of its edges between the parts. So
+Σ r_w y_w ≥ p - 1. Two parts give a cut; more parts raise the bound far above what cuts can.
+
+The candidates come from merging nodes along the heaviest ties first, as in Kruskal's method.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .graph import TERMINAL_GROUPS, UNIONS, Graph, Groups, edges_of, find, reset, undo, unite
+from .jit import Array, fill, inline, kernel, uniform
+from .relaxation import Relaxation
+from .support import LIVE, NODES, USED, WORK, Support, add_new_row, contracted, live_edges
+
+SHRINK = 0.75  # each candidate has this share of the parts of the one before
+VIOLATED = 0.1  # a row must be short by this much
+BUCKETS = 256  # ties are sorted to this precision
+
+
+class Ties(NamedTuple):
+    """Pairs of nodes, each with the total value of the edges between them."""
+
+    low: Array
+    high: Array
+    value: Array
+
+
+class Merger(NamedTuple):
+    """Working space: the ties and a second copy to sort through, and each node's part."""
+
+    ties: Ties
+    spare: Ties
+    bucket: Array
+    first: Array
+    seen_at: Array
+    part: Array
+
+
+def new_merger(graph: Graph) -> Merger:
+    num_nodes, size = len(graph.is_terminal), len(graph.tail)
+    ties, spare = (
+        Ties(np.zeros(size, np.uint32), np.zeros(size, np.uint32), np.zeros(size)) for _ in range(2)
+    )
+    return Merger(
+        ties,
+        spare,
+        np.zeros(size, np.uint32),
+        np.zeros(max(num_nodes, BUCKETS) + 1, np.int64),
+        np.zeros(num_nodes, np.int64),
+        np.zeros(num_nodes, np.uint32),
+    )
+
+
+@kernel
+def bucket_sort(source: Ties, target: Ties, bucket: Array, first: Array) -> None:
+    fill(first, 0)
+    for b in bucket:
+        first[b + 1] += 1
+    for b in range(1, len(first)):
+        first[b] += first[b - 1]
+    for i in range(len(bucket)):
+        at = first[bucket[i]]
+        first[bucket[i]] += 1
+        target.low[at], target.high[at] = source.low[i], source.high[i]
+        target.value[at] = source.value[i]
+
+
+@kernel
+def gather(merger: Merger, support: Support, count: int) -> int:
+    """Move the ties to the groups' roots, add up parallel ones, and sort the heaviest first."""
+    ties, spare, nodes = merger.ties, merger.spare, support.tally[NODES]
+    kept = 0
+    for i in range(count):
+        u, v = find(support.groups, ties.low[i]), find(support.groups, ties.high[i])
+        ties.low[kept], ties.high[kept], ties.value[kept] = min(u, v), max(u, v), ties.value[i]
+        merger.bucket[kept] = min(u, v)
+        kept += u != v
+    bucket_sort(ties, spare, merger.bucket[:kept], merger.first[: nodes + 1])
+    fill(merger.seen_at[:nodes], -1)
+    distinct = 0
+    for i in range(kept):
+        u, v, value = spare.low[i], spare.high[i], spare.value[i]
+        at = merger.seen_at[v]
+        if at >= 0 and spare.low[at] == u:
+            spare.value[at] += value
+        else:
+            merger.seen_at[v] = distinct
+            spare.low[distinct], spare.high[distinct], spare.value[distinct] = u, v, value
+            distinct += 1
+    for i in range(distinct):
+        value = spare.value[i] * (1 + 0.3 * uniform(support.seed))
+        merger.bucket[i] = int((BUCKETS - 1) / (1 + value))
+    bucket_sort(spare, ties, merger.bucket[:distinct], merger.first[: BUCKETS + 1])
+    return distinct
+
+
+@inline
+def attach(groups: Groups, u: int, v: int) -> None:
+    """Unite two groups unless each holds a terminal."""
+    a, b = find(groups, u), find(groups, v)
+    if a != b and not (groups.holds[a] and groups.holds[b]):
+        unite(groups, a, b)
+
+
+@kernel
+def rank_columns(merger: Merger, support: Support, lp: Relaxation, columns: Array) -> float:
+    """Set the columns' coefficients to their ranks between the groups; return Σ rank · value."""
+    graph, groups, part = support.graph, support.groups, merger.part
+    for v in range(support.tally[NODES]):
+        part[v] = find(groups, v)
+    unions, supply = groups.tally[UNIONS], 0.0
+    for j in columns:
+        for e in edges_of(graph, j):
+            if part[graph.tail[e]] != part[graph.head[e]]:
+                unite(groups, part[graph.tail[e]], part[graph.head[e]])
+        support.coefficient[j] = groups.tally[UNIONS] - unions
+        supply += support.coefficient[j] * lp.value[j]
+        undo(groups, unions)
+    return supply
+
+
+@kernel
+def add_partition_row(merger: Merger, support: Support, lp: Relaxation) -> None:
+    """Give the nodes that no used column reaches to a part too, and add the row."""
+    graph, groups = support.graph, support.groups
+    columns = support.order[: support.tally[LIVE]]
+    for j in columns[support.tally[USED] :]:
+        if support.tally[NODES] - groups.tally[UNIONS] == groups.tally[TERMINAL_GROUPS]:
+            break
+        for e in edges_of(graph, j):
+            attach(groups, graph.tail[e], graph.head[e])
+    rank_columns(merger, support, lp, columns)
+    size = 0
+    for j in columns:
+        if support.coefficient[j]:
+            support.row[size] = j
+            size += 1
+    add_new_row(support, lp, support.row[:size], groups.tally[TERMINAL_GROUPS] - 1)
+    support.tally[WORK] += 10 * live_edges(support, lp)
+
+
+@kernel
+def add_partition_rows(merger: Merger, support: Support, lp: Relaxation, finest_only: bool) -> None:
+    """Try partitions with ever fewer parts, and add the violated ones."""
+    graph, groups, ties = contracted(support), support.groups, merger.ties
+    used = support.order[: support.tally[USED]]
+    reset(groups, graph.is_terminal)
+    count = 0
+    for j in used:
+        for e in edges_of(graph, j):
+            ties.low[count], ties.high[count] = graph.tail[e], graph.head[e]
+            ties.value[count] = lp.value[j]
+            count += 1
+    used_edges = count
+    while groups.tally[TERMINAL_GROUPS] >= 3:
+        parts, unions = groups.tally[TERMINAL_GROUPS], groups.tally[UNIONS]
+        count = gather(merger, support, count)
+        for i in range(count):
+            attach(groups, ties.low[i], ties.high[i])
+        if rank_columns(merger, support, lp, used) < parts - 1 - VIOLATED:
+            add_partition_row(merger, support, lp)
+        if finest_only:
+            return
+        undo(groups, unions)
+        for i in range(count):
+            unite(groups, ties.low[i], ties.high[i])
+            if groups.tally[TERMINAL_GROUPS] <= int(SHRINK * parts):
+                break
+        support.tally[WORK] += 40 * count + 6 * used_edges + 10 * support.tally[NODES]
+        if groups.tally[TERMINAL_GROUPS] == parts:
+            return

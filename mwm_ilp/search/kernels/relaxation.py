@@ -1,0 +1,221 @@
+"""The linear relaxation at a node of the tree, and the bound that it gives.
+
+A row says Σ a_j y_j ≥ b over the columns j, the wavelengths that may still be picked. Give each
+row a weight u ≥ 0, and each column the score s_j = Σ u a_j. Adding the rows up, any solution has
+Σ s_j y_j ≥ Σ u b. With at most k picks, and for any level λ ≥ 0, the left side is at most
+k λ + Σ max(0, s_j - λ). Where that falls short, k picks cannot do.
+
+This holds for any weights, so the method that finds them needs no accuracy: only these sums do.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .jit import Array, fill, inline, kernel
+
+# Every comparison that prunes keeps this relative margin. Rounding errors are about 1e-16 an
+# operation, and `restrict` recomputes the scores, so they do not pile up down the tree.
+MARGIN = 1e-7
+STEP = 2.0  # how far a score above 1 moves a column's value in one pass
+
+COLUMNS, ROWS = range(2)  # the places in ``Relaxation.tally``
+
+
+class Relaxation(NamedTuple):
+    """Columns, then rows, then the rows' entries from ``start[i]`` to ``start[i + 1]`` - 1.
+
+    A column that has been ruled out is not ``live``, and stays in place until `restrict`.
+    """
+
+    tally: Array
+    wavelength: Array
+    live: Array
+    value: Array
+    score: Array
+    start: Array
+    demand: Array
+    weight: Array
+    idle: Array
+    column: Array
+    coefficient: Array
+
+
+def new_stack(depth: int, columns: int, rows: int, entries: int) -> Relaxation:
+    """Return room for ``depth`` relaxations: each array has one line for each. See `level`."""
+    return Relaxation(
+        np.zeros((depth, 2), np.int64),
+        np.zeros((depth, columns), np.uint32),
+        np.zeros((depth, columns), np.uint8),
+        np.zeros((depth, columns)),
+        np.zeros((depth, columns)),
+        np.zeros((depth, rows + 1), np.int64),
+        np.zeros((depth, rows), np.int32),
+        np.zeros((depth, rows)),
+        np.zeros((depth, rows), np.int32),
+        np.empty((depth, entries), np.uint32),
+        np.empty((depth, entries), np.int32),
+    )
+
+
+@inline
+def level(stack: Relaxation, d: int) -> Relaxation:
+    return Relaxation(
+        stack.tally[d],
+        stack.wavelength[d],
+        stack.live[d],
+        stack.value[d],
+        stack.score[d],
+        stack.start[d],
+        stack.demand[d],
+        stack.weight[d],
+        stack.idle[d],
+        stack.column[d],
+        stack.coefficient[d],
+    )
+
+
+@inline
+def entries_of(lp: Relaxation, row: int) -> range:
+    return range(np.uint64(lp.start[row]), np.uint64(lp.start[row + 1]))
+
+
+@inline
+def num_entries(lp: Relaxation) -> int:
+    return lp.start[lp.tally[ROWS]]
+
+
+@kernel
+def add_row(lp: Relaxation, columns: Array, coefficients: Array, demand: int) -> None:
+    """Add a row with no weight, if there is room. ``coefficients`` is indexed by column."""
+    row, end = lp.tally[ROWS], num_entries(lp)
+    if row == len(lp.demand) or end + len(columns) > len(lp.column):
+        return
+    for j in columns:
+        lp.column[end], lp.coefficient[end] = j, min(coefficients[j], demand)
+        end += 1
+    lp.start[row + 1], lp.demand[row], lp.weight[row], lp.idle[row] = end, demand, 0.0, 0
+    lp.tally[ROWS] += 1
+
+
+@kernel
+def restrict(lp: Relaxation, out: Relaxation, picked: int, patience: int, place: Array) -> None:
+    """Write what is left after picking a column (or -1 for none); ``out`` may be ``lp``.
+
+    Dead columns and satisfied rows go, and so do long rows that have had no weight for more than
+    ``patience`` calls. No coefficient stays above its row's demand.
+    """
+    kept = 0
+    for j in range(lp.tally[COLUMNS]):
+        alive = (lp.live[j] != 0) & (j != picked)
+        place[j] = kept if alive else -1
+        out.wavelength[kept], out.value[kept] = lp.wavelength[j], lp.value[j]
+        kept += alive
+    fill(out.live[:kept], 1)
+    fill(out.score[:kept], 0.0)
+    rows, end, first = 0, np.uint64(0), np.uint64(0)
+    for i in range(lp.tally[ROWS]):
+        entries = range(first, np.uint64(lp.start[i + 1]))
+        first = np.uint64(lp.start[i + 1])
+        demand, weight = lp.demand[i], lp.weight[i]
+        idle = 0 if weight > 0 else lp.idle[i] + 1
+        if idle > patience and len(entries) > 3:
+            continue
+        begin = end
+        for e in entries:
+            j, a = lp.column[e], lp.coefficient[e]
+            demand -= a * (j == picked)
+            out.column[end], out.coefficient[end] = place[j], a
+            end += np.uint64(place[j] >= 0)
+        if demand <= 0:
+            end = begin
+            continue
+        for e in range(begin, end):
+            out.coefficient[e] = min(out.coefficient[e], demand)
+            out.score[out.column[e]] += weight * out.coefficient[e]
+        out.start[rows + 1], out.demand[rows] = end, demand
+        out.weight[rows], out.idle[rows] = weight, idle
+        rows += 1
+    out.tally[COLUMNS], out.tally[ROWS] = kept, rows
+
+
+@kernel
+def ascend(lp: Relaxation, trial: Array) -> float:
+    """Improve the weights by one pass over the rows; return the sum of the new values.
+
+    This is coordinate ascent on the augmented Lagrangian. A column's value moves to
+    ``value + STEP * (score - 1)``, clipped to [0, 1], and each row in turn takes the weight at
+    which those trial values would just satisfy it.
+    """
+    columns = lp.tally[COLUMNS]
+    for j in range(columns):
+        trial[j] = lp.value[j] + STEP * (lp.score[j] - 1.0) if lp.live[j] else -1e30
+    for i in range(lp.tally[ROWS]):
+        supply, slope = 0.0, 1.0
+        if lp.demand[i] == 1:
+            for e in entries_of(lp, i):
+                x = trial[lp.column[e]]
+                supply += max(x, 0.0)
+                slope += x > 0
+        else:
+            for e in entries_of(lp, i):
+                x, a = trial[lp.column[e]], float(lp.coefficient[e])
+                supply += a * min(max(x, 0.0), 1.0)
+                slope += a * a * (x > 0)
+        change = max((lp.demand[i] - supply) / slope, -STEP * lp.weight[i])
+        if change != 0:
+            lp.weight[i] += change / STEP
+            for e in entries_of(lp, i):
+                trial[lp.column[e]] += change * lp.coefficient[e]
+    total = 0.0
+    for j in range(columns):
+        lp.score[j] = 1.0 + (trial[j] - lp.value[j]) / STEP if lp.live[j] else 0.0
+        lp.value[j] = min(max(trial[j], 0.0), 1.0)
+        total += lp.value[j]
+    return total
+
+
+@inline
+def weighted_demand(lp: Relaxation) -> float:
+    """Return Σ u b, less the margin for rounding."""
+    total = 0.0
+    for i in range(lp.tally[ROWS]):
+        total += lp.weight[i] * lp.demand[i]
+    return total - MARGIN * (1.0 + total)
+
+
+@inline
+def excess(scores: Array, level: float) -> float:
+    total = 0.0
+    for j in range(len(scores)):
+        total += max(scores[j] - level, 0.0)
+    return total
+
+
+@kernel
+def lower_bound(lp: Relaxation) -> float:
+    """Return the bound on the number of picks that the level λ = 1 gives."""
+    return weighted_demand(lp) - excess(lp.score[: lp.tally[COLUMNS]], 1.0)
+
+
+@kernel
+def slack(lp: Relaxation, picks: int) -> float:
+    """Return by how much the best picks can exceed the weighted demand: below 0, they fail.
+
+    Also rule out each column whose score is so far below the level that it uses up the slack.
+    """
+    scores = lp.score[: lp.tally[COLUMNS]]
+    low, high = 0.0, 2.0
+    for _ in range(12):  # the best level is the k-th largest score
+        middle, above = (low + high) / 2, 0
+        for j in range(len(scores)):
+            above += scores[j] > middle
+        low, high = (middle, high) if above > picks else (low, middle)
+    spare = picks * high + excess(scores, high) - weighted_demand(lp)
+    if 0 <= spare < high:
+        for j in range(len(scores)):
+            if scores[j] < high - spare:
+                lp.live[j], lp.value[j], scores[j] = 0, 0.0, 0.0
+    return spare

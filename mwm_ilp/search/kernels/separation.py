@@ -1,0 +1,47 @@
+"""One round of the hunt for rows that a relaxation's values violate."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from .graph import Graph
+from .jit import below, kernel
+from .partitions import Merger, add_partition_rows, new_merger
+from .relaxation import ROWS, Relaxation
+from .support import LIVE, NODES, USED, Support, begin_round, contracted, new_support
+from .sweep import Sweep, add_terminal_cuts, list_neighbours, new_sweep, sweep_from
+
+# How far a round reaches: the finest partition alone; all partitions and two sweeps over the
+# wavelengths that have a value; or all partitions and more sweeps, over every wavelength.
+FINEST, NEARBY, EVERYWHERE = range(3)
+
+
+class Separator(NamedTuple):
+    support: Support
+    sweep: Sweep
+    merger: Merger
+
+
+def new_separator(graph: Graph, seed: int) -> Separator:
+    return Separator(new_support(graph, seed), new_sweep(graph), new_merger(graph))
+
+
+@kernel
+def separate(separator: Separator, lp: Relaxation, terminals: int, reach: int) -> bool:
+    """Add rows, and tell whether there were any. The first are the cuts at the terminals."""
+    support, rows = separator.support, lp.tally[ROWS]
+    graph = contracted(support)
+    begin_round(support, lp)
+    if rows == 0:
+        add_terminal_cuts(separator.sweep, support, lp)
+        return True
+    if reach != FINEST:
+        columns, sweeps = (USED, 2) if reach == NEARBY else (LIVE, 4)
+        list_neighbours(separator.sweep, graph, support.order[: support.tally[columns]])
+        turn = below(support.seed, terminals)
+        for v in range(support.tally[NODES]):
+            turn += graph.is_terminal[v]
+            if graph.is_terminal[v] and turn % terminals < sweeps:
+                sweep_from(separator.sweep, support, lp, v, terminals)
+    add_partition_rows(separator.merger, support, lp, reach == FINEST)
+    return lp.tally[ROWS] > rows

@@ -1,0 +1,156 @@
+"""Violated cuts: node sets whose boundary wavelengths have a total value below 1.
+
+Finding the lightest such boundary is NP-hard, as a wavelength counts once however often it
+crosses. So a region grows from a terminal, always by the node that is tied to it most, and each
+dip in its boundary's value gives a cut.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .graph import Graph, edges_of, minimal_cut
+from .jit import Array, fill, inline, kernel, uniform
+from .relaxation import Relaxation, add_row
+from .support import LIVE, NODES, WORK, Support, add_cut, contracted, live_edges
+
+VIOLATED = 0.9  # a boundary must be lighter than this
+RISE = 0.25  # a dip ends when the boundary has grown by this much
+MOST_WORK = 10_000_000  # for one sweep
+
+
+class Sweep(NamedTuple):
+    """Neighbour lists (``first``, ``other``, ``column``) and the growing region."""
+
+    first: Array
+    other: Array
+    column: Array
+    region: Array
+    inside: Array
+    frontier: Array
+    tie: Array
+    crossings: Array
+
+
+def new_sweep(graph: Graph) -> Sweep:
+    num_nodes = len(graph.is_terminal)
+    other, column = np.zeros((2, 2 * len(graph.tail)), np.uint32)
+    region, frontier = np.zeros((2, num_nodes), np.uint32)
+    return Sweep(
+        np.zeros(num_nodes + 2, np.int64),
+        other,
+        column,
+        region,
+        np.zeros(num_nodes, np.uint8),
+        frontier,
+        np.zeros(num_nodes),
+        np.zeros(len(graph.start), np.int32),
+    )
+
+
+@kernel
+def list_neighbours(sweep: Sweep, graph: Graph, columns: Array) -> None:
+    """Index the edges of these columns by node."""
+    first = sweep.first[: len(graph.is_terminal) + 2]
+    fill(first, 0)
+    for j in columns:
+        for e in edges_of(graph, j):
+            first[graph.tail[e] + 2] += 1
+            first[graph.head[e] + 2] += 1
+    for v in range(2, len(first)):
+        first[v] += first[v - 1]
+    for j in columns:
+        for e in edges_of(graph, j):
+            for u, v in ((graph.tail[e], graph.head[e]), (graph.head[e], graph.tail[e])):
+                sweep.other[first[u + 1]], sweep.column[first[u + 1]] = v, j
+                first[u + 1] += 1
+
+
+@inline
+def neighbours(sweep: Sweep, v: int) -> range:
+    return range(np.uint64(sweep.first[v]), np.uint64(sweep.first[v + 1]))
+
+
+@kernel
+def add_terminal_cuts(sweep: Sweep, support: Support, lp: Relaxation) -> None:
+    """Add the boundary of each group of terminals."""
+    graph = contracted(support)
+    list_neighbours(sweep, graph, support.order[: support.tally[LIVE]])
+    fill(support.coefficient, 1)
+    for v in range(support.tally[NODES]):
+        if graph.is_terminal[v]:
+            size = 0
+            for e in neighbours(sweep, v):  # a column's edges are next to each other
+                if size == 0 or support.row[size - 1] != sweep.column[e]:
+                    support.row[size] = sweep.column[e]
+                    size += 1
+            add_row(lp, support.row[:size], support.coefficient, 1)
+    support.tally[WORK] += 10 * live_edges(support, lp)
+
+
+@kernel
+def add_region_cut(sweep: Sweep, support: Support, lp: Relaxation, best: int, size: int) -> None:
+    """Add a minimal cut within the boundary of the first ``best`` nodes of the region."""
+    for v in sweep.region[best:size]:
+        sweep.inside[v] = 0
+    order = support.order[: support.tally[LIVE]]
+    length = minimal_cut(contracted(support), support.groups, sweep.inside, order, support.row)
+    add_cut(support, lp, support.row[:length])
+    for v in sweep.region[best:size]:
+        sweep.inside[v] = 1
+    support.tally[WORK] += 7 * live_edges(support, lp) + 10 * support.tally[NODES]
+
+
+@inline
+def most_tied(sweep: Sweep, graph: Graph, waiting: int, terminals_too: bool) -> int:
+    """Return the place in the frontier of the node to take next, or -1."""
+    place, strongest = -1, 0.0
+    for i in range(waiting):
+        v = sweep.frontier[i]
+        if sweep.tie[v] > strongest and (terminals_too or not graph.is_terminal[v]):
+            place, strongest = i, sweep.tie[v]
+    return place
+
+
+@kernel
+def sweep_from(sweep: Sweep, support: Support, lp: Relaxation, node: int, terminals: int) -> None:
+    """Grow a region from a terminal over the listed neighbours, never taking the last terminal."""
+    graph = contracted(support)
+    fill(sweep.inside[: support.tally[NODES]], 0)
+    fill(sweep.tie[: support.tally[NODES]], 0.0)
+    for j in support.order[: support.tally[LIVE]]:
+        sweep.crossings[j] = 0
+    size = waiting = best = 0
+    boundary, lightest = 0.0, VIOLATED
+    end = support.tally[WORK] + MOST_WORK
+    while support.tally[WORK] < end:
+        sweep.region[size], sweep.inside[node] = node, 1
+        size += 1
+        terminals -= graph.is_terminal[node]
+        for e in neighbours(sweep, node):
+            other, j = sweep.other[e], sweep.column[e]
+            if sweep.inside[other]:
+                sweep.crossings[j] -= 1
+                boundary -= lp.value[j] * (sweep.crossings[j] == 0)
+                continue
+            boundary += lp.value[j] * (sweep.crossings[j] == 0)
+            sweep.crossings[j] += 1
+            if sweep.tie[other] == 0:
+                sweep.frontier[waiting] = other
+                waiting += 1
+            sweep.tie[other] += 1e-4 + lp.value[j] * (1 + 0.3 * uniform(support.seed))
+        if boundary < lightest:
+            lightest, best = boundary, size
+        elif best and boundary > lightest + RISE:
+            add_region_cut(sweep, support, lp, best, size)
+            lightest, best = VIOLATED, 0
+        place = most_tied(sweep, graph, waiting, terminals > 1)
+        support.tally[WORK] += 30 + 2 * waiting + 12 * len(neighbours(sweep, node))
+        if place < 0:
+            break
+        waiting -= 1
+        node, sweep.frontier[place] = sweep.frontier[place], sweep.frontier[waiting]
+    if best:
+        add_region_cut(sweep, support, lp, best, size)

@@ -1,0 +1,149 @@
+"""The two tree searches as Python sees them: load a subproblem, advance, give a part away."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .arrays import listed_cuts, num_words
+from .kernels import branch_and_cut, counting, cut_pool
+from .kernels.graph import Graph
+from .kernels.jit import FULL, PAUSED, Array
+from .kernels.relaxation import COLUMNS, ROWS, Relaxation
+
+STACK_BYTES = 300_000_000  # the most that one tree's stack may ever touch
+
+
+@dataclass(frozen=True)
+class Subproblem:
+    """Can these picks be completed to k that connect? ``content`` belongs to the kind of tree."""
+
+    k: int
+    content: Any
+    picks: Sequence[int] = ()
+
+
+class Tree:
+    """A depth-first search that can pause, and hand its shallowest open level to another."""
+
+    arrays: Any
+
+    def __init__(self, graph: Graph, most_picks: int, seed: int) -> None:
+        raise NotImplementedError
+
+    @property
+    def state(self) -> Any:
+        return self.arrays.state[0]
+
+    def load(self, subproblem: Subproblem) -> None:
+        depth, state = len(subproblem.picks), self.state
+        state["k"], state["floor"], state["depth"] = subproblem.k, depth, depth
+        self.arrays.picks[:depth] = subproblem.picks
+        self._write(depth, subproblem.content)
+
+    def split(self) -> Subproblem | None:
+        """Give up the level at the floor, if the search is above it."""
+        floor = int(self.state["floor"])
+        if self.state["depth"] == floor:
+            return None
+        self.state["floor"] += 1
+        return Subproblem(
+            int(self.state["k"]), self._read(floor), self.arrays.picks[:floor].tolist()
+        )
+
+    def solution(self) -> list[int]:
+        """Return the wavelengths that connect, after `advance` has returned FOUND."""
+        return self.arrays.picks[: self.state["depth"]].tolist()
+
+    def advance(self, budget: int) -> int:
+        """Search for about ``budget`` units of work; FULL means that memory forbids going on."""
+        raise NotImplementedError
+
+    def _read(self, depth: int) -> Any:
+        raise NotImplementedError
+
+    def _write(self, depth: int, content: Any) -> None:
+        raise NotImplementedError
+
+
+class CountingTree(Tree):
+    """A subproblem's content is the allowed wavelengths, and the cuts that its giver knew."""
+
+    def __init__(self, graph: Graph, most_picks: int, seed: int) -> None:
+        capacity = max(16, min(8192, 2**20 // num_words(graph)))
+        self.arrays = cut_pool.new_tree(graph, min(most_picks, 64) + 1, capacity, seed)
+        self._sorted = 0
+
+    @staticmethod
+    def whole(graph: Graph, cuts: Array) -> tuple[Array, Array]:
+        """Return the content of the whole problem."""
+        return listed_cuts(graph, [range(len(graph.start) - 1)])[0], cuts
+
+    def known_cuts(self) -> Array:
+        """Return a view of the pool, good until the next call."""
+        return self.arrays.cuts[: self.state["cuts"]]
+
+    def advance(self, budget: int) -> int:
+        outcome = counting.advance(self.arrays, budget)
+        if outcome == FULL or self.state["cuts"] > 1.3 * self._sorted:
+            self._keep(self.known_cuts())
+        return PAUSED if outcome == FULL else outcome
+
+    def _read(self, depth: int) -> tuple[Array, Array]:
+        return self.arrays.allowed[depth].copy(), self.known_cuts().copy()
+
+    def _write(self, depth: int, content: tuple[Array, Array]) -> None:
+        self.arrays.allowed[depth], cuts = content
+        self.arrays.total[depth] = 0
+        self._keep(np.concatenate([self.known_cuts(), cuts]))
+
+    def _keep(self, cuts: Array) -> None:
+        """Keep the smallest distinct cuts, in order and with room to spare; forget the lists."""
+        sizes = np.bitwise_count(cuts.view(np.uint64)).sum(axis=1)
+        cuts = cuts[np.lexsort([cuts[:, 0], sizes])]
+        distinct = np.ones(len(cuts), bool)
+        distinct[1:] = (cuts[1:] != cuts[:-1]).any(axis=1)
+        cuts = cuts[distinct][: len(self.arrays.cuts) * 3 // 4]
+        self.arrays.cuts[: len(cuts)] = cuts
+        self.state["cuts"] = self._sorted = len(cuts)
+        self.arrays.length[:] = self.arrays.seen[:] = 0
+
+
+class CuttingTree(Tree):
+    """A subproblem's content is its relaxation, and whether nodes add rows to it."""
+
+    def __init__(self, graph: Graph, most_picks: int, seed: int) -> None:
+        columns, rows = len(graph.start) - 1, int(graph.is_terminal.sum()) + 2000
+        entries = 2 * len(graph.tail) + min(rows * columns, 200_000)
+        depth = min(most_picks + 1, STACK_BYTES // (8 * entries + 24 * (rows + columns)))
+        self.arrays = branch_and_cut.new_tree(graph, max(depth, 2), rows, entries, seed)
+
+    def begin_root(self) -> None:
+        """Make level 0 the whole problem, with no rows yet."""
+        stack = self.arrays.stack
+        stack.tally[0, COLUMNS], stack.tally[0, ROWS] = stack.live.shape[1], 0
+        stack.wavelength[0], stack.live[0] = np.arange(stack.live.shape[1]), 1
+
+    def tighten_root(self, reach: int, passes: int) -> float:
+        """Improve level 0, and return a lower bound on the optimum."""
+        return branch_and_cut.tighten_root(self.arrays, reach, passes)
+
+    def root_content(self, separating: bool) -> tuple[Relaxation, bool]:
+        return self._read(0)[0], separating
+
+    def advance(self, budget: int) -> int:
+        return branch_and_cut.advance(self.arrays, budget)
+
+    def _read(self, depth: int) -> tuple[Relaxation, bool]:
+        lp = Relaxation(*(array[depth] for array in self.arrays.stack))
+        entries = lp.start[lp.tally[ROWS]]
+        lp = lp._replace(column=lp.column[:entries], coefficient=lp.coefficient[:entries])
+        return Relaxation(*(array.copy() for array in lp)), bool(self.state["separating"])
+
+    def _write(self, depth: int, content: tuple[Relaxation, bool]) -> None:
+        lp, self.state["separating"] = content
+        for lines, line in zip(self.arrays.stack, lp, strict=True):
+            lines[depth, : len(line)] = line

@@ -20,6 +20,7 @@ from .jit import Array, fill, inline, kernel
 # operation, and `restrict` recomputes the scores, so they do not pile up down the tree.
 MARGIN = 1e-7
 STEP = 2.0  # how far a score above 1 moves a column's value in one pass
+NEARLY = 0.05  # a trial value this close below 0 counts as about to move, which damps swings
 
 COLUMNS, ROWS = range(2)  # the places in ``Relaxation.tally``
 
@@ -158,12 +159,12 @@ def ascend(lp: Relaxation, trial: Array) -> float:
             for e in entries_of(lp, i):
                 x = trial[lp.column[e]]
                 supply += max(x, 0.0)
-                slope += x > 0
+                slope += x > -NEARLY
         else:
             for e in entries_of(lp, i):
                 x, a = trial[lp.column[e]], float(lp.coefficient[e])
                 supply += a * min(max(x, 0.0), 1.0)
-                slope += a * a * (x > 0)
+                slope += a * a * (x > -NEARLY)
         change = max((lp.demand[i] - supply) / slope, -STEP * lp.weight[i])
         if change != 0:
             lp.weight[i] += change / STEP

@@ -17,7 +17,7 @@ from .relaxation import Relaxation, add_row
 from .support import LIVE, NODES, WORK, Support, add_cut, contracted, live_edges
 
 VIOLATED = 0.9  # a boundary must be lighter than this
-RISE = 0.25  # a dip ends when the boundary has grown by this much
+RISE = 0.25  # a dip ends when the boundary has grown by this much, or the region by a layer
 MOST_WORK = 10_000_000  # for one sweep
 
 
@@ -143,7 +143,7 @@ def sweep_from(sweep: Sweep, support: Support, lp: Relaxation, node: int, termin
             sweep.tie[other] += 1e-4 + lp.value[j] * (1 + 0.3 * uniform(support.seed))
         if boundary < lightest:
             lightest, best = boundary, size
-        elif best and boundary > lightest + RISE:
+        elif best and (boundary > lightest + RISE or size - best >= waiting):
             add_region_cut(sweep, support, lp, best, size)
             lightest, best = VIOLATED, 0
         place = most_tied(sweep, graph, waiting, terminals > 1)

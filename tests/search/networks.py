@@ -1,0 +1,43 @@
+"""Problems for the tests of the search, with optima that the search had no part in."""
+
+import random
+from functools import cache
+
+from mwm_ilp import backends
+from mwm_ilp.board import Board
+from mwm_ilp.problem import Problem
+from tests.support import optimal_sets, random_instance
+
+
+@cache
+def small(seed):
+    """A problem, and all its optimal sets by enumeration."""
+    instance = random_instance(seed, max_nodes=16, max_wavelengths=11)
+    optima = [set(map(instance.wavelengths.index, best)) for best in optimal_sets(instance)]
+    return Problem.from_instance(instance), optima
+
+
+def scattered(problem, width, seed):
+    """The same problem with its wavelengths strewn among ``width`` that open nothing."""
+    edges = [*problem.edges, *([] for _ in range(width - problem.num_wavelengths))]
+    random.Random(seed).shuffle(edges)
+    return Problem(problem.num_nodes, problem.terminals, edges)
+
+
+@cache
+def medium(seed):
+    """A ladder-like network with up to 200 wavelengths in use, and its optimum by CBC."""
+    rng = random.Random(seed)
+    nodes, count = rng.randint(18, 36), (40, 70, 140, 200)[seed % 4]
+    pairs = [(v - 1, v) for v in range(1, nodes)]
+    pairs += [(rng.randrange(max(0, v - 6), v - 1), v) for v in range(2, nodes)]
+    edges = [rng.sample(pairs, rng.randint(1, 3 + seed % 3)) for _ in range(count)]
+    for pair in pairs[: nodes - 1]:
+        if pair not in (own := rng.choice(edges)):
+            own.append(pair)
+    inner = rng.sample(range(1, nodes - 1), rng.choice([0, 2, nodes // 3, nodes - 2]))
+    problem = Problem(nodes, (0, *inner, nodes - 1), edges)
+    board = Board(problem)
+    backends.run(board, "cbc", formulation="cut")
+    assert board.closed
+    return problem, board.upper

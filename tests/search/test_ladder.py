@@ -1,0 +1,91 @@
+"""The whole search: levels, contests, threads and local search."""
+
+import threading
+
+import pytest
+
+from mwm_ilp import search
+from mwm_ilp.board import Board
+from mwm_ilp.search import crew, ladder
+from mwm_ilp.search.arrays import graph_of, terminal_cuts
+from mwm_ilp.search.improvers import Improver
+from mwm_ilp.search.trees import Tree
+from tests.search.networks import medium, scattered, small
+from tests.support import seeds
+
+
+@pytest.fixture
+def restless(monkeypatch):
+    """Make threads start, trees split and methods compete even on tiny problems."""
+    for name in ("ALONE", "SHORTEST_SLICE", "LONGEST_SLICE"):
+        monkeypatch.setattr(crew, name, 2_000)
+    monkeypatch.setattr(ladder, "ALWAYS_COUNT", 1)
+    monkeypatch.setattr(ladder, "CHEAP", 1)
+
+
+def solved(problem, threads=1, seed=0):
+    board = Board(problem)
+    search.run(board, threads, seed)
+    assert board.closed and problem.connects(board.best)
+    return board
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_the_search_agrees_with_enumeration(threads, restless):
+    for seed in seeds(150):
+        problem, optima = small(seed)
+        problem = scattered(problem, [0, 70, 200][seed % 3], seed)
+        assert solved(problem, threads).upper == len(optima[0]), seed
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_the_search_agrees_with_cbc(threads):
+    for seed in seeds(24):
+        problem, optimum = medium(seed)
+        assert solved(problem, threads).upper == optimum, seed
+
+
+@pytest.mark.parametrize("threads", [2, 3])
+def test_threads_that_share_a_tree_lose_no_part_of_it(threads, restless, monkeypatch):
+    splits, split = [], Tree.split
+    monkeypatch.setattr(Tree, "split", lambda tree: splits.append(part := split(tree)) or part)
+    monkeypatch.setattr(Improver, "advance", lambda *_: threading.Event().wait(1e-4))
+    running = threading.active_count()
+    for seed in seeds(24):
+        problem, optimum = medium(seed)
+        assert solved(problem, threads).upper == optimum, seed
+    assert any(splits)
+    assert threading.active_count() == running
+
+
+def test_one_thread_and_one_seed_give_one_answer():
+    for seed in seeds(12):
+        problem, _ = medium(seed)
+        assert solved(problem, seed=5).best == solved(problem, seed=5).best
+
+
+def test_local_search_alone_reaches_the_optimum():
+    for seed in seeds(24):
+        problem, optimum = medium(seed)
+        board, graph = Board(problem), graph_of(problem)
+        improver, cuts = Improver(board, graph, 0), terminal_cuts(graph, 1024)
+        for _ in range(500):
+            if board.upper > optimum:
+                improver.advance(cuts, 10**6)
+        assert board.upper == optimum, seed
+
+
+def test_a_failure_in_another_thread_reaches_the_caller(restless, monkeypatch):
+    failed, advance = threading.Event(), Improver.advance
+
+    def fail_off_the_calling_thread(*arguments):
+        if threading.current_thread().name != "mwm-search":
+            return advance(*arguments)
+        failed.set()
+        raise MemoryError
+
+    count = crew.Crew.count
+    monkeypatch.setattr(Improver, "advance", fail_off_the_calling_thread)
+    monkeypatch.setattr(crew.Crew, "count", lambda own, _: (count(own, 10**9), failed.wait(10)))
+    with pytest.raises(MemoryError):
+        search.run(Board(medium(0)[0]), threads=2)

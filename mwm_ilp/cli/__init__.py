@@ -15,6 +15,7 @@ import typer
 from .. import __version__
 from ..errors import InputError, MwmError
 from . import commands
+from .network import PanelledCommand
 from .output import emit, stdout_failure, tell
 from .status import Status
 
@@ -66,7 +67,8 @@ def build_app(wanted: str | None = None) -> typer.Typer:
     found = [module.name for module in pkgutil.iter_modules(commands.__path__)]
     names = [name for name in dict.fromkeys(ORDER + found) if name in found]
     for name in [wanted] if wanted in names else names:
-        app.command(name)(_guarded(import_module(f"{commands.__name__}.{name}").command))
+        module = import_module(f"{commands.__name__}.{name}")
+        app.command(name, cls=PanelledCommand)(_guarded(module.command))
     return app
 
 

@@ -1,4 +1,4 @@
-"""Size and CPU time of certificates: ``python benchmarks/certificates.py FILE...``."""
+"""Size and CPU time of certificates: ``python -m benchmarks.certificates FILE...``."""
 
 import sys
 import tempfile

@@ -1,6 +1,6 @@
 """Measure each algorithm's gap and each warm start's effect, and rewrite docs/gaps.md.
 
-Run ``python benchmarks/gaps.py [DATA]``, where DATA holds the folders ``wdm``, ``mlst`` and
+Run ``python -m benchmarks.gaps [DATA]``, where DATA holds the folders ``wdm``, ``mlst`` and
 ``sparse``. Only the text between the page's markers is replaced.
 """
 
@@ -8,14 +8,11 @@ from __future__ import annotations
 
 import argparse
 import csv
-import os
-import platform
 import random
-import re
 import resource
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -29,8 +26,7 @@ from mwm_ilp.files import write_whole
 from mwm_ilp.study.comparison import EXACT, Comparison, Row, breaks_guarantee, group
 from mwm_ilp.study.tables import number, span
 
-ROOT = Path(__file__).resolve().parents[1]
-DATA = Path(os.environ.get("MWM_DATA", ROOT.parent / "shared" / "data"))
+from .pages import DATA, ROOT, machine, markdown, rewrite
 
 SAMPLE = 4  # instances of a family on which warm starts are timed
 LONGEST_PROOF = 1.5  # seconds; slower proofs are left out of that sample
@@ -224,34 +220,12 @@ def start_table(chosen: dict[str, Family], comparisons: dict[str, Comparison]) -
     return markdown(["warm start", *columns], lines)
 
 
-def markdown(headings: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
-    """Return a table whose columns after the first are aligned to the right."""
-    rule = ["---", *["--:"] * (len(headings) - 1)]
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in (headings, rule, *lines))
-
-
 def conditions(options: argparse.Namespace) -> str:
     """Say what the figures were measured with."""
-    info = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    processor = model[1] if model else platform.processor() or platform.machine()
     return (
-        f"Measured with mwm-ilp {mwm_ilp.__version__} and Python {platform.python_version()} on "
-        f"{os.cpu_count()} cores of {processor}, with `--time-limit {options.time_limit:g} "
-        f"--jobs {options.jobs} --share {options.share:g}`. "
-        f"The load average before the run was {os.getloadavg()[0]:.1f}."
+        f"{machine()}, with `--time-limit {options.time_limit:g} "
+        f"--jobs {options.jobs} --share {options.share:g}`."
     )
-
-
-def rewrite(page: str, sections: dict[str, str]) -> str:
-    """Put each section between its ``<!-- begin NAME -->`` and ``<!-- end NAME -->``."""
-    for name, text in sections.items():
-        before, begin, rest = page.partition(f"<!-- begin {name} -->\n")
-        _, end, after = rest.partition(f"<!-- end {name} -->")
-        if not end:
-            sys.exit(f"the page has no markers for {name}")
-        page = f"{before}{begin}{text}\n{end}{after}"
-    return page
 
 
 def main() -> None:

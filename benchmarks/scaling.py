@@ -1,6 +1,6 @@
 """Show that reading and presolve grow about linearly with the number of links.
 
-    python benchmarks/scaling.py
+    python -m benchmarks.scaling
 
 Prints a Markdown table of CPU seconds at 5,000 and 50,000 links, each the least of two runs.
 A ratio of 10 is linear, and one of 100 is quadratic.

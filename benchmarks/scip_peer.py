@@ -4,7 +4,7 @@ It shares no solving code with mwm-ilp. It has what an experienced user of PySCI
 it: cuts around the terminals to start with, minimal cuts from whole and from fractional points, a
 greedy first solution, and a heuristic that rounds the LP to a tree.
 
-    python benchmarks/scip_peer.py FILE [SECONDS]
+    python -m benchmarks.scip_peer FILE [SECONDS]
 """
 
 from __future__ import annotations

@@ -7,7 +7,7 @@ from . import cache
 from .compiling import Compiler, warm_up
 
 ANNOUNCEMENT = (
-    "Compiling the search, once; it takes about half a minute. 'mwm compile' does it ahead of time."
+    "Compiling the search, once; it takes under a minute. 'mwm compile' does it ahead of time."
 )
 
 

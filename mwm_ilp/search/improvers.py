@@ -1,11 +1,11 @@
-"""The two local searches as Python sees them: spend some work on a better incumbent."""
+"""The local searches as Python sees them: spend some work on a better incumbent."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from ..board import Board
-from .kernels import rerouting, weighting
+from .kernels import rerouting, swapping, weighting
 from .kernels.graph import Graph
 from .kernels.jit import FOUND, FULL, Array
 
@@ -17,39 +17,46 @@ class Improver:
 
     def __init__(self, board: Board, graph: Graph, seed: int) -> None:
         self._board, self._graph, self._seed = board, graph, seed
-        self._weighting: Any = None
-        self._rerouting: Any = None
+        self._searches: dict[Any, Any] = {}
         self._turn = 0
-        terminals, nodes = int(graph.is_terminal.sum()), len(graph.is_terminal)
-        # Cuts describe a problem with many terminals well, and paths one with few. A step of
-        # rerouting takes time in proportion to the solution's size times the graph's.
-        self._reroutes = 3 * terminals <= 2 * nodes and board.upper * (nodes + board.upper) <= 10**7
-        self._reweighs = terminals > 3
+        self.rota = _suitable(graph, board.upper)
 
     def advance(self, cuts: Array, budget: int) -> None:
         """Search for about ``budget`` units of work; ``cuts`` are bitsets that save some."""
-        most = self._board.upper - 1
+        most, kernel = self._board.upper - 1, self.rota[self._turn % len(self.rota)]
         self._turn += 1
-        if most and self._reroutes and (self._turn % 3 == 0 or not self._reweighs):
-            self._reroute(most, budget)
-        elif most:
-            self._reweigh(cuts, most, budget)
-
-    def _reweigh(self, cuts: Array, most: int, budget: int) -> None:
-        if self._weighting is None:
-            capacity = max(64, min(16384, 2**28 // len(self._graph.start)))
-            self._weighting = weighting.new_search(self._graph, capacity, self._seed + self._turn)
-        outcome = weighting.advance(self._weighting, cuts, most, budget)
+        if most < 1:
+            return
+        if kernel not in self._searches:
+            self._searches[kernel] = self._start(kernel)
+        search = self._searches[kernel]
+        known = (cuts,) if kernel is weighting else ()
+        outcome = kernel.advance(search, *known, most, budget)
         if outcome == FOUND:
-            self._offer(self._weighting)
+            self._board.offer(search.chosen[: search.state["size"][0]].tolist(), SOURCE)
         elif outcome == FULL:
-            self._weighting = None
+            del self._searches[kernel]
 
-    def _reroute(self, most: int, budget: int) -> None:
-        if self._rerouting is None:
-            self._rerouting = rerouting.new_search(self._graph, self._board.best, self._seed)
-        if rerouting.advance(self._rerouting, most, budget) == FOUND:
-            self._offer(self._rerouting)
+    def _start(self, kernel: Any) -> Any:
+        seed = self._seed + self._turn
+        if kernel is weighting:
+            capacity = max(64, min(16384, 2**28 // len(self._graph.start)))
+            return weighting.new_search(self._graph, capacity, seed)
+        if kernel is rerouting:
+            return rerouting.new_search(self._graph, self._board.best, seed)
+        return swapping.new_search(self._graph, seed)
 
-    def _offer(self, search: Any) -> None:
-        self._board.offer(search.chosen[: search.state["size"][0]].tolist(), SOURCE)
+
+def _suitable(graph: Graph, size: int) -> list[Any]:
+    """Cuts describe a problem with many terminals well, and paths one with few.
+
+    A step of rerouting takes time in proportion to the solution's size times the graph's.
+    """
+    terminals, nodes = int(graph.is_terminal.sum()), len(graph.is_terminal)
+    if 3 * terminals > 2 * nodes or size * (nodes + size) > 10**7:
+        return [weighting]
+    if terminals <= 3:
+        return [rerouting]
+    if size > 12:
+        return [weighting, weighting, rerouting]
+    return [weighting, swapping] if terminals > 20 else [swapping, swapping, weighting]

@@ -75,7 +75,9 @@ class _Ladder:
             crew.improve()
 
     def wants_relaxation(self, k: int) -> bool:
-        dear = self.leader.cost.get(k - 1, math.inf) > CHEAP / 8
+        """Counting goes on while it is cheap, and for longer when few levels are left."""
+        nearly_done = self.board.upper - k <= 3
+        dear = self.leader.cost.get(k - 1, math.inf) > (4 * CHEAP if nearly_done else CHEAP / 8)
         return k >= NEVER_COUNT or (k > ALWAYS_COUNT and dear)
 
     def add_relaxations(self) -> None:

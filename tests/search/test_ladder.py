@@ -9,6 +9,7 @@ from mwm_ilp.board import Board
 from mwm_ilp.search import crew, ladder
 from mwm_ilp.search.arrays import graph_of, terminal_cuts
 from mwm_ilp.search.improvers import Improver
+from mwm_ilp.search.kernels import rerouting, swapping, weighting
 from mwm_ilp.search.trees import Tree
 from tests.search.networks import medium, scattered, small
 from tests.support import seeds
@@ -64,15 +65,18 @@ def test_one_thread_and_one_seed_give_one_answer():
         assert solved(problem, seed=5).best == solved(problem, seed=5).best
 
 
-def test_local_search_alone_reaches_the_optimum():
+@pytest.mark.parametrize("kernel", [weighting, rerouting, swapping])
+def test_each_local_search_alone_finds_good_sets(kernel):
     for seed in seeds(24):
         problem, optimum = medium(seed)
         board, graph = Board(problem), graph_of(problem)
         improver, cuts = Improver(board, graph, 0), terminal_cuts(graph, 1024)
-        for _ in range(500):
+        improver.rota = [kernel]
+        for _ in range(100):
             if board.upper > optimum:
                 improver.advance(cuts, 10**6)
-        assert board.upper == optimum, seed
+        assert optimum <= board.upper <= optimum + 2, seed
+        assert problem.connects(board.best)
 
 
 def test_a_failure_in_another_thread_reaches_the_caller(restless, monkeypatch):

@@ -8,6 +8,6 @@ def command() -> None:
     from ... import search
 
     if not search.is_compiled():
-        tell("Compiling the search; it takes about half a minute.")
+        tell("Compiling the search; it takes under a minute.")
     search.prepare()
     emit("The search is compiled.")

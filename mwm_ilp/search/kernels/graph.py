@@ -87,6 +87,14 @@ def unite(groups: Groups, u: int, v: int) -> None:
     groups.tally[UNIONS] += 1
 
 
+@inline
+def unite_for_good(groups: Groups, u: int, v: int) -> None:
+    """Unite faster, by hanging both nodes on their root. No union so far may be undone."""
+    if groups.parent[u] != groups.parent[v]:
+        unite(groups, u, v)
+        groups.parent[u] = groups.parent[v] = find(groups, u)
+
+
 @kernel
 def undo(groups: Groups, unions: int) -> None:
     """Take back all but the first ``unions`` unions."""
@@ -153,7 +161,7 @@ def minimal_cut(graph: Graph, groups: Groups, inside: Array, order: Array, out: 
             boundary += 1
         else:
             for e in edges_of(graph, w):
-                unite(groups, graph.tail[e], graph.head[e])
+                unite_for_good(groups, graph.tail[e], graph.head[e])
     refused = 0
     for w in out[:boundary]:
         unions = groups.tally[UNIONS]

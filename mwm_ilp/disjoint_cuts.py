@@ -1,4 +1,4 @@
-"""A lower bound in about linear time, for answers that no exact solver has seen."""
+"""A lower bound in about linear time; between two terminals it is a distance."""
 
 from __future__ import annotations
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from .board import Board, ContradictionError
+from .disjoint_cuts import count_disjoint_cuts
 from .errors import SolverError
 
 SOLVERS = ("auto", "cbc", "cpsat", "search")
+LONG_TREE = 40  # from this size on, the distance bound is quicker than a relaxation's first rounds
 COMPILE_DELAY = 1.0  # seconds in which a MIP may settle the matter before any compile starts
 
 
@@ -19,6 +21,8 @@ def run(
     plain: bool = False,
 ) -> None:
     """Work on the board until it is closed or its clock has expired."""
+    if board.upper >= LONG_TREE and not plain and not board.should_stop():
+        board.prove(count_disjoint_cuts(board.problem), "disjoint cuts")
     if board.should_stop():
         return
     if solver in ("cbc", "cpsat") or formulation is not None or plain:

@@ -165,7 +165,7 @@ class _Solve:
         if self.settings.plain:
             raise InputError("the plain model takes no warm start")
         if word == "auto":
-            values = start_cheaply(self.board, self.settings.seed)
+            values = start_cheaply(self.board)
             self.starts = {name: value + self.fixed for name, value in values.items()}
             return
         name, wavelengths = given_start(

@@ -13,7 +13,7 @@ MOST_EDGES_FOR_BEST_K = 500
 FIXED_K = 3
 
 
-def start_cheaply(board: Board, seed: int) -> dict[str, int]:
+def start_cheaply(board: Board) -> dict[str, int]:
     """Offer the board what the cheap algorithms find, and return each one's value."""
     from heuristics import fast
 
@@ -24,8 +24,13 @@ def start_cheaply(board: Board, seed: int) -> dict[str, int]:
         "greedy": fast.greedy,
         "mwm-general": fast.mwm_general if small else partial(fast.quick_mwm_general, k=FIXED_K),
     }
+    half = board.clock.remaining() / 2  # of a time limit is kept for the lower bound
+
+    def should_stop() -> bool:
+        return board.clock.remaining() < half or board.clock.expired()
+
     for name, algorithm in algorithms.items():
-        if (chosen := algorithm(network, board.clock.expired)) is not None:
+        if (chosen := algorithm(network, should_stop)) is not None:
             values[name] = len(chosen)
             board.offer(chosen, name)
     return values

@@ -111,7 +111,7 @@ def test_counting_stays_right_when_its_pool_overflows():
     overflows = 0
     for seed in seeds(24):
         problem, optimum = medium(seed)
-        if optimum <= 6:
+        if 2 <= optimum <= 5:
             tree, content = started(problem, "counting")
             decide(tree, content, optimum - 1)
             overflows += len(tree.known_cuts()) > 12

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
+from .collector import collector_paused
 from .problem import Edge, Partition, Problem
 
 
@@ -48,6 +49,7 @@ class Reduction:
         return [i for i, w in enumerate(self.origin) if w in chosen]
 
 
+@collector_paused()
 def presolve(
     problem: Problem, *, dominance: bool = True, should_stop: Callable[[], bool] = lambda: False
 ) -> Reduction:

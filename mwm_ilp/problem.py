@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
 
+from .collector import collector_paused
+
 if TYPE_CHECKING:
     from .instance import Instance
 
@@ -26,6 +28,7 @@ class Problem:
     edges: Sequence[Sequence[Edge]]
 
     @classmethod
+    @collector_paused()
     def from_instance(cls, instance: Instance) -> Problem:
         """Number by position in ``instance.nodes`` and ``instance.wavelengths``."""
         number = {node: i for i, node in enumerate(instance.nodes)}

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from .board import Board
+from .collector import collector_paused
 
 # MWM-General takes a pass for each K that behaves differently. Above this many edges that would
 # cost more than most proofs, so it gets one quick pass with the K that does best on backbones.
@@ -13,6 +14,7 @@ MOST_EDGES_FOR_BEST_K = 500
 FIXED_K = 3
 
 
+@collector_paused()
 def start_cheaply(board: Board) -> dict[str, int]:
     """Offer the board what the cheap algorithms find, and return each one's value."""
     from heuristics import fast

@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Any, TextIO
 from ..errors import InputError
 from ..files import require_writable, write_whole
 from ..naming import jsonable, printable
-from ..text import table as table
 
 if TYPE_CHECKING:
     from rich.console import Console

@@ -113,9 +113,9 @@ class Crew:
 
     def _due_to_improving(self) -> float:
         """Local search gets a share of the work that the proof is expected to take, in advance,
-        but never more than the proof has had. The share is smaller in a long proof."""
+        but never more than half of what the proof has had. The share is smaller in a long proof."""
         expected = max(self._proving, self.expected_work)
-        return min(self._proving, expected / 2, 2e8 + expected / 16)
+        return min(self._proving / 2, expected / 3, 2e8 + expected / 16)
 
     def _take(self, worker: _Worker, question: Question) -> bool:
         with self._lock:

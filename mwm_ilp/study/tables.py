@@ -9,8 +9,8 @@ import os
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..cli.output import table
 from ..formats.cells import escape
+from ..text import table
 from .comparison import Comparison, Row, Summary, group
 
 ROW_HEADINGS = (

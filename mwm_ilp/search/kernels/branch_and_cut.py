@@ -31,7 +31,7 @@ from .support import WORK, contract
 
 PASSES = 8  # of ascent between two rounds of separation, at most
 ROUNDS = 10  # of separation at a node, at most
-TAILING_OFF = 20  # stop separating when the bound would need this many more such rounds
+TAILING_OFF = 25  # stop separating when the bound would need this many more such rounds
 PATIENCE = 10  # a row that can be found again is dropped after this many nodes without weight
 NODE_WORK = 50_000_000  # no new round starts after this much separation at one node
 
@@ -71,7 +71,7 @@ def relax(lp: Relaxation, picks: int, trial: Array, state: Array) -> float:
     for done in range(PASSES):
         if spare < 0:
             break
-        total = ascend(lp, trial)
+        total = ascend(lp, trial, done % 3 == 0)
         spare = slack(lp, picks)
         state[0].work += num_entries(lp) + 20 * lp.tally[ROWS] + 6 * lp.tally[COLUMNS]
         if done and total < picks - 0.5:
@@ -165,8 +165,8 @@ def tighten_root(tree: Tree, reach: int, passes: int) -> float:
     contract(support, tree.graph, tree.groups, lp)
     separate(tree.separator, lp, tree.groups.tally[TERMINAL_GROUPS], reach)
     best = 0.0
-    for _ in range(passes):
-        ascend(lp, tree.trial)
+    for done in range(passes):
+        ascend(lp, tree.trial, done % 3 == 0)
         best = max(best, lower_bound(lp))
     tree.state[0].work += 2 * passes * num_entries(lp) + support.tally[WORK]
     support.tally[WORK] = 0

@@ -146,12 +146,12 @@ def last_three(tree: Tree, d: int, picks: int, unhit: Array) -> int:
 @kernel
 def branch(tree: Tree, d: int, picks: int, unhit: Array) -> bool:
     """Open the level above with the best candidate, and forbid it here; false if there is none."""
-    coverage = tree.coverage[d]
+    coverage, counted = tree.coverage[d], unhit[: COUNTED + min(tree.state[0].terminals, 1024)]
     if tree.total[d] == 0:
-        count_coverage(tree, d, unhit[: COUNTED + min(tree.state[0].terminals, 1024)])
+        count_coverage(tree, d, counted)
     if not coverage_reaches(tree, d, picks):
         return False
-    order = tree.members[0, : candidates(tree, d, picks, unhit)]
+    order = tree.members[0, : candidates(tree, d, picks, counted)]
     if len(order) == 0:
         return False
     best = order[0]

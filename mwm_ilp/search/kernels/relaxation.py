@@ -143,17 +143,20 @@ def restrict(lp: Relaxation, out: Relaxation, picked: int, patience: int, place:
 
 
 @kernel
-def ascend(lp: Relaxation, trial: Array) -> float:
+def ascend(lp: Relaxation, trial: Array, idle_too: bool) -> float:
     """Improve the weights by one pass over the rows; return the sum of the new values.
 
     This is coordinate ascent on the augmented Lagrangian. A column's value moves to
     ``value + STEP * (score - 1)``, clipped to [0, 1], and each row in turn takes the weight at
-    which those trial values would just satisfy it.
+    which those trial values would just satisfy it. Rows that have been without weight since an
+    earlier node seldom gain any, so they are passed over unless ``idle_too``.
     """
     columns = lp.tally[COLUMNS]
     for j in range(columns):
         trial[j] = lp.value[j] + STEP * (lp.score[j] - 1.0) if lp.live[j] else -1e30
     for i in range(lp.tally[ROWS]):
+        if not idle_too and lp.idle[i] and lp.weight[i] == 0:
+            continue
         supply, slope = 0.0, 1.0
         if lp.demand[i] == 1:
             for e in entries_of(lp, i):

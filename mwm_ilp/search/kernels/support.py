@@ -34,7 +34,7 @@ def new_support(graph: Graph, seed: int) -> Support:
     num_nodes, num_wavelengths = len(graph.is_terminal), len(graph.start) - 1
     order, row = np.zeros((2, num_wavelengths), np.uint32)
     return Support(
-        np.zeros(7, np.int64),
+        np.zeros(5, np.int64),
         Graph(*(np.zeros_like(array) for array in graph)),
         new_groups(num_nodes),
         order,

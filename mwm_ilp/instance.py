@@ -40,6 +40,14 @@ class Link(NamedTuple):
         return _least(part.length for part in self.parts if wavelength in part.wavelengths)
 
 
+class Role(NamedTuple):
+    """How a reader took one part of a file, as in ``("column", "From", "source")``."""
+
+    kind: str
+    name: str
+    role: str
+
+
 @dataclass(frozen=True, repr=False)
 class Instance:
     """An immutable network with terminals. Make one with `build`, `from_graph` or ``read``.
@@ -54,6 +62,12 @@ class Instance:
         The source is a topology alone: it does not tell which wavelengths are free.
     notes
         What the reader had to assume or leave out, as sentences for the user.
+    roles
+        How the reader took each part of the file: its format, columns, attributes and so on.
+    link_ids
+        The links that the user has given an id, before parallel ones were united, each with it.
+    frequencies
+        Pairs of a numbered channel and its centre in THz, where the file's grid is known.
     """
 
     nodes: tuple[Node, ...]
@@ -64,6 +78,10 @@ class Instance:
     positions: Mapping[Node, tuple[float, float]] = field(default_factory=dict)
     bare: bool = False
     notes: tuple[str, ...] = field(default=(), compare=False)
+    # Plain defaults live on the class, so a pickle from before these attributes has them too.
+    roles: tuple[Role, ...] = field(default=(), compare=False)
+    link_ids: tuple[tuple[Link, Hashable], ...] = field(default=(), compare=False)
+    frequencies: tuple[tuple[Wavelength, float], ...] = field(default=(), compare=False)
 
     @classmethod
     def build(
@@ -147,6 +165,18 @@ class Instance:
     def label(self, node: Node) -> str:
         """Return what a person calls the node: its name, or else its id."""
         return self.names.get(node) or str(node)
+
+    def link_id(self, u: Node, v: Node, wavelength: Wavelength) -> Hashable | None:
+        """Return the user's id of the shortest link from u to v that offers the wavelength."""
+        between = self._ids_between.get(frozenset((u, v)), ())
+        return next((name for link, name in between if wavelength in link.wavelengths), None)
+
+    @cached_property
+    def _ids_between(self) -> dict[frozenset[Node], list[tuple[Link, Hashable]]]:
+        between: dict[frozenset[Node], list[tuple[Link, Hashable]]] = {}
+        for pair in sorted(self.link_ids, key=lambda p: (p[0].length is None, p[0].length)):
+            between.setdefault(frozenset(pair[0][:2]), []).append(pair)
+        return between
 
     def __repr__(self) -> str:
         return (

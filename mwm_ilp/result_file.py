@@ -19,9 +19,9 @@ from .errors import InputError
 from .files import AnyPath
 from .formats.cells import as_name, parse_count, parse_name, refuse_spreadsheet_error, tidy
 from .formats.documents import brief
-from .formats.link_columns import find_ends, is_header
 from .formats.source import Source
-from .formats.tables import Row, Table, header_key, read_table
+from .formats.table.link_columns import find_ends, is_header
+from .formats.table.rows import Row, Table, header_key, read_table
 from .formats.wavelength_lists import parse_list
 from .instance import Instance, Wavelength
 from .naming import Finder, jsonable

@@ -68,6 +68,21 @@ class Reading:
     channels: Annotated[
         int | None, _option("N", "For a table of occupied channels: a fibre has 1 to N.")
     ] = None
+    directed: Annotated[
+        bool,
+        typer.Option(
+            "--directed",
+            help="A table's rows are directions; keep what is free both ways.",
+            rich_help_panel="Reading the network",
+        ),
+    ] = False
+    width: Annotated[
+        float | None,
+        _option("GHZ", "For OpenROADM and GNPy: use any slot of this width on the flexible grid."),
+    ] = None
+    equipment: Annotated[
+        str | None, _option("FILE", "GNPy's equipment file, for the amplifiers' bands.")
+    ] = None
     response: Annotated[
         str | None, _option("FILE", "For a GNPy topology: responses whose spectrum is taken.")
     ] = None

@@ -17,25 +17,15 @@ from typing import TYPE_CHECKING, Any
 from ..errors import InputError
 from ..files import AnyPath, write_whole
 from ..instance import Instance, Terminals, as_instance
-from . import (
-    edge_list,
-    gml,
-    gnpy,
-    graphml,
-    link_table,
-    mlst,
-    node_link,
-    openroadm,
-    side_tables,
-    sndlib,
-    stp,
-    table_writer,
-)
 from .documents import brief
 from .draft import Draft
+from .graph import gml, graphml, node_link
+from .optical import gnpy, openroadm
 from .options import Options
 from .source import Source, locate
+from .table import link_table, side_tables, writer
 from .terminals import with_terminals
+from .text import edge_list, mlst, sndlib, stp
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -55,13 +45,14 @@ FORMATS: dict[str, ModuleType] = {
 }
 WRITERS: dict[str, Callable[[Instance], str]] = {
     "json": node_link.to_text,
-    "csv": table_writer.to_text,
+    "csv": writer.to_text,
     "graphml": graphml.to_text,
 }
 SUFFIXES = frozenset(
     {".json", ".csv", ".tsv", ".xlsx", ".graphml", ".gml", ".xml", ".txt", ".stp", ".gr", ".gz"}
 )
 
+_OF_SOME_FORMATS = ("columns", "channels", "sheet", "directed", "response", "width", "equipment")
 _ALIASES = {
     **dict.fromkeys(("csv", "tsv", "xlsx"), "table"),
     **dict.fromkeys(("node-link", "xlron", "flexnetsim"), "json"),
@@ -83,6 +74,9 @@ def read(
     wavelength_table: AnyPath | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    directed: bool = False,
+    width: float | None = None,
+    equipment: AnyPath | None = None,
 ) -> Instance:
     """Read a network.
 
@@ -110,6 +104,13 @@ def read(
         The sheet of a workbook. By default the first that has a link table.
     encoding
         The encoding of a text file that is not UTF-8 and does not say what it is.
+    directed
+        A table's rows are directions: a link keeps what is free both ways.
+    width
+        For OpenROADM and GNPy: the signal's width in GHz. A wavelength is then any slot of that
+        width on the flexible grid, named by its centre in THz.
+    equipment
+        GNPy's equipment file, for the amplifiers' bands.
 
     Returns
     -------
@@ -132,6 +133,9 @@ def read(
         wavelength_table=wavelength_table,
         sheet=sheet,
         encoding=encoding,
+        directed=directed,
+        width=width,
+        equipment=equipment,
     )
     total = len(instances)
     if index is None and total > 1:
@@ -181,12 +185,13 @@ class _Instances(Sequence[Instance]):
         reader, source = FORMATS[self._format], self._source
         draft = reader.read(source, replace(self._options, index=index))
         draft.name = draft.name or source.stem + (f"[{index}]" if self._count > 1 else "")
+        draft.parts.use("format", self._format, "read")
         draft.pair_directions()
         side_tables.apply_named(draft, self._options)
         draft.notes[:0] = source.notes + [
             f"--{option} has no effect on the format {self._format}"
-            for option in ("columns", "channels", "response", "sheet")
-            if getattr(self._options, option) is not None
+            for option in _OF_SOME_FORMATS
+            if getattr(self._options, option) != getattr(Options, option)
             and option not in getattr(reader, "OPTIONS", ())
         ]
         return draft

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..instance import Instance, Link, Node, Wavelength
 from ..text import counted
 from . import limits
+from .parts import Parts
 from .spelling import note_lookalikes
 
 
@@ -19,20 +20,25 @@ from .spelling import note_lookalikes
 class Draft:
     """What a reader has found so far.
 
+    ``parts`` has no default: a reader must account for all that its file holds.
+    ``ids`` are the user's own names for links, by position in ``links``.
     ``terminals`` is the file's own entry, unchecked: the caller may yet override it. So a
     fault in it is kept there, not raised. ``aliases`` are other names by which to find a terminal.
     """
 
+    parts: Parts
     name: str = ""
     nodes: dict[Node, None] = field(default_factory=dict)
     links: list[Link] = field(default_factory=list)
+    ids: dict[int, Hashable] = field(default_factory=dict)
+    frequencies: dict[Wavelength, float] = field(default_factory=dict)
     names: dict[Node, str] = field(default_factory=dict)
     positions: dict[Node, tuple[float, float]] = field(default_factory=dict)
     terminals: Any = None
     aliases: dict[Node, Node] = field(default_factory=dict)
     bare: bool = False
     notes: list[str] = field(default_factory=list)
-    _fibres: dict[Hashable, dict[Node, list[Link]]] = field(default_factory=dict)
+    _fibres: dict[Hashable, dict[Node, list[tuple[Link, Hashable]]]] = field(default_factory=dict)
     _records: int = 0
     _offers: int = 0
 
@@ -49,16 +55,21 @@ class Draft:
         if position is not None:
             self.positions[node] = position
 
-    def add_link(self, link: Link) -> None:
-        """Add an undirected link."""
+    def add_link(self, link: Link, id: Hashable = None) -> None:
+        """Add an undirected link, and the user's id for it."""
         self._count(link)
+        self._keep(link, id)
+
+    def _keep(self, link: Link, id: Hashable) -> None:
+        if id is not None:
+            self.ids[len(self.links)] = id
         self.links.append(link)
 
-    def add_arc(self, arc: Link, fibre: Hashable = None) -> None:
+    def add_arc(self, arc: Link, fibre: Hashable = None, id: Hashable = None) -> None:
         """Add one direction of a link. Parallel fibre pairs are told apart by ``fibre``."""
         self._count(arc)
         pair = (frozenset((arc.source, arc.target)), fibre)
-        self._fibres.setdefault(pair, {}).setdefault(arc.source, []).append(arc)
+        self._fibres.setdefault(pair, {}).setdefault(arc.source, []).append((arc, id))
 
     def _count(self, link: Link) -> None:
         self._records += 1
@@ -88,7 +99,10 @@ class Draft:
             names=self.names,
             positions=self.positions,
             bare=self.bare,
-            notes=tuple(self.notes),
+            notes=(*self.notes, *self.parts.notes()),
+            roles=self.parts.roles(),
+            link_ids=tuple((links[i], id) for i, id in self.ids.items()),
+            frequencies=tuple(self.frequencies.items()),
         )
 
     def pair_directions(self) -> None:
@@ -96,17 +110,19 @@ class Draft:
         one_way, unequal = [], []
         for directions in self._fibres.values():
             forth, *others = directions.values()
+            first = forth[0][0]
             if not others:
-                one_way += [forth[0]] if forth[0].source != forth[0].target else []
-                self.links += forth
+                one_way += [first] if first.source != first.target else []
+                for arc, id in forth:
+                    self._keep(arc, id)
                 continue
-            ahead, back = ({w for a in arcs for w in a.wavelengths} for arcs in (forth, *others))
+            ahead, back = ({w for a, _ in arcs for w in a.wavelengths} for arcs in (forth, *others))
             if ahead != back:
-                unequal.append(forth[0])
-            for arc in forth:
-                length = others[0][0].length if arc.length is None else arc.length
+                unequal.append(first)
+            for arc, id in forth:
+                length = others[0][0][0].length if arc.length is None else arc.length
                 both_ways = tuple(w for w in arc.wavelengths if w in back)
-                self.links.append(Link(arc.source, arc.target, both_ways, length))
+                self._keep(Link(arc.source, arc.target, both_ways, length), id)
         if unequal:
             self.notes.append(
                 f"the two directions differ on {self.listed(unequal)}; "

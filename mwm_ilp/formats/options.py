@@ -22,6 +22,9 @@ class Options:
     wavelength_table: AnyPath | None = None
     sheet: str | None = None
     encoding: str | None = None
+    directed: bool = False
+    width: float | None = None
+    equipment: AnyPath | None = None
 
     def __post_init__(self) -> None:
         if self.channels is None:

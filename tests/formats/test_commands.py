@@ -13,7 +13,9 @@ TABLE = 'source,target,channel\nKöln,"Terminals 1, 2",1\nKöln,007,2\n007,4,2\n
 
 
 def test_each_option_of_read_is_an_option_of_the_commands():
-    assert [field.name for field in fields(Reading)] == list(inspect.signature(read).parameters)[1:]
+    assert {field.name for field in fields(Reading)} == {*inspect.signature(read).parameters} - {
+        "path"
+    }
 
 
 def test_convert(cli, tmp_path):

@@ -7,7 +7,8 @@ import networkx as nx
 import pytest
 
 from mwm_ilp import InputError, Instance, read
-from mwm_ilp.formats import mlst, read_all
+from mwm_ilp.formats import read_all
+from mwm_ilp.formats.text import mlst
 from tests.support import optimum
 
 

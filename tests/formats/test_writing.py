@@ -68,7 +68,7 @@ def tricky_instance(seed):
 def test_round_trip(load, format):
     for seed in seeds(250):
         instance = tricky_instance(seed)
-        assert vars(load(to_text(instance, format))) | {"notes": ()} == {
+        assert vars(load(to_text(instance, format))) | {"notes": (), "roles": ()} == {
             key: value for key, value in vars(instance).items() if key != "wavelengths"
         }, seed
 

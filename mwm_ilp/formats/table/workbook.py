@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..errors import InputError
-from . import limits
-from .cells import UNCALCULATED
+from ...errors import InputError
+from .. import limits
+from ..cells import UNCALCULATED
 
 _TAG = rb"<(?:\w+:)?"
 _UNCALCULATED = re.compile(

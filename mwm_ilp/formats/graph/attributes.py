@@ -8,13 +8,14 @@ from functools import lru_cache
 from itertools import chain
 from typing import Any
 
-from ..errors import InputError
-from ..instance import Instance, Link, Node, Wavelength
-from ..naming import Finder
-from .cells import as_name, literal, parse_length, parse_position
-from .documents import brief
-from .draft import Draft, at
-from .wavelength_lists import ListParser, uses_decimal_comma
+from ...errors import InputError
+from ...instance import Instance, Link, Node, Wavelength
+from ...naming import Finder
+from ..cells import as_name, literal, parse_length, parse_position
+from ..documents import brief
+from ..draft import Draft, at
+from ..parts import Parts
+from ..wavelength_lists import ListParser, uses_decimal_comma
 
 Record = Mapping[str, Any]
 
@@ -55,7 +56,7 @@ def build(
 
     ``wavelengths_of`` reads a link's attribute, which each format stores in its own way.
     """
-    draft = Draft(name=_text(graph, "name", "network", "label") or "")
+    draft = Draft(Parts(), name=_text(graph, "name", "network", "label") or "")
     for number, record in enumerate(nodes):
         with at(f"node {number + 1} of {len(nodes)}"):
             node = _whole(as_name(record.get("id", number)))

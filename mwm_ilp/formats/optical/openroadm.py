@@ -11,14 +11,15 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from ..errors import InputError
-from ..instance import Link
-from ..text import counted
-from .cells import parse_count, parse_length, parse_number
-from .documents import brief, member, members, objects_with, text_member, xml_as_json
-from .draft import Draft, at
-from .options import Options
-from .source import Source
+from ...errors import InputError
+from ...instance import Link
+from ...text import counted
+from ..cells import parse_count, parse_length, parse_number
+from ..documents import brief, member, members, objects_with, text_member, xml_as_json
+from ..draft import Draft, at
+from ..options import Options
+from ..parts import Parts
+from ..source import Source
 from .spectrum import CHANNELS, GHZ, THZ, band, channels_within
 
 _NETWORK = "openroadm-topology"
@@ -39,7 +40,7 @@ def recognises(source: Source) -> bool:
 def read(source: Source, options: Options) -> Draft:
     """Read the ROADMs and the ROADM-TO-ROADM links of the network ``openroadm-topology``."""
     network = _topology(xml_as_json(source.xml) if source.is_xml else source.json)
-    draft = Draft()
+    draft = Draft(Parts())
     roadm_of: dict[str, str] = {}
     free: dict[str, frozenset[int]] = {}
     remarks: dict[str, list[str]] = {}

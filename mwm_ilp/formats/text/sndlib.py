@@ -6,14 +6,15 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from ..errors import InputError
-from ..instance import Link
-from ..naming import Finder
-from .cells import parse_position, tidy
-from .documents import brief
-from .draft import Draft, at
-from .options import Options
-from .source import Source
+from ...errors import InputError
+from ...instance import Link
+from ...naming import Finder
+from ..cells import parse_position, tidy
+from ..documents import brief
+from ..draft import Draft, at
+from ..options import Options
+from ..parts import Parts
+from ..source import Source
 
 _NODE = re.compile(r"([^\s()]++)\s*+(?:\(\s*+([^\s()]++)\s++([^\s()]++)\s*+\))?")
 _LINK = re.compile(r"[^\s()]++\s*+\(\s*+([^\s()]++)\s++([^\s()]++)\s*+\).*")
@@ -29,7 +30,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: Options) -> Draft:
     """Read nodes with their coordinates, and links."""
-    draft = Draft(bare=True)
+    draft = Draft(Parts(), bare=True)
     ends = list(_from_xml(source.xml, draft) if source.is_xml else _from_text(source, draft))
     finder = Finder("node", draft.nodes)
     for place, u, v in ends:

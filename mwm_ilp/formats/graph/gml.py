@@ -9,13 +9,14 @@ import html
 import re
 from typing import Any
 
-from ..errors import InputError
-from . import attributes, limits
+from ...errors import InputError
+from .. import limits
+from ..documents import brief
+from ..draft import Draft
+from ..options import Options
+from ..source import Source
+from . import attributes
 from .attributes import lowered
-from .documents import brief
-from .draft import Draft
-from .options import Options
-from .source import Source
 
 _TOKEN = re.compile(r'#.*|"[^"]*+"|[\[\]]|[^\s\[\]"#]++|"')
 _ENTITY = re.compile(r"&#?\w{1,10};")

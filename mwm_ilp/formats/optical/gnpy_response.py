@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from ..errors import InputError
-from .cells import parse_number
-from .documents import brief, member, members, objects_with, text_member
-from .draft import at
-from .source import Source
+from ...errors import InputError
+from ..cells import parse_number
+from ..documents import brief, member, members, objects_with, text_member
+from ..draft import at
+from ..source import Source
+from ..table.rows import read_table
 from .spectrum import GHZ, channels_touched
-from .tables import read_table
 
 _ANCHOR, _SLOT = 193_100 * GHZ, 6_250
 _REPORT = ("responseid", "pass", "path", "spectrum")

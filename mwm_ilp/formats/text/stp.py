@@ -5,15 +5,16 @@ Each link gets a wavelength of its own, so the fewest wavelengths are the fewest
 
 from __future__ import annotations
 
-from ..errors import InputError
-from ..instance import Link
-from ..text import counted
-from . import limits
-from .cells import parse_count, parse_name, parse_number, parse_position
-from .documents import brief
-from .draft import Draft, at
-from .options import Options
-from .source import Source
+from ...errors import InputError
+from ...instance import Link
+from ...text import counted
+from .. import limits
+from ..cells import parse_count, parse_name, parse_number, parse_position
+from ..documents import brief
+from ..draft import Draft, at
+from ..options import Options
+from ..parts import Parts
+from ..source import Source
 
 Section = list[tuple[int, list[str]]]
 
@@ -29,7 +30,7 @@ def read(source: Source, options: Options) -> Draft:
     sections = _sections(source)
     if "graph" not in sections:
         raise InputError("there is no SECTION Graph")
-    draft = Draft()
+    draft = Draft(Parts())
     _read_graph(sections["graph"], draft)
     draft.terminals = _terminals(sections.get("terminals", []))
     for _, (keyword, *values) in sections.get("comment", []):

@@ -7,16 +7,16 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from itertools import chain
 
-from ..errors import InputError
-from ..instance import Wavelength
-from . import limits
-from .cells import MISSING, tidy, unescape
-from .documents import brief
-from .draft import at
+from ...errors import InputError
+from ...instance import Wavelength
+from .. import limits
+from ..cells import MISSING, tidy, unescape
+from ..documents import brief
+from ..draft import at
+from ..spelling import same_spelling
+from ..wavelength_lists import ListParser, date_error, uses_decimal_comma
 from .link_columns import FREE_WORDS, MARKS, TAKEN_WORDS, YES, Layout, as_mark
-from .spelling import same_spelling
-from .tables import Table, header_key
-from .wavelength_lists import ListParser, date_error, uses_decimal_comma
+from .rows import Table, header_key
 
 Offers = list[tuple[Wavelength, ...]]
 Lists = dict[str, tuple[Wavelength, ...]]

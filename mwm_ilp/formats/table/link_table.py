@@ -10,13 +10,19 @@ import re
 from collections.abc import Hashable, Iterator
 from itertools import chain
 
-from ..errors import InputError
-from ..instance import Link, Node
-from ..text import counted
-from . import limits, side_tables
-from .cells import MISSING, literal, parse_length, parse_name, parse_position, tidy, unescape
-from .documents import brief
-from .draft import Draft, at
+from ...errors import InputError
+from ...instance import Link, Node
+from ...text import counted
+from .. import limits
+from ..cells import MISSING, literal, parse_length, parse_name, parse_position, tidy, unescape
+from ..documents import brief
+from ..draft import Draft, at
+from ..options import Options
+from ..parts import Parts
+from ..source import Source
+from ..spelling import note_lookalikes, same_spelling
+from . import side_tables
+from .channels import Offers, channel_number, free_rows, listed_channels, marked_channels
 from .link_columns import (
     NO,
     TAKEN_WORDS,
@@ -26,17 +32,7 @@ from .link_columns import (
     is_header,
     parse_columns,
 )
-from .options import Options
-from .source import Source
-from .spelling import note_lookalikes, same_spelling
-from .table_wavelengths import (
-    Offers,
-    channel_number,
-    free_rows,
-    listed_channels,
-    marked_channels,
-)
-from .tables import Row, Table, first_row, read_table
+from .rows import Row, Table, first_row, read_table
 
 OPTIONS = ("columns", "channels", "sheet")
 NODE_COLUMNS = ("node", "name", "x", "y", "terminal")
@@ -59,7 +55,7 @@ def read(source: Source, options: Options) -> Draft:
     named = parse_columns(options.columns)
     table = _find_table(source, named, options.sheet)
     layout = find_layout(table, named)
-    draft = Draft(notes=table.notes)
+    draft = Draft(Parts(), notes=table.notes)
     exact = _take_node_rows(table, layout, draft)
     _drop_remarks(table, layout, draft.notes)
     _refuse_spilled_lists(table, layout)

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
-from ..errors import InputError
-from . import limits
-from .cells import folded
-from .source import Source
+from ...errors import InputError
+from .. import limits
+from ..cells import folded
+from ..source import Source
 
 Row = tuple[int, list[str]]
 HeaderTest = Callable[[list[str]], object]

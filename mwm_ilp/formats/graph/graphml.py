@@ -8,16 +8,16 @@ from collections.abc import Hashable
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from ..errors import InputError
-from ..instance import Instance
-from ..naming import jsonable
+from ...errors import InputError
+from ...instance import Instance
+from ...naming import jsonable
+from ..documents import parse_json
+from ..draft import Draft, at
+from ..options import Options
+from ..source import Source
+from ..wavelength_lists import list_writer
 from . import attributes
 from .attributes import lowered
-from .documents import parse_json
-from .draft import Draft, at
-from .options import Options
-from .source import Source
-from .wavelength_lists import list_writer
 
 # An id or name that XML cannot hold, or whose type would be lost, goes as JSON in this attribute.
 _EXACT = "mwm_exact"

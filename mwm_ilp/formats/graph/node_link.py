@@ -5,16 +5,17 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from ..errors import InputError
-from ..instance import Instance, Wavelength
-from ..naming import jsonable
-from . import attributes, limits
+from ...errors import InputError
+from ...instance import Instance, Wavelength
+from ...naming import jsonable
+from .. import limits
+from ..cells import as_name
+from ..documents import brief
+from ..draft import Draft, at
+from ..options import Options
+from ..source import Source
+from . import attributes
 from .attributes import lowered
-from .cells import as_name
-from .documents import brief
-from .draft import Draft, at
-from .options import Options
-from .source import Source
 
 VERSION = 1
 

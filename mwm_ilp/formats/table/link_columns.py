@@ -8,10 +8,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from ..errors import InputError
-from .cells import folded, tidy
-from .documents import brief
-from .tables import Table, header_key
+from ...errors import InputError
+from ..cells import folded, tidy
+from ..documents import brief
+from .rows import Table, header_key
 
 ROLES = ("source", "target", "wavelengths", "occupied", "length")
 

@@ -9,15 +9,15 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..files import AnyPath
-from ..text import counted
-from .cells import parse_name, parse_position, tidy, unescape
-from .draft import Draft, at, renamed
+from ...errors import InputError
+from ...files import AnyPath
+from ...text import counted
+from ..cells import parse_name, parse_position, tidy, unescape
+from ..draft import Draft, at, renamed
+from ..options import Options
+from ..source import Source
 from .link_columns import Layout
-from .options import Options
-from .source import Source
-from .tables import Table, read_table
+from .rows import Table, read_table
 
 _IDS = re.compile("id|(?:node|station|stop|site|line|wavelength|channel|route)(?:id|no)?|code|key")
 _NAMES = re.compile("(?:node|station|stop|site|line|wavelength|channel)?name|label")

@@ -11,15 +11,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import InputError
-from ..instance import Link
-from ..text import counted
-from .cells import as_name, parse_length, parse_position
-from .documents import member, members, objects_with, text_member
-from .draft import Draft, at
+from ...errors import InputError
+from ...instance import Link
+from ...text import counted
+from ..cells import as_name, parse_length, parse_position
+from ..documents import member, members, objects_with, text_member
+from ..draft import Draft, at
+from ..options import Options
+from ..parts import Parts
+from ..source import Source
 from .gnpy_response import Lightpath, lightpaths
-from .options import Options
-from .source import Source
 from .spectrum import CHANNELS
 
 OPTIONS = ("response",)
@@ -61,7 +62,9 @@ def read(source: Source, options: Options) -> Draft:
     following = _following(topology, elements)
     node_of = _nodes(elements, following)
     draft = Draft(
-        name=str(as_name(member(topology, "network_name") or "")), bare=options.response is None
+        Parts(),
+        name=str(as_name(member(topology, "network_name") or "")),
+        bare=options.response is None,
     )
     for uid, node in node_of.items():
         place = member(elements[uid], "metadata", "location")

@@ -8,13 +8,13 @@ import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 
-from ..errors import InputError
-from ..instance import Instance, Node
-from .attributes import parallel_links
-from .cells import MISSING, escape, exactly, folded, literal, parse_name, tidy, unescape
+from ...errors import InputError
+from ...instance import Instance, Node
+from ..cells import MISSING, escape, exactly, folded, literal, parse_name, tidy, unescape
+from ..graph.attributes import parallel_links
+from ..wavelength_lists import list_writer
+from .channels import date_serial
 from .link_table import NAME_COLUMN, NODE_COLUMNS, TOTAL
-from .table_wavelengths import date_serial
-from .wavelength_lists import list_writer
 
 # Names that the reader takes for a missing value, a header, a comment, a unit or a total.
 _SPECIAL = re.compile(rf"\\N|source|[#(\[].*|[-:]*|{TOTAL.pattern}", re.IGNORECASE)

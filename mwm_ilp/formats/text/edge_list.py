@@ -8,14 +8,15 @@ from __future__ import annotations
 import re
 from itertools import islice
 
-from ..errors import InputError
-from ..instance import Link
-from . import limits
-from .cells import parse_count, parse_length, parse_name
-from .documents import brief
-from .draft import Draft, at
-from .options import Options
-from .source import Source
+from ...errors import InputError
+from ...instance import Link
+from .. import limits
+from ..cells import parse_count, parse_length, parse_name
+from ..documents import brief
+from ..draft import Draft, at
+from ..options import Options
+from ..parts import Parts
+from ..source import Source
 
 _NUMBER = re.compile(r"[0-9]++(?:[.,][0-9]++)?(?:[eE][+-]?[0-9]+)?")
 
@@ -40,7 +41,7 @@ def recognises(source: Source) -> bool:
 def read(source: Source, options: Options) -> Draft:
     """Read a bare topology, and hold it to its counts."""
     counts, lines = _split_counts([(n, line.split(None, 3)) for n, line in source.lines()])
-    draft = Draft(bare=True)
+    draft = Draft(Parts(), bare=True)
     for number, fields in lines:
         with at(f"line {number}"):
             if len(fields) not in (2, 3):

@@ -1,0 +1,1 @@
+"""Graphs whose nodes and links are records with attributes."""

@@ -1,0 +1,1 @@
+"""The files of optical controllers and planning tools, which hold spectrum."""

@@ -1,0 +1,1 @@
+"""Link tables in CSV, TSV and xlsx."""

@@ -1,0 +1,1 @@
+"""The line-by-line formats of benchmark libraries and simulators."""

@@ -12,6 +12,7 @@ from ..instance import Wavelength
 from . import limits
 from .cells import exactly, literal, refuse_spreadsheet_error, tidy, unescape
 from .documents import brief
+from .masks import could_be_mask
 
 CLOSED = frozenset({"", "-", "–", "—", "none", "[]", "{}", "()", "set()"})
 
@@ -221,13 +222,18 @@ def list_writer(
     quoted, and a list with anything else that could is written as JSON.
     """
     spelling: dict[Hashable, str] = {}
+    names = list(names)
+    # One name that is no string of bits shows that none of them is a mask.
+    like_masks = all(could_be_mask(str(name)) or name in (0, 1) for name in names)
     for name in names:
-        if _reads_back(name) and not needs_quotes(name):
+        doubtful = could_be_mask(str(name)) and (like_masks or isinstance(name, str))
+        if _reads_back(name) and not needs_quotes(name) and not doubtful:
             spelling[name] = str(name)
         elif isinstance(name, str):
             spelling[name] = exactly(name)
 
     def write(items: Sequence[Hashable]) -> str:
+        items = tuple(dict.fromkeys(items))
         if all(item in spelling for item in items):
             return ", ".join(spelling[item] for item in items) or "none"
         return exactly(tuple(items))

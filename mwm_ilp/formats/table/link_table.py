@@ -17,6 +17,7 @@ from .. import limits
 from ..cells import MISSING, literal, parse_length, parse_name, parse_position, tidy, unescape
 from ..documents import brief
 from ..draft import Draft, at
+from ..masks import read_masks
 from ..options import Options
 from ..parts import Parts
 from ..source import Source
@@ -55,6 +56,13 @@ def read(source: Source, options: Options) -> Draft:
     named = parse_columns(options.columns)
     table = _find_table(source, named, options.sheet)
     layout = find_layout(table, named)
+    draft = read_links(table, layout, options)
+    side_tables.apply_neighbours(draft, source, table, layout, options)
+    return draft
+
+
+def read_links(table: Table, layout: Layout, options: Options) -> Draft:
+    """Make a network of a table whose columns have their roles."""
     draft = Draft(Parts(), notes=table.notes)
     exact = _take_node_rows(table, layout, draft)
     _drop_remarks(table, layout, draft.notes)
@@ -66,7 +74,6 @@ def read(source: Source, options: Options) -> Draft:
     lengths = _lengths(table, layout, draft.notes)
     for link in _links(ends, offers, lengths):
         draft.add_link(link)
-    side_tables.apply_neighbours(draft, source, table, layout, options)
     return draft
 
 
@@ -209,6 +216,12 @@ def _offers(
         _note_unused_columns(table, layout, draft.notes)
         return [()] * len(table.rows)
     header = table.header[layout.listed]
+    if layout.status is None:
+        with at(f"column {header!r}"):
+            cells = table.column(layout.listed)
+            masked = read_masks(cells, header, draft.notes, occupied=layout.occupied)
+        if masked is not None:
+            return masked
     if layout.occupied and layout.status is None and channels is None:
         raise InputError(
             f"{header!r} lists occupied channels: give --channels N, the number on a fibre"

@@ -17,8 +17,9 @@ from ..errors import InputError
 from ..formats.source import locate
 from ..instance import Instance, as_solvable
 from ..naming import natural_key
+from ..support.digests import digest
 from .lineup import unused
-from .task import Outcome, digest
+from .task import Outcome
 
 Network: TypeAlias = "str | os.PathLike[str] | Instance | nx.Graph"
 Networks: TypeAlias = "Network | Iterable[Network] | Mapping[str, Network]"

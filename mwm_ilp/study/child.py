@@ -10,12 +10,11 @@ import queue
 import shutil
 import sys
 import threading
-import traceback
 from contextlib import suppress
 from dataclasses import asdict, replace
 from typing import BinaryIO, NoReturn
 
-from ..errors import MwmError
+from ..support.user_code import describe_failure
 from .sandbox import kill_offspring
 from .task import Outcome, Run, Task
 
@@ -33,7 +32,7 @@ class _Child:
         try:
             outcome = self._attempt(task)
         except BaseException as error:  # a plug-in may raise anything, SystemExit included
-            outcome = Outcome("error", message=_describe(error))
+            outcome = Outcome("error", message=describe_failure(error))
         faulthandler.cancel_dump_traceback_later()
         self._reply(outcome=asdict(replace(outcome, message=_shorten(outcome.message))))
 
@@ -80,24 +79,6 @@ def _end(scratch: str) -> NoReturn:
     shutil.rmtree(scratch, ignore_errors=True)
     kill_offspring(os.getpid())
     os._exit(1)
-
-
-def _describe(error: BaseException) -> str:
-    if isinstance(error, MwmError):
-        return str(error)
-    if isinstance(error, SystemExit):
-        return f"called exit({error.code!r})"
-    return f"{type(error).__name__}{_place(error)}: {error}".removesuffix(": ")
-
-
-def _place(error: BaseException) -> str:
-    """Name the innermost line of the user's own code, which is more telling than a library's."""
-    package = os.path.dirname(os.path.dirname(__file__))
-    elsewhere = (package, os.path.dirname(os.__file__), "<frozen")
-    for frame in reversed(traceback.extract_tb(error.__traceback__)):
-        if not frame.filename.startswith(elsewhere) and "-packages" not in frame.filename:
-            return f" at {os.path.basename(frame.filename)}:{frame.lineno}"
-    return ""
 
 
 def _shorten(text: str) -> str:

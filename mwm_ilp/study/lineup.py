@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import ast
-import functools
 import inspect
-import os
-import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias
 
+from .. import plugins
 from ..errors import InputError
 from ..instance import Instance, Link
 from ..naming import Finder
 from ..shadowing import shadowing_error
-from .algorithms import BuiltIn, PlugIn
+from ..support.option_text import read_options
+from ..support.user_code import PickledFunction, SourceFunction
+from .algorithms import BuiltIn, UserFunction
 from .comparison import EXACT
-from .plugins import PickledFunction, SourceFunction
 from .task import Algorithm
 
 Choice: TypeAlias = str | Callable[..., Any]
@@ -39,7 +37,7 @@ def line_up(choices: Choices | None, seed: int) -> dict[str, Algorithm]:
     taken: dict[str, Choice] = {EXACT: EXACT}
     for choice in choices:
         if choice not in taken.values():
-            taken[unused(_name(choice), taken)] = choice
+            taken[unused(plugins.name_of(choice), taken)] = choice
     return {name: _algorithm(choice, seed) for name, choice in taken.items() if name != EXACT}
 
 
@@ -49,38 +47,30 @@ def unused(name: str, taken: Mapping[str, object]) -> str:
     return next(candidate for candidate in candidates if candidate not in taken)
 
 
-def _name(choice: Choice) -> str:
-    while isinstance(choice, functools.partial):
-        choice = choice.func
-    if isinstance(choice, str):
-        return os.path.basename(choice)
-    return getattr(choice, "__name__", type(choice).__name__)
-
-
 def _algorithm(choice: Choice, seed: int) -> Algorithm:
-    if callable(choice):
-        return PlugIn(PickledFunction.capture(choice, _name(choice)), seed)
-    if not isinstance(choice, str):
+    if not (isinstance(choice, str) or callable(choice)):
         raise InputError(f"an algorithm is a name, 'file.py:function' or a callable: {choice!r}")
-    if plug_in := re.fullmatch(r"(.*\.py):(\w+)", choice, re.IGNORECASE):
-        return PlugIn(SourceFunction.read(*plug_in.groups()), seed)
-    if ".py" in choice.lower():
-        raise InputError(f"{choice}: name the function too, as in file.py:function")
-    return _built_in(choice, seed)
+    plug_in = plugins.find(choice, reserved=_ours() if isinstance(choice, str) else ())
+    if plug_in is None:
+        return _built_in(str(choice), seed)
+    if isinstance(plug_in.code, SourceFunction):
+        return UserFunction(plug_in.code, plug_in.options, seed)
+    return UserFunction(PickledFunction.capture(plug_in.code, plug_in.name), {}, seed)
 
 
 def _built_in(choice: str, seed: int) -> BuiltIn:
     """Read ``name:option=value:option=value``, and try the options once."""
-    typed, *settings = choice.split(":")
+    typed, _, settings = choice.partition(":")
     try:
         name = str(Finder("algorithm", _ours()).find(typed))
     except InputError as error:
         known = ", ".join(_ours())
         raise InputError(
-            f"unknown algorithm {typed!r}: choose from {known}, or give file.py:function"
+            f"unknown algorithm {typed!r}: choose from {known}, "
+            "or give file.py:function or module:function"
         ) from error
     function = _ours()[name]
-    options = dict(map(_option, settings))
+    options = read_options(settings)
     parameters = inspect.signature(function).parameters.values()
     offered = [p.name for p in parameters if p.kind == p.KEYWORD_ONLY and p.name != "should_stop"]
     for option, value in options.items():
@@ -93,15 +83,6 @@ def _built_in(choice: str, seed: int) -> BuiltIn:
     except (TypeError, ValueError) as error:
         raise InputError(f"{choice}: {error}") from error
     return BuiltIn(name, options, seed)
-
-
-def _option(setting: str) -> tuple[str, Any]:
-    key, _, text = (part.strip() for part in setting.partition("="))
-    try:
-        value = ast.literal_eval(text.capitalize() or "True")
-    except (ValueError, SyntaxError):
-        value = text
-    return key.replace("-", "_"), value
 
 
 def _ours() -> Mapping[str, Callable[..., Any]]:

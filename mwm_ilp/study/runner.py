@@ -10,11 +10,12 @@ from typing import Any, NamedTuple
 
 from .. import __version__
 from ..board import Clock
+from ..support.digests import digest
 from .cases import Cases
 from .comparison import Comparison, rows_of
 from .executors import Executor
 from .journal import Journal
-from .task import Algorithm, Outcome, Task, digest
+from .task import Algorithm, Outcome, Task
 
 _TICK_SECONDS = 0.1
 _RECOUNT_SECONDS = 2.0

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias
@@ -55,8 +54,3 @@ class Task:
     algorithm: Algorithm
     instance: bytes
     timeout: float
-
-
-def digest(*parts: object) -> str:
-    """Return a short hash of values whose ``repr`` tells them apart."""
-    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32]

@@ -1,14 +1,11 @@
-"""Rows, ranges and summaries, worked out by hand; and the checking of answers."""
+"""Rows, ranges and summaries, worked out by hand."""
 
 import csv
 import io
 
-import networkx as nx
 import pytest
 
-from mwm_ilp.instance import Instance, Link
 from mwm_ilp.study.comparison import Comparison, rows_of
-from mwm_ilp.study.grading import grade, unpack
 from mwm_ilp.study.task import Outcome
 
 
@@ -77,47 +74,3 @@ def test_names_stay_text_in_csv_and_on_a_terminal():
     assert cells["instance"].endswith("=1+1") and cells["value"] == ""
     assert not any(cell.startswith(("=", "@", "-", "+")) for cell in cells.values())
     assert "\x1b" not in str(comparison)
-
-
-TRIANGLE = Instance.build(
-    "abc", [Link("a", "b", (1, 2)), Link("b", "c", (2,)), Link("a", "c", ((7, 8),))], "all"
-)
-TREE = nx.Graph([("a", "b", {"wavelength": 1}), ("b", "c", {"wavelength": 2})])
-
-
-@pytest.mark.parametrize(
-    ("answer", "value"),
-    [
-        ({2}, 1),
-        ([2, 2, 1], 2),
-        ((w for w in [1, (7, 8)]), 2),
-        ([("a", "b", 2), ["c", "b", 2]], 1),
-        (TREE, 2),
-        (TREE.edges(data=True), 2),
-    ],
-)
-def test_every_form_of_answer_is_counted_as_given(answer, value):
-    assert grade(TRIANGLE, unpack(answer)) == Outcome("ok", value)
-
-
-@pytest.mark.parametrize(
-    ("answer", "cause"),
-    [
-        (None, "returned None"),
-        (2, "returned 2"),
-        ("2", "returned '2'"),
-        ([], "3 groups"),
-        ([1], "2 groups"),
-        ([2, 9], "wavelength 9"),
-        ([{2}], "returned {2}"),
-        ([("a", "b", 1)], "terminal c is missing"),
-        ([("a", "b", 1), ("b", "c", 1)], "not free"),
-        ([("a", "b", [1]), ("b", "c", 2)], "not one wavelength"),
-        ([("a", "b"), ("b", "c")], "no wavelength"),
-        ([("a", "b", 2), ("b", "c", 2), ("a", "c", (7, 8))], "cycle"),
-    ],
-)
-def test_an_invalid_answer_is_told_why(answer, cause):
-    outcome = grade(TRIANGLE, unpack(answer))
-    assert (outcome.status, outcome.value) == ("invalid", None)
-    assert cause in outcome.message

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...errors import InputError, SolverError
+from ...support.option_text import split_list
 from ..network import Reading, reads_networks
 from ..options import Json, Seed
 from ..output import check_output, console, emit, is_stdout, json_text, tell
@@ -33,7 +34,8 @@ def command(
             "--algorithm",
             "--algorithms",
             "-a",
-            help="NAME, NAME:option=value or file.py:function; repeat it or list with commas. "
+            help="NAME, file.py:function or module:function, each with any :option=value; "
+            "repeat it or list with commas. "
             "By default mwm-ab, mwm-a, mwm-general, li, greedy and local-search.",
         ),
     ] = None,
@@ -66,13 +68,14 @@ def command(
     reading: Reading,
 ) -> None:
     """Measure algorithms, ours or your own, against the optimum."""
+    from ...plugins import file_of
     from ...study import compare
 
     form = _form(as_json, as_csv)
     algorithms = [name for listed in algorithm or () for name in _split(listed)]
     journal = journal or _journal_beside(output, report)
     written = [path for path in (output, report, journal) if path]
-    _check_outputs(written, [*files, *(name.rpartition(":")[0] for name in algorithms)], output)
+    _check_outputs(written, [*files, *filter(None, map(file_of, algorithms))], output)
     with _progress_bar() as show:
         watcher = _Watcher(show, output, form)
         comparison = compare(
@@ -145,9 +148,12 @@ def _progress_bar() -> Iterator[Callable[[Progress], None]]:
 
 
 def _split(listed: str) -> list[str]:
-    if os.path.isfile(listed.rpartition(":")[0]):  # one plug-in, whose path may hold a comma
-        return [listed]
-    return [name.strip() for name in listed.split(",")]
+    from ...plugins import file_of
+
+    file = file_of(listed) or ""
+    start = len(file) if os.path.isfile(file) else 0  # a plug-in's path may hold a comma
+    first, *others = split_list(listed[start:])
+    return [listed[:start] + first, *others]
 
 
 def _form(as_json: bool, as_csv: bool) -> str:

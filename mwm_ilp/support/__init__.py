@@ -1,0 +1,1 @@
+"""Tools that know nothing of networks. They import nothing of ours but ``errors``."""

@@ -5,12 +5,12 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable
 from dataclasses import replace
-from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
 from . import answers
+from .arguments import checked_seed, one_of, seconds_or_none
 from .board import Clock
 from .disjoint_cuts import count_disjoint_cuts
 from .errors import InputError
@@ -76,8 +76,7 @@ def approximate(
         raise error
     from heuristics import DisconnectedError, HeuristicError
 
-    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
-        raise InputError(f"the time limit must be a number of seconds ≥ 0, not {time_limit!r}")
+    seed, time_limit = checked_seed(seed), seconds_or_none(time_limit)
     given = {
         "steiner": steiner,
         "component_size": component_size,
@@ -125,12 +124,9 @@ def _prepare(
     """Return the algorithm and all its own options, defaults included."""
     from heuristics import ALGORITHMS
 
-    if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
-        raise InputError(f"unknown algorithm {algorithm!r}; choose from {', '.join(ALGORITHMS)}")
-    if not isinstance(seed, Integral):
-        raise InputError(f"the seed must be a whole number, not {seed!r}")
+    one_of("algorithm", algorithm, ALGORITHMS)
     own = inspect.signature(ALGORITHMS[algorithm]).parameters
-    options = {"seed": int(seed)} if "seed" in own else {}
+    options = {"seed": seed} if "seed" in own else {}
     for option, value in given.items():
         if option in own:
             options[option] = own[option].default if value is None else value

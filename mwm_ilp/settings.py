@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
-from numbers import Integral, Real
 from typing import Any
 
 from . import methods
 from .answers import versions
+from .arguments import MAX_SEED, MAX_THREADS, default_threads, one_of, seconds_or_none, whole_number
 from .board import Board
 from .errors import InputError
 
-MAX_THREADS = 256
-MAX_SEED = 2**31 - 1  # what both MIP solvers take
+__all__ = [
+    "MAX_SEED",
+    "MAX_THREADS",
+    "Settings",
+    "default_threads",
+    "seconds_or_none",
+    "whole_number",
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,35 +71,3 @@ class Settings:
             "threads": self.threads,
             "versions": versions(*(packages[name] for name in packages if name in involved)),
         }
-
-
-def default_threads() -> int:
-    """Return 2, or 1 if this process has a single core."""
-    affinity = getattr(os, "sched_getaffinity", None)
-    return min(2, len(affinity(0)) if affinity else os.cpu_count() or 1)
-
-
-def one_of(name: str, value: object, choices: Collection[str]) -> None:
-    """Refuse a value that is not among the choices."""
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
-
-
-def whole_number(name: str, value: Any, least: int, most: int) -> int:
-    """Return the value as an int, or refuse it."""
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Integral)
-        or not least <= int(value) <= most
-    ):
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
-    return int(value)
-
-
-def seconds_or_none(value: Any) -> float | None:
-    """Return a time limit as a float, or refuse it."""
-    if value is None:
-        return None
-    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= 0:
-        raise InputError(f"the time limit must be a number of seconds, 0 or more, not {value!r}")
-    return float(value)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from .answers import checked_result, infeasible_result
+from .arguments import checked_seed, checked_threads, seconds_or_none
 from .board import Board, Clock, ContradictionError
 from .errors import InputError, SolverError
 from .given_start import WarmStart, given_start
@@ -15,14 +16,7 @@ from .planning.question import Question
 from .presolve import Reduction, presolve
 from .problem import Problem
 from .result import Result
-from .settings import (
-    MAX_SEED,
-    MAX_THREADS,
-    Settings,
-    default_threads,
-    seconds_or_none,
-    whole_number,
-)
+from .settings import Settings
 from .shadowing import shadowing_error
 from .warm_start import start_cheaply
 
@@ -98,12 +92,11 @@ def solve(
     clock = Clock(seconds_or_none(time_limit))
     with interruptible(clock):
         question = Question.checked(instance, forbid, lit, then, alternatives)
-        threads = default_threads() if threads is None else threads
         settings = Settings(
             solver=solver,
             formulation=formulation,
-            threads=whole_number("threads", threads, 1, MAX_THREADS),
-            seed=whole_number("seed", seed, 0, MAX_SEED),
+            threads=checked_threads(threads),
+            seed=checked_seed(seed),
             presolve=bool(presolve and not plain),
             plain=bool(plain),
             on_bounds=on_bounds or _ignore,

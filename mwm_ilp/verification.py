@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import certificate as certificates
 from . import check
+from .arguments import checked_seed, checked_threads, seconds_or_none
 from .certificate.checker import Rejected
 from .check import Fault
 from .errors import InputError, SolverError
@@ -64,6 +65,8 @@ def verify(
     """
     if solution is None and certificate is None:
         raise InputError("there is nothing to verify: give a solution, a certificate or both")
+    time_limit = seconds_or_none(time_limit)
+    seed, threads = checked_seed(seed), checked_threads(threads)
     instance = as_instance(network, terminals)
     proof = None if certificate is None else certificates.document_of(certificate)
     answer = (

@@ -15,7 +15,7 @@ import typer
 from .. import __version__
 from ..errors import InputError, MwmError
 from . import commands
-from .network import PanelledCommand
+from .command import Subcommand
 from .output import emit, stdout_failure, tell
 from .status import Status
 
@@ -68,7 +68,7 @@ def build_app(wanted: str | None = None) -> typer.Typer:
     names = [name for name in dict.fromkeys(ORDER + found) if name in found]
     for name in [wanted] if wanted in names else names:
         module = import_module(f"{commands.__name__}.{name}")
-        app.command(name, cls=PanelledCommand)(_guarded(module.command))
+        app.command(name, cls=Subcommand)(_guarded(module.command))
     return app
 
 

@@ -9,29 +9,13 @@ from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-from typer.core import TyperCommand
+
+from ..errors import InputError
 
 if TYPE_CHECKING:
     from ..instance import Instance
 
 File = Annotated[str, typer.Argument(help="A network file, or the name of a bundled instance.")]
-
-
-class PanelledCommand(TyperCommand):
-    """A command whose plain help keeps options in their panels, as Rich's help would."""
-
-    def format_options(self, ctx: Any, formatter: Any) -> None:
-        """Write the arguments, the command's own options, and then each panel."""
-        panels: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
-        for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
-                usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
-                title = getattr(parameter, "rich_help_panel", None) or usual
-                panels.setdefault(title, []).append(record)
-        for title, records in panels.items():
-            if records:
-                with formatter.section(title):
-                    formatter.write_dl(records)
 
 
 def _option(metavar: str, text: str) -> Any:
@@ -43,10 +27,13 @@ class Reading:
     """How to read networks. Each field is an option of the commands marked `reads_networks`."""
 
     terminals: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(
+            "--terminals",
+            "-t",
             metavar="NODES",
-            help="a,b,c (quoted as in CSV), all, or @file with one a line. Replaces the file's.",
+            help="a,b,c (quoted as in CSV), all, or @file with one a line. Repeat it to add more. "
+            "Replaces the file's.",
         ),
     ] = None
     index: Annotated[int | None, _option("N", "Which instance of the file, from 0.")] = None
@@ -59,7 +46,7 @@ class Reading:
         ),
     ] = None
     columns: Annotated[
-        str | None,
+        list[str] | None,
         _option(
             "ROLE=HEADER,...",
             "A table's source, target, wavelengths, occupied or length, by header or number.",
@@ -97,11 +84,11 @@ class Reading:
 
     def arguments(self) -> dict[str, Any]:
         """Return the keyword arguments for ``read``."""
-        from ..formats.terminals import parse_terminals
-
         arguments = asdict(self)
         if self.terminals is not None:
-            arguments["terminals"] = parse_terminals(self.terminals, self.encoding)
+            arguments["terminals"] = _united(self.terminals, self.encoding)
+        if self.columns is not None:
+            arguments["columns"] = _merged(self.columns)
         return arguments
 
     def load(self, file: str) -> Instance:
@@ -114,6 +101,28 @@ class Reading:
         for text in instance.notes:
             tell(f"note: {printable(text)}")
         return instance
+
+
+def _united(options: list[str], encoding: str | None) -> list[Any] | str:
+    """Return the terminals of every ``--terminals``."""
+    from ..formats.terminals import parse_terminals
+
+    lists = [parse_terminals(option, encoding) for option in options]
+    return "all" if "all" in lists else [name for names in lists for name in names]
+
+
+def _merged(options: list[str]) -> str:
+    """Return every ``--columns`` as one, unless they give a role to two columns."""
+    from ..formats.table.link_columns import parse_columns
+
+    named: dict[str, object] = {}
+    for option in options:
+        for role, column in parse_columns(option).items():
+            if named.setdefault(role, column) != column:
+                raise InputError(
+                    f"--columns gives {role} as {named[role]!r} and as {column!r}: keep one"
+                )
+    return ",".join(filter(None, options))
 
 
 def reads_networks(command: Callable[..., None]) -> Callable[..., None]:

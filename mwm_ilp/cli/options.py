@@ -1,17 +1,35 @@
 """Options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+
+from ..arguments import parse_duration
+from ..errors import InputError
+
+
+def duration(text: str, name: str = "time limit") -> Any:
+    """Return an option that takes seconds, or a time such as ``5m``."""
+    return typer.Option(
+        parser=lambda value: _seconds(value, name),
+        metavar="TIME",
+        help=f"{text} Seconds, or as in 90s, 5m and 1h30m.",
+    )
+
+
+def _seconds(value: object, name: str) -> float:
+    try:
+        return parse_duration(str(value), name)
+    except InputError as error:  # Typer would show a ValueError without its message
+        raise typer.BadParameter(str(error)) from None
+
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file.")
 ]
-TimeLimit = Annotated[
-    float | None, typer.Option(min=0, metavar="S", help="Stop after this many seconds.")
-]
+TimeLimit = Annotated[float | None, duration("Stop after this time.")]
 Threads = Annotated[
     int | None,
     typer.Option(

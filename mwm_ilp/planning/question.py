@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..arguments import one_of, whole_number
 from ..errors import InputError
 from ..instance import Instance, Wavelength
 from ..naming import Finder
 from ..presolve import contract
 from ..problem import Problem
-from ..settings import one_of, whole_number
 
 MEASURES = ("links", "length")
 MAX_ALTERNATIVES = 100_000

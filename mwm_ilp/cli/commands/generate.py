@@ -62,7 +62,8 @@ def command(
     format = formats.format_of(path) if path else "json"
     check_output(path, topology or "")
 
-    settings = {key: value for key, value in reading.arguments().items() if value is not None}
+    unset = Reading().arguments()
+    settings = {key: value for key, value in reading.arguments().items() if value != unset[key]}
     if "terminals" in settings:
         options["terminals"] = settings.pop("terminals")
     _require_own_options(kind, generators.options_of(kind), options, topology)

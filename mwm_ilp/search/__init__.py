@@ -32,6 +32,6 @@ def run(board: Board, threads: int = 1, seed: int = 0) -> None:
         with compiler(board) as compiling:
             compiling.wait(board.should_stop)
     if not board.should_stop():
-        from . import ladder
+        from . import levels
 
-        ladder.run(board, threads, seed)
+        levels.run(board, threads, seed)

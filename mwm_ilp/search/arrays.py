@@ -29,11 +29,11 @@ def graph_of(problem: Problem) -> Graph:
 def terminal_cuts(graph: Graph, most: int) -> Array:
     """Return, as bitsets, the wavelengths at each of the ``most`` terminals with fewest edges."""
     ends = np.concatenate([graph.tail, graph.head])
-    wavelength = np.tile(np.repeat(np.arange(len(graph.start) - 1), np.diff(graph.start)), 2)
+    wavelength = np.tile(np.repeat(np.arange(graph.num_wavelengths), np.diff(graph.start)), 2)
     terminals = np.flatnonzero(graph.is_terminal)
-    degree = np.bincount(ends, minlength=len(graph.is_terminal))
+    degree = np.bincount(ends, minlength=graph.num_nodes)
     terminals = terminals[np.argsort(degree[terminals], kind="stable")[:most]]
-    row = np.full(len(graph.is_terminal), len(terminals))  # the other nodes share a spare row
+    row = np.full(graph.num_nodes, len(terminals))  # the other nodes share a spare row
     row[terminals] = np.arange(len(terminals))
     return bitsets(graph, len(terminals) + 1, row[ends], wavelength)[:-1]
 
@@ -47,10 +47,6 @@ def listed_cuts(graph: Graph, cuts: Iterable[Iterable[int]]) -> Array:
 
 def bitsets(graph: Graph, rows: int, row: Array, wavelength: Array) -> Array:
     """Return ``rows`` bitsets over the wavelengths, with a bit for each (row, wavelength) pair."""
-    table = np.zeros((rows, 64 * num_words(graph)), bool)
+    table = np.zeros((rows, 64 * graph.num_words), bool)
     table[row, wavelength] = True
     return np.packbits(table, axis=1, bitorder="little").view("<i8")
-
-
-def num_words(graph: Graph) -> int:
-    return (len(graph.start) + 62) // 64

@@ -21,16 +21,16 @@ def warm_up() -> None:
     from ..problem import Problem
     from .arrays import graph_of, terminal_cuts
     from .kernels import rerouting, swapping, weighting
-    from .trees import CountingTree, CuttingTree, Subproblem
+    from .trees import CountingSearch, CuttingSearch, Subproblem
 
     graph = graph_of(Problem(3, (0, 2), [[(0, 1)], [(1, 2)], [(0, 2)]]))
-    weighting.advance(weighting.new_search(graph, 64, 0), terminal_cuts(graph, 2), 1, 1)
-    rerouting.advance(rerouting.new_search(graph, [2], 0), 1, 1)
-    swapping.advance(swapping.new_search(graph, 0), 1, 1)
-    counting = CountingTree(graph, 1, 0)
-    counting.load(Subproblem(1, CountingTree.whole(graph, terminal_cuts(graph, 2))))
+    weighting.advance(weighting.new_state(graph, 64, 0), terminal_cuts(graph, 2), 1, 1)
+    rerouting.advance(rerouting.new_state(graph, [2], 0), 1, 1)
+    swapping.advance(swapping.new_state(graph, 0), 1, 1)
+    counting = CountingSearch(graph, 1, 0)
+    counting.load(Subproblem(1, CountingSearch.whole(graph, terminal_cuts(graph, 2))))
     counting.advance(1)
-    cutting = CuttingTree(graph, 1, 0)
+    cutting = CuttingSearch(graph, 1, 0)
     cutting.begin_root()
     cutting.tighten_root(0, 1)
     cutting.advance(1)

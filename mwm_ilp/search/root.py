@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from .kernels.graph import Graph
 from .kernels.separation import EVERYWHERE, FINEST
-from .trees import CuttingTree
+from .trees import CuttingSearch
 
 PASSES = 20  # of ascent after each round of separation
 WORTHWHILE = 0.1  # the rounds end when the last few have gained less than this
@@ -22,7 +22,7 @@ class Root:
     """
 
     def __init__(self, graph: Graph, seed: int) -> None:
-        self._tree = CuttingTree(graph, 1, seed)
+        self._tree = CuttingSearch(graph, 1, seed)
         self.bound = self.first_bound = 0.0
         self.first_rows: object = None
         self.all_rows: object = None

@@ -8,13 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import listed_cuts, num_words
+from .arrays import listed_cuts
 from .kernels import branch_and_cut, counting, cut_pool
 from .kernels.graph import Graph
 from .kernels.jit import FULL, PAUSED, Array
-from .kernels.relaxation import COLUMNS, ROWS, Relaxation
+from .kernels.relaxation import COLUMNS, ROWS, NodeLp
 
 STACK_BYTES = 300_000_000  # the most that one tree's stack may ever touch
+
+# The counting search.
+FEWEST_CUTS, MOST_CUTS, POOL_WORDS = 16, 8192, 2**20  # the size of its pool
+MOST_LEVELS = 64
+RESORT_GROWTH = 1.3  # the pool is sorted again when it has grown by this factor
+KEPT_SHARE = 0.75  # of a full pool
+
+# Branch-and-cut.
+SPARE_ROWS, SPARE_ENTRIES = 2000, 200_000  # beyond those of the cuts at the terminals
+ENTRY_BYTES, LINE_BYTES = 8, 24  # of an entry, and of a row or a column
 
 
 @dataclass(frozen=True)
@@ -26,7 +36,7 @@ class Subproblem:
     picks: Sequence[int] = ()
 
 
-class Tree:
+class TreeSearch:
     """A depth-first search that can pause, and hand its shallowest open level to another."""
 
     arrays: Any
@@ -69,18 +79,18 @@ class Tree:
         raise NotImplementedError
 
 
-class CountingTree(Tree):
+class CountingSearch(TreeSearch):
     """A subproblem's content is the allowed wavelengths, and the cuts that its giver knew."""
 
     def __init__(self, graph: Graph, most_picks: int, seed: int) -> None:
-        capacity = max(16, min(8192, 2**20 // num_words(graph)))
-        self.arrays = cut_pool.new_tree(graph, min(most_picks, 64) + 1, capacity, seed)
+        capacity = max(FEWEST_CUTS, min(MOST_CUTS, POOL_WORDS // graph.num_words))
+        self.arrays = cut_pool.new_state(graph, min(most_picks, MOST_LEVELS) + 1, capacity, seed)
         self._sorted = 0
 
     @staticmethod
     def whole(graph: Graph, cuts: Array) -> tuple[Array, Array]:
         """Return the content of the whole problem."""
-        return listed_cuts(graph, [range(len(graph.start) - 1)])[0], cuts
+        return listed_cuts(graph, [range(graph.num_wavelengths)])[0], cuts
 
     def known_cuts(self) -> Array:
         """Return a view of the pool, good until the next call."""
@@ -88,7 +98,7 @@ class CountingTree(Tree):
 
     def advance(self, budget: int) -> int:
         outcome = counting.advance(self.arrays, budget)
-        if outcome == FULL or self.state["cuts"] > 1.3 * self._sorted:
+        if outcome == FULL or self.state["cuts"] > RESORT_GROWTH * self._sorted:
             self._keep(self.known_cuts())
         return PAUSED if outcome == FULL else outcome
 
@@ -106,20 +116,21 @@ class CountingTree(Tree):
         cuts = cuts[np.lexsort([cuts[:, 0], sizes])]
         distinct = np.ones(len(cuts), bool)
         distinct[1:] = (cuts[1:] != cuts[:-1]).any(axis=1)
-        cuts = cuts[distinct][: len(self.arrays.cuts) * 3 // 4]
+        cuts = cuts[distinct][: int(KEPT_SHARE * len(self.arrays.cuts))]
         self.arrays.cuts[: len(cuts)] = cuts
         self.state["cuts"] = self._sorted = len(cuts)
         self.arrays.length[:] = self.arrays.seen[:] = 0
 
 
-class CuttingTree(Tree):
+class CuttingSearch(TreeSearch):
     """A subproblem's content is its relaxation, and whether nodes add rows to it."""
 
     def __init__(self, graph: Graph, most_picks: int, seed: int) -> None:
-        columns, rows = len(graph.start) - 1, int(graph.is_terminal.sum()) + 2000
-        entries = 2 * len(graph.tail) + min(rows * columns, 200_000)
-        depth = min(most_picks + 1, STACK_BYTES // (8 * entries + 24 * (rows + columns)))
-        self.arrays = branch_and_cut.new_tree(graph, max(depth, 2), rows, entries, seed)
+        columns, rows = graph.num_wavelengths, graph.num_terminals + SPARE_ROWS
+        entries = 2 * len(graph.tail) + min(rows * columns, SPARE_ENTRIES)
+        level_bytes = ENTRY_BYTES * entries + LINE_BYTES * (rows + columns)
+        depth = min(most_picks + 1, STACK_BYTES // level_bytes)
+        self.arrays = branch_and_cut.new_state(graph, max(depth, 2), rows, entries, seed)
 
     def begin_root(self) -> None:
         """Make level 0 the whole problem, with no rows yet."""
@@ -131,19 +142,19 @@ class CuttingTree(Tree):
         """Improve level 0, and return a lower bound on the optimum."""
         return branch_and_cut.tighten_root(self.arrays, reach, passes)
 
-    def root_content(self, separating: bool) -> tuple[Relaxation, bool]:
+    def root_content(self, separating: bool) -> tuple[NodeLp, bool]:
         return self._read(0)[0], separating
 
     def advance(self, budget: int) -> int:
         return branch_and_cut.advance(self.arrays, budget)
 
-    def _read(self, depth: int) -> tuple[Relaxation, bool]:
-        lp = Relaxation(*(array[depth] for array in self.arrays.stack))
+    def _read(self, depth: int) -> tuple[NodeLp, bool]:
+        lp = NodeLp(*(array[depth] for array in self.arrays.stack))
         entries = lp.start[lp.tally[ROWS]]
         lp = lp._replace(column=lp.column[:entries], coefficient=lp.coefficient[:entries])
-        return Relaxation(*(array.copy() for array in lp)), bool(self.state["separating"])
+        return NodeLp(*(array.copy() for array in lp)), bool(self.state["separating"])
 
-    def _write(self, depth: int, content: tuple[Relaxation, bool]) -> None:
+    def _write(self, depth: int, content: tuple[NodeLp, bool]) -> None:
         lp, self.state["separating"] = content
         for lines, line in zip(self.arrays.stack, lp, strict=True):
             lines[depth, : len(line)] = line

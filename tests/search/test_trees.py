@@ -10,7 +10,7 @@ from mwm_ilp.search.arrays import graph_of, terminal_cuts
 from mwm_ilp.search.kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED
 from mwm_ilp.search.kernels.relaxation import ROWS
 from mwm_ilp.search.root import Root
-from mwm_ilp.search.trees import CountingTree, CuttingTree, Subproblem
+from mwm_ilp.search.trees import CountingSearch, CuttingSearch, Subproblem
 from tests.search.networks import medium, scattered, small
 from tests.support import seeds
 
@@ -26,9 +26,9 @@ def tightened(graph):
 def started(problem, method):
     graph = graph_of(problem)
     if method == "counting":
-        return CountingTree(graph, 40, 0), CountingTree.whole(graph, terminal_cuts(graph, 1024))
+        return CountingSearch(graph, 40, 0), CountingSearch.whole(graph, terminal_cuts(graph, 1024))
     root = tightened(graph)
-    return CuttingTree(graph, 40, 0), root.all_rows if method == "all rows" else root.first_rows
+    return CuttingSearch(graph, 40, 0), root.all_rows if method == "all rows" else root.first_rows
 
 
 def decide(tree, content, k, budget=10**9):
@@ -124,6 +124,6 @@ def test_counting_stays_right_when_its_pool_overflows():
 def test_a_stack_that_is_too_shallow_says_so_instead_of_refuting():
     problem = Problem(7, (0, 6), [[(v, v + 1)] for v in range(6)])
     graph = graph_of(problem)
-    tree = CuttingTree(graph, 3, 0)
+    tree = CuttingSearch(graph, 3, 0)
     tree.load(Subproblem(6, tightened(graph).all_rows))
     assert tree.advance(10**9) == FULL

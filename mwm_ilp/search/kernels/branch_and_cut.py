@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import effort
 from .graph import TERMINAL_GROUPS, Graph, Groups, connects, new_groups
 from .jit import EXHAUSTED, FOUND, FULL, PAUSED, Array, entry, fill, kernel, record, signed
 from .relaxation import (
     COLUMNS,
     ROWS,
-    Relaxation,
+    NodeLp,
     ascend,
     entries_of,
     level,
@@ -26,7 +27,7 @@ from .relaxation import (
     restrict,
     slack,
 )
-from .separation import NEARBY, Separator, new_separator, separate
+from .separation import NEARBY, SeparationSpace, new_separation_space, separate
 from .support import WORK, contract
 
 PASSES = 8  # of ascent between two rounds of separation, at most
@@ -34,53 +35,58 @@ ROUNDS = 10  # of separation at a node, at most
 TAILING_OFF = 25  # stop separating when the bound would need this many more such rounds
 PATIENCE = 10  # a row that can be found again is dropped after this many nodes without weight
 NODE_WORK = 50_000_000  # no new round starts after this much separation at one node
+NEVER = 2**30  # the patience where rows cannot be found again
+IDLE_PASS = 3  # every so many passes also visit the rows that have had no weight
+OUT_OF_REACH = 0.5  # ascent ends when the values add up to this much less than the picks
+LEAST_URGENCY, LEAST_VALUE = 1e-9, 0.1  # so that any live column can be branched on
 
 
-class Tree(NamedTuple):
+class CuttingState(NamedTuple):
     """``state`` has the question ``k``, the levels ``floor`` to ``depth`` that are this tree's
     to close, whether nodes are ``separating``, and counts of ``nodes`` and ``work``."""
 
     state: Array
     graph: Graph
-    groups: Groups
-    stack: Relaxation
+    groups: Groups  # of the nodes that the picks connect
+    stack: NodeLp  # a relaxation for each level
     picks: Array
-    separator: Separator
-    place: Array
-    trial: Array
+    separator: SeparationSpace
+    place: Array  # working space for `restrict`
+    trial: Array  # and for `ascend` and `choose_column`
 
 
-def new_tree(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> Tree:
-    num_wavelengths = len(graph.start) - 1
-    return Tree(
-        record("k", "floor", "depth", "separating", "nodes", "work"),
-        graph,
-        new_groups(len(graph.is_terminal)),
-        new_stack(depth, num_wavelengths, rows, entries),
-        np.zeros(depth, np.uint32),
-        new_separator(graph, seed),
-        np.zeros(num_wavelengths, np.int32),
-        np.zeros(num_wavelengths),
+def new_state(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> CuttingState:
+    """Return room for ``depth`` levels, each with so many rows and entries."""
+    return CuttingState(
+        state=record("k", "floor", "depth", "separating", "nodes", "work"),
+        graph=graph,
+        groups=new_groups(graph.num_nodes),
+        stack=new_stack(depth, graph.num_wavelengths, rows, entries),
+        picks=np.zeros(depth, np.uint32),
+        separator=new_separation_space(graph, seed),
+        place=np.zeros(graph.num_wavelengths, np.int32),
+        trial=np.zeros(graph.num_wavelengths),
     )
 
 
 @kernel
-def relax(lp: Relaxation, picks: int, trial: Array, state: Array) -> float:
+def relax(lp: NodeLp, picks: int, trial: Array, state: Array) -> float:
     """Improve the weights while the bound is within reach; return the `slack` that is left."""
     spare = slack(lp, picks)
     for done in range(PASSES):
         if spare < 0:
             break
-        total = ascend(lp, trial, done % 3 == 0)
+        total = ascend(lp, trial, done % IDLE_PASS == 0)
         spare = slack(lp, picks)
-        state[0].work += num_entries(lp) + 20 * lp.tally[ROWS] + 6 * lp.tally[COLUMNS]
-        if done and total < picks - 0.5:
+        state[0].work += num_entries(lp) + effort.ASCENT_ROW * lp.tally[ROWS]
+        state[0].work += effort.ASCENT_COLUMN * lp.tally[COLUMNS]
+        if done and total < picks - OUT_OF_REACH:
             break
     return spare
 
 
 @kernel
-def survives(tree: Tree, lp: Relaxation, picks: int) -> bool:
+def survives(tree: CuttingState, lp: NodeLp, picks: int) -> bool:
     """Bound the top level, adding rows if it is separating or has none left."""
     support, terminals = tree.separator.support, tree.groups.tally[TERMINAL_GROUPS]
     spare = relax(lp, picks, tree.trial, tree.state)
@@ -98,13 +104,13 @@ def survives(tree: Tree, lp: Relaxation, picks: int) -> bool:
 
 
 @kernel
-def choose_column(lp: Relaxation, urgency: Array) -> int:
+def choose_column(lp: NodeLp, urgency: Array) -> int:
     """Return the column to branch on, or -1 if some row can no longer be met.
 
     A column is urgent when it has a high value and lies in many short cuts: picking it settles
     much, and doing without it raises the bound.
     """
-    fill(urgency[: lp.tally[COLUMNS]], 1e-9)
+    fill(urgency[: lp.tally[COLUMNS]], LEAST_URGENCY)
     for i in range(lp.tally[ROWS]):
         supply = last = 0
         for e in entries_of(lp, i):
@@ -119,16 +125,16 @@ def choose_column(lp: Relaxation, urgency: Array) -> int:
                 urgency[lp.column[e]] += 1.0 / (supply * supply)
     best, highest = -1, 0.0
     for j in range(lp.tally[COLUMNS]):
-        if lp.live[j] and urgency[j] * (lp.value[j] + 0.1) > highest:
-            best, highest = j, urgency[j] * (lp.value[j] + 0.1)
+        if lp.live[j] and urgency[j] * (lp.value[j] + LEAST_VALUE) > highest:
+            best, highest = j, urgency[j] * (lp.value[j] + LEAST_VALUE)
     return best
 
 
 @entry
-def advance(tree: Tree, budget: int) -> int:
+def advance(tree: CuttingState, budget: int) -> int:
     """Search for about ``budget`` units of work. After FOUND, the picks up to ``depth`` connect."""
     state, support = tree.state[0], tree.separator.support
-    end, patience = state.work + budget, PATIENCE if state.separating else 2**30
+    end, patience = state.work + budget, PATIENCE if state.separating else NEVER
     while state.work < end:
         d = state.depth
         lp = level(tree.stack, d)
@@ -139,7 +145,9 @@ def advance(tree: Tree, budget: int) -> int:
         alive = d < state.k and survives(tree, lp, state.k - d)
         j = choose_column(lp, tree.trial) if alive else -1
         state.nodes += 1
-        state.work += 200 + 6 * num_entries(lp) + support.tally[WORK]
+        state.work += (
+            effort.CUTTING_NODE + effort.NODE_ENTRY * num_entries(lp) + support.tally[WORK]
+        )
         support.tally[WORK] = 0
         if j >= 0:
             if d + 1 == len(tree.picks):
@@ -157,7 +165,7 @@ def advance(tree: Tree, budget: int) -> int:
 
 
 @entry
-def tighten_root(tree: Tree, reach: int, passes: int) -> float:
+def tighten_root(tree: CuttingState, reach: int, passes: int) -> float:
     """Give level 0 a round of separation that rules nothing out; return its lower bound."""
     lp, support = level(tree.stack, 0), tree.separator.support
     connects(tree.graph, tree.groups, tree.picks[:0])
@@ -166,8 +174,8 @@ def tighten_root(tree: Tree, reach: int, passes: int) -> float:
     separate(tree.separator, lp, tree.groups.tally[TERMINAL_GROUPS], reach)
     best = 0.0
     for done in range(passes):
-        ascend(lp, tree.trial, done % 3 == 0)
+        ascend(lp, tree.trial, done % IDLE_PASS == 0)
         best = max(best, lower_bound(lp))
-    tree.state[0].work += 2 * passes * num_entries(lp) + support.tally[WORK]
+    tree.state[0].work += effort.ROOT_ENTRY * passes * num_entries(lp) + support.tally[WORK]
     support.tally[WORK] = 0
     return best

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .cut_pool import Tree, connects_or_learns, refresh
+from . import effort
+from .cut_pool import LAST_PICKS, CountingState, connects_or_learns, refresh
 from .jit import (
     EXHAUSTED,
     FOUND,
@@ -31,6 +32,8 @@ from .jit import (
 from .last_picks import intersect, one_pick, transpose, two_picks
 
 COUNTED = 48  # coverage is taken over this many of the smallest cuts, and one for each terminal
+MOST_FOR_TERMINALS = 1024
+HEAVIEST = 2.0**40  # a cut weighs this over the cube of its size, so that sums fit an integer
 
 
 @inline
@@ -42,21 +45,21 @@ def allowed_in(cut: Array, allowed: Array) -> int:
 
 
 @kernel
-def count_coverage(tree: Tree, d: int, unhit: Array) -> None:
+def count_coverage(tree: CountingState, d: int, unhit: Array) -> None:
     """Give each cut a weight, more for a short one, and each wavelength that of its cuts."""
     allowed, coverage = tree.allowed[d], tree.coverage[d]
     fill(coverage, 0)
     for c in unhit:
         cut = tree.cuts[c]
         size = allowed_in(cut, allowed)
-        weight = 1 + int(2.0**40 / (size + 1.0) ** 3)
+        weight = 1 + int(HEAVIEST / (size + 1.0) ** 3)
         tree.total[d] += weight
         for index in range(len(allowed)):
             word = cut[index] & allowed[index]
             while word:
                 coverage[np.uint64(64 * index + lowest_bit(word))] += weight
                 word &= word - 1
-        tree.state[0].work += 8 * len(allowed) + size
+        tree.state[0].work += effort.COVERAGE_WORD * len(allowed) + size
 
 
 @inline
@@ -69,7 +72,7 @@ def at_least(coverage: Array, index: int, least: int) -> int:
 
 
 @kernel
-def coverage_reaches(tree: Tree, d: int, picks: int) -> bool:
+def coverage_reaches(tree: CountingState, d: int, picks: int) -> bool:
     """The counting bound: the coverages of the picks must add up to the total.
 
     Tell whether the largest ones do, and forbid each wavelength that cannot with their help.
@@ -95,7 +98,7 @@ def coverage_reaches(tree: Tree, d: int, picks: int) -> bool:
 
 
 @kernel
-def candidates(tree: Tree, d: int, picks: int, unhit: Array) -> int:
+def candidates(tree: CountingState, d: int, picks: int, unhit: Array) -> int:
     """List in ``members[0]`` few wavelengths of which one must be picked; return how many.
 
     Any unhit cut will do. So will the wavelengths whose coverage is at least an even share of
@@ -110,13 +113,13 @@ def candidates(tree: Tree, d: int, picks: int, unhit: Array) -> int:
         if size < fewest:
             fewest = size
             copy(chosen, tree.cuts[c])
-    tree.state[0].work += len(unhit) * (2 + len(allowed))
+    tree.state[0].work += len(unhit) * (effort.CUT_TEST + len(allowed))
     intersect(chosen, allowed)
     return list_bits(chosen, tree.members[0])
 
 
 @kernel
-def last_three(tree: Tree, d: int, picks: int, unhit: Array) -> int:
+def last_three(tree: CountingState, d: int, picks: int, unhit: Array) -> int:
     """Settle a level that has one, two or three picks left, unless the deadline comes."""
     if picks == 1:
         return FOUND if one_pick(tree, d, d) else EXHAUSTED
@@ -144,9 +147,10 @@ def last_three(tree: Tree, d: int, picks: int, unhit: Array) -> int:
 
 
 @kernel
-def branch(tree: Tree, d: int, picks: int, unhit: Array) -> bool:
+def branch(tree: CountingState, d: int, picks: int, unhit: Array) -> bool:
     """Open the level above with the best candidate, and forbid it here; false if there is none."""
-    coverage, counted = tree.coverage[d], unhit[: COUNTED + min(tree.state[0].terminals, 1024)]
+    coverage = tree.coverage[d]
+    counted = unhit[: COUNTED + min(tree.state[0].terminals, MOST_FOR_TERMINALS)]
     if tree.total[d] == 0:
         count_coverage(tree, d, counted)
     if not coverage_reaches(tree, d, picks):
@@ -166,12 +170,12 @@ def branch(tree: Tree, d: int, picks: int, unhit: Array) -> bool:
         above[length] = c
         length += not has_bit(tree.cuts[c], best)
     tree.length[d + 1], tree.seen[d + 1], tree.total[d + 1] = length, tree.seen[d], 0
-    tree.state[0].work += 2 * len(unhit)
+    tree.state[0].work += effort.CUT_TEST * len(unhit)
     return True
 
 
 @entry
-def advance(tree: Tree, budget: int) -> int:
+def advance(tree: CountingState, budget: int) -> int:
     """Search for about ``budget`` units of work. After FOUND, the picks up to ``depth`` connect."""
     state = tree.state[0]
     state.deadline = state.work + budget
@@ -181,12 +185,12 @@ def advance(tree: Tree, budget: int) -> int:
         d = state.depth
         unhit, picks = tree.unhit[d, : refresh(tree, d)], state.k - d
         state.nodes += 1
-        state.work += 100 + 2 * tree.coverage.shape[1]
+        state.work += effort.COUNTING_NODE + effort.COUNTING_WAVELENGTH * tree.coverage.shape[1]
         if len(unhit) == 0:
             if connects_or_learns(tree, d, d):
                 return FOUND
             continue
-        if picks <= 3:
+        if picks <= LAST_PICKS:
             outcome = last_three(tree, d, picks, unhit)
             if outcome != EXHAUSTED:
                 return outcome

@@ -6,16 +6,37 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jit import Array, below, inline, kernel, signed
+from . import effort
+from .jit import Array, below, inline, kernel, new_seed, signed
 
 
 class Graph(NamedTuple):
-    """Wavelength w opens the edges ``start[w]`` to ``start[w + 1]`` - 1."""
+    """Wavelength w opens the edges ``start[w]`` to ``start[w + 1]`` - 1.
+
+    The properties are for Python only: a kernel takes the lengths of the arrays.
+    """
 
     start: Array
     tail: Array
     head: Array
     is_terminal: Array
+
+    @property
+    def num_nodes(self) -> int:
+        return len(self.is_terminal)
+
+    @property
+    def num_terminals(self) -> int:
+        return int(self.is_terminal.sum())
+
+    @property
+    def num_wavelengths(self) -> int:
+        return len(self.start) - 1
+
+    @property
+    def num_words(self) -> int:
+        """The 64-bit words in a bitset over the wavelengths."""
+        return (self.num_wavelengths + 63) // 64
 
 
 class Groups(NamedTuple):
@@ -32,9 +53,13 @@ UNIONS, TERMINAL_GROUPS = range(2)  # the places in ``Groups.tally``
 
 
 def new_groups(num_nodes: int) -> Groups:
-    parent, trail = np.zeros((2, num_nodes), np.uint32)
-    size, holds = np.zeros((2, num_nodes), np.int32)
-    return Groups(parent, size, holds, trail, np.zeros(2, np.int64))
+    return Groups(
+        parent=np.zeros(num_nodes, np.uint32),
+        size=np.zeros(num_nodes, np.int32),
+        holds=np.zeros(num_nodes, np.int32),
+        trail=np.zeros(num_nodes, np.uint32),
+        tally=np.zeros(2, np.int64),
+    )
 
 
 @inline
@@ -185,15 +210,20 @@ class CutFinder(NamedTuple):
 
 
 def new_finder(graph: Graph, seed: int) -> CutFinder:
-    num_nodes, num_wavelengths = len(graph.is_terminal), len(graph.start) - 1
     return CutFinder(
-        graph,
-        new_groups(num_nodes),
-        np.zeros(num_nodes, np.uint8),
-        np.arange(num_wavelengths, dtype=np.uint32),
-        np.zeros(num_wavelengths, np.uint32),
-        np.array([seed % 2**64], np.uint64),
+        graph=graph,
+        groups=new_groups(graph.num_nodes),
+        inside=np.zeros(graph.num_nodes, np.uint8),
+        order=np.arange(graph.num_wavelengths, dtype=np.uint32),
+        cut=np.zeros(graph.num_wavelengths, np.uint32),
+        seed=new_seed(seed),
     )
+
+
+@inline
+def cut_effort(finder: CutFinder) -> int:
+    """Return the work that `connects` and `missed_cut` count as, together."""
+    return effort.CUT_EDGE * num_edges(finder.graph) + effort.CUT_NODE * len(finder.inside)
 
 
 @kernel

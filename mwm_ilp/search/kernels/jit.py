@@ -17,6 +17,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # What a tree kernel returns.
 PAUSED, EXHAUSTED, FOUND, FULL = range(4)
 
+# Knuth's constants for a linear congruential generator modulo 2⁶⁴.
+MULTIPLIER, INCREMENT = 6364136223846793005, 1442695040888963407
+
 # Kernels allocate nothing, so reference counting (_nrt) is switched off: it would cost more
 # than the small functions themselves. In return a kernel cannot return a slice. Sums may be
 # reordered, which lets them use SIMD.
@@ -113,7 +116,7 @@ def copy(target: Array, source: Array) -> None:
 @inline
 def uniform(seed: Array) -> float:
     """Step the linear congruential generator in ``seed[0]``; return a number in [0, 1)."""
-    seed[0] = seed[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    seed[0] = seed[0] * np.uint64(MULTIPLIER) + np.uint64(INCREMENT)
     return (seed[0] >> np.uint64(32)) / 2.0**32
 
 
@@ -137,6 +140,11 @@ def sort_by(items: Array, key: Array) -> None:
                 j -= gap
             items[j] = item
         gap //= 3
+
+
+def new_seed(seed: int) -> Array:
+    """Return the state of the generator that `uniform` steps."""
+    return np.array([seed % 2**64], np.uint64)
 
 
 def record(*fields: str) -> Array:

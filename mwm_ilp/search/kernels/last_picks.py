@@ -11,7 +11,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .cut_pool import PACKED, Tree, connects_or_learns, misses, refresh
+from . import effort
+from .cut_pool import PACKED, CountingState, connects_or_learns, misses, refresh
 from .jit import (
     EXHAUSTED,
     FOUND,
@@ -31,7 +32,7 @@ OVERTIME = 200_000_000  # a pause here repeats work, so it comes only this long 
 
 
 @kernel
-def transpose(tree: Tree, d: int, unhit: Array) -> tuple[int, int]:
+def transpose(tree: CountingState, d: int, unhit: Array) -> tuple[int, int]:
     """Fill ``hits``, and ``packed`` with the first 64 cuts; return the set of all these cuts."""
     allowed, count = tree.allowed[d], min(len(unhit), PACKED)
     for half in range(2):
@@ -45,7 +46,7 @@ def transpose(tree: Tree, d: int, unhit: Array) -> tuple[int, int]:
                 copy(tree.packed[index], block[:64])
         if len(cuts):
             transpose_blocks(hits)
-    tree.state[0].work += 4 * count * len(allowed)
+    tree.state[0].work += effort.TRANSPOSED_WORD * count * len(allowed)
     return first_bits(count), first_bits(count - 64)
 
 
@@ -102,12 +103,12 @@ def may_finish(packed: Array, hits: Array, low: int, high: int) -> bool:
 
 
 @kernel
-def one_pick(tree: Tree, d: int, count: int) -> bool:
+def one_pick(tree: CountingState, d: int, count: int) -> bool:
     """With ``count`` picks made, try each wavelength that lies in all the cuts they miss."""
     common = tree.bits[0]
     copy(common, tree.allowed[d])
     for c in tree.unhit[d, : refresh(tree, d)]:
-        tree.state[0].work += 4
+        tree.state[0].work += effort.LAST_PICK_CUT
         if misses(tree.cuts[c], tree.picks[d:count]) and not intersect(common, tree.cuts[c]):
             return False
     for index in range(len(common)):
@@ -130,7 +131,7 @@ def intersect(bits: Array, other: Array) -> bool:
 
 
 @kernel
-def two_picks(tree: Tree, d: int, count: int, low: int, high: int) -> int:
+def two_picks(tree: CountingState, d: int, count: int, low: int, high: int) -> int:
     """Of two wavelengths that hit all these cuts, one hits at least half: try each such one."""
     hits, packed, heavy = tree.hits, tree.packed, tree.bits[1]
     lows, highs = hits[0], hits[1]
@@ -142,7 +143,8 @@ def two_picks(tree: Tree, d: int, count: int, low: int, high: int) -> int:
             word |= signed(popcount(lows[w] & low) + popcount(highs[w] & high) >= half) << bit
         heavy[index] = word & tree.allowed[d, index]
     candidates = tree.members[1, : list_bits(heavy, tree.members[1])]
-    tree.state[0].work += 20 + len(heavy) * (30 + 3 * len(candidates))
+    each_word = effort.HEAVY_WORD + effort.FINISH_WORD * len(candidates)
+    tree.state[0].work += effort.TWO_PICKS + len(heavy) * each_word
     for w in candidates:
         if may_finish(packed, hits, low & ~lows[w], high & ~highs[w]):
             tree.picks[count] = w

@@ -13,14 +13,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import effort
 from .graph import TERMINAL_GROUPS, UNIONS, Graph, Groups, edges_of, find, reset, undo, unite
 from .jit import Array, fill, inline, kernel, uniform
-from .relaxation import Relaxation
+from .relaxation import NodeLp
 from .support import LIVE, NODES, USED, WORK, Support, add_new_row, contracted, live_edges
 
 SHRINK = 0.75  # each candidate has this share of the parts of the one before
 VIOLATED = 0.1  # a row must be short by this much
 BUCKETS = 256  # ties are sorted to this precision
+NOISE = 0.3  # a tie counts for up to this share more, so that each round tries other partitions
 
 
 class Ties(NamedTuple):
@@ -32,28 +34,29 @@ class Ties(NamedTuple):
 
 
 class Merger(NamedTuple):
-    """Working space: the ties and a second copy to sort through, and each node's part."""
+    """Working space for merging nodes into parts."""
 
     ties: Ties
-    spare: Ties
-    bucket: Array
-    first: Array
-    seen_at: Array
-    part: Array
+    spare: Ties  # a second copy to sort through
+    bucket: Array  # each tie's key in that sort
+    first: Array  # where each bucket begins
+    seen_at: Array  # for each node, the latest tie that ends there
+    part: Array  # for each node
 
 
 def new_merger(graph: Graph) -> Merger:
-    num_nodes, size = len(graph.is_terminal), len(graph.tail)
-    ties, spare = (
-        Ties(np.zeros(size, np.uint32), np.zeros(size, np.uint32), np.zeros(size)) for _ in range(2)
-    )
+    size = len(graph.tail)
+
+    def ties() -> Ties:
+        return Ties(np.zeros(size, np.uint32), np.zeros(size, np.uint32), value=np.zeros(size))
+
     return Merger(
-        ties,
-        spare,
-        np.zeros(size, np.uint32),
-        np.zeros(max(num_nodes, BUCKETS) + 1, np.int64),
-        np.zeros(num_nodes, np.int64),
-        np.zeros(num_nodes, np.uint32),
+        ties=ties(),
+        spare=ties(),
+        bucket=np.zeros(size, np.uint32),
+        first=np.zeros(max(graph.num_nodes, BUCKETS) + 1, np.int64),
+        seen_at=np.zeros(graph.num_nodes, np.int64),
+        part=np.zeros(graph.num_nodes, np.uint32),
     )
 
 
@@ -94,7 +97,7 @@ def gather(merger: Merger, support: Support, count: int) -> int:
             spare.low[distinct], spare.high[distinct], spare.value[distinct] = u, v, value
             distinct += 1
     for i in range(distinct):
-        value = spare.value[i] * (1 + 0.3 * uniform(support.seed))
+        value = spare.value[i] * (1 + NOISE * uniform(support.seed))
         merger.bucket[i] = int((BUCKETS - 1) / (1 + value))
     bucket_sort(spare, ties, merger.bucket[:distinct], merger.first[: BUCKETS + 1])
     return distinct
@@ -109,7 +112,7 @@ def attach(groups: Groups, u: int, v: int) -> None:
 
 
 @kernel
-def rank_columns(merger: Merger, support: Support, lp: Relaxation, columns: Array) -> float:
+def rank_columns(merger: Merger, support: Support, lp: NodeLp, columns: Array) -> float:
     """Set the columns' coefficients to their ranks between the groups; return Σ rank · value."""
     graph, groups, part = support.graph, support.groups, merger.part
     for v in range(support.tally[NODES]):
@@ -126,7 +129,7 @@ def rank_columns(merger: Merger, support: Support, lp: Relaxation, columns: Arra
 
 
 @kernel
-def add_partition_row(merger: Merger, support: Support, lp: Relaxation) -> None:
+def add_partition_row(merger: Merger, support: Support, lp: NodeLp) -> None:
     """Give the nodes that no used column reaches to a part too, and add the row."""
     graph, groups = support.graph, support.groups
     columns = support.order[: support.tally[LIVE]]
@@ -142,11 +145,11 @@ def add_partition_row(merger: Merger, support: Support, lp: Relaxation) -> None:
             support.row[size] = j
             size += 1
     add_new_row(support, lp, support.row[:size], groups.tally[TERMINAL_GROUPS] - 1)
-    support.tally[WORK] += 10 * live_edges(support, lp)
+    support.tally[WORK] += effort.ROW_EDGE * live_edges(support, lp)
 
 
 @kernel
-def add_partition_rows(merger: Merger, support: Support, lp: Relaxation, finest_only: bool) -> None:
+def add_partition_rows(merger: Merger, support: Support, lp: NodeLp, finest_only: bool) -> None:
     """Try partitions with ever fewer parts, and add the violated ones."""
     graph, groups, ties = contracted(support), support.groups, merger.ties
     used = support.order[: support.tally[USED]]
@@ -172,6 +175,7 @@ def add_partition_rows(merger: Merger, support: Support, lp: Relaxation, finest_
             unite(groups, ties.low[i], ties.high[i])
             if groups.tally[TERMINAL_GROUPS] <= int(SHRINK * parts):
                 break
-        support.tally[WORK] += 40 * count + 6 * used_edges + 10 * support.tally[NODES]
+        support.tally[WORK] += effort.MERGED_TIE * count + effort.MERGED_EDGE * used_edges
+        support.tally[WORK] += effort.MERGED_NODE * support.tally[NODES]
         if groups.tally[TERMINAL_GROUPS] == parts:
             return

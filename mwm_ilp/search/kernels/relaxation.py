@@ -21,49 +21,55 @@ from .jit import Array, fill, inline, kernel
 MARGIN = 1e-7
 STEP = 2.0  # how far a score above 1 moves a column's value in one pass
 NEARLY = 0.05  # a trial value this close below 0 counts as about to move, which damps swings
+DEAD = -1e30  # the trial value of a column that is ruled out
+SHORT_ROW = 3  # a row with no more entries than this is never dropped for being idle
+HIGHEST_LEVEL, BISECTIONS = 2.0, 12  # the search for λ; any λ ≥ 0 gives a true bound
 
-COLUMNS, ROWS = range(2)  # the places in ``Relaxation.tally``
+COLUMNS, ROWS = range(2)  # the places in ``NodeLp.tally``
 
 
-class Relaxation(NamedTuple):
-    """Columns, then rows, then the rows' entries from ``start[i]`` to ``start[i + 1]`` - 1.
-
-    A column that has been ruled out is not ``live``, and stays in place until `restrict`.
-    """
+class NodeLp(NamedTuple):
+    """The relaxation at one node: its columns, its rows, and the rows' entries."""
 
     tally: Array
+
+    # For each column.
     wavelength: Array
-    live: Array
-    value: Array
-    score: Array
-    start: Array
-    demand: Array
-    weight: Array
-    idle: Array
+    live: Array  # 0 once it is ruled out; it stays in place until `restrict`
+    value: Array  # y
+    score: Array  # s
+
+    # For each row.
+    start: Array  # row i has the entries start[i] to start[i + 1] - 1
+    demand: Array  # b
+    weight: Array  # u
+    idle: Array  # for how many nodes it has had no weight
+
+    # For each entry.
     column: Array
-    coefficient: Array
+    coefficient: Array  # a
 
 
-def new_stack(depth: int, columns: int, rows: int, entries: int) -> Relaxation:
+def new_stack(depth: int, columns: int, rows: int, entries: int) -> NodeLp:
     """Return room for ``depth`` relaxations: each array has one line for each. See `level`."""
-    return Relaxation(
-        np.zeros((depth, 2), np.int64),
-        np.zeros((depth, columns), np.uint32),
-        np.zeros((depth, columns), np.uint8),
-        np.zeros((depth, columns)),
-        np.zeros((depth, columns)),
-        np.zeros((depth, rows + 1), np.int64),
-        np.zeros((depth, rows), np.int32),
-        np.zeros((depth, rows)),
-        np.zeros((depth, rows), np.int32),
-        np.empty((depth, entries), np.uint32),
-        np.empty((depth, entries), np.int32),
+    return NodeLp(
+        tally=np.zeros((depth, 2), np.int64),
+        wavelength=np.zeros((depth, columns), np.uint32),
+        live=np.zeros((depth, columns), np.uint8),
+        value=np.zeros((depth, columns)),
+        score=np.zeros((depth, columns)),
+        start=np.zeros((depth, rows + 1), np.int64),
+        demand=np.zeros((depth, rows), np.int32),
+        weight=np.zeros((depth, rows)),
+        idle=np.zeros((depth, rows), np.int32),
+        column=np.empty((depth, entries), np.uint32),
+        coefficient=np.empty((depth, entries), np.int32),
     )
 
 
 @inline
-def level(stack: Relaxation, d: int) -> Relaxation:
-    return Relaxation(
+def level(stack: NodeLp, d: int) -> NodeLp:
+    return NodeLp(
         stack.tally[d],
         stack.wavelength[d],
         stack.live[d],
@@ -79,17 +85,17 @@ def level(stack: Relaxation, d: int) -> Relaxation:
 
 
 @inline
-def entries_of(lp: Relaxation, row: int) -> range:
+def entries_of(lp: NodeLp, row: int) -> range:
     return range(np.uint64(lp.start[row]), np.uint64(lp.start[row + 1]))
 
 
 @inline
-def num_entries(lp: Relaxation) -> int:
+def num_entries(lp: NodeLp) -> int:
     return lp.start[lp.tally[ROWS]]
 
 
 @kernel
-def add_row(lp: Relaxation, columns: Array, coefficients: Array, demand: int) -> None:
+def add_row(lp: NodeLp, columns: Array, coefficients: Array, demand: int) -> None:
     """Add a row with no weight, if there is room. ``coefficients`` is indexed by column."""
     row, end = lp.tally[ROWS], num_entries(lp)
     if row == len(lp.demand) or end + len(columns) > len(lp.column):
@@ -102,7 +108,7 @@ def add_row(lp: Relaxation, columns: Array, coefficients: Array, demand: int) ->
 
 
 @kernel
-def restrict(lp: Relaxation, out: Relaxation, picked: int, patience: int, place: Array) -> None:
+def restrict(lp: NodeLp, out: NodeLp, picked: int, patience: int, place: Array) -> None:
     """Write what is left after picking a column (or -1 for none); ``out`` may be ``lp``.
 
     Dead columns and satisfied rows go, and so do long rows that have had no weight for more than
@@ -122,7 +128,7 @@ def restrict(lp: Relaxation, out: Relaxation, picked: int, patience: int, place:
         first = np.uint64(lp.start[i + 1])
         demand, weight = lp.demand[i], lp.weight[i]
         idle = 0 if weight > 0 else lp.idle[i] + 1
-        if idle > patience and len(entries) > 3:
+        if idle > patience and len(entries) > SHORT_ROW:
             continue
         begin = end
         for e in entries:
@@ -143,7 +149,7 @@ def restrict(lp: Relaxation, out: Relaxation, picked: int, patience: int, place:
 
 
 @kernel
-def ascend(lp: Relaxation, trial: Array, idle_too: bool) -> float:
+def ascend(lp: NodeLp, trial: Array, idle_too: bool) -> float:
     """Improve the weights by one pass over the rows; return the sum of the new values.
 
     This is coordinate ascent on the augmented Lagrangian. A column's value moves to
@@ -153,7 +159,7 @@ def ascend(lp: Relaxation, trial: Array, idle_too: bool) -> float:
     """
     columns = lp.tally[COLUMNS]
     for j in range(columns):
-        trial[j] = lp.value[j] + STEP * (lp.score[j] - 1.0) if lp.live[j] else -1e30
+        trial[j] = lp.value[j] + STEP * (lp.score[j] - 1.0) if lp.live[j] else DEAD
     for i in range(lp.tally[ROWS]):
         if not idle_too and lp.idle[i] and lp.weight[i] == 0:
             continue
@@ -182,7 +188,7 @@ def ascend(lp: Relaxation, trial: Array, idle_too: bool) -> float:
 
 
 @inline
-def weighted_demand(lp: Relaxation) -> float:
+def weighted_demand(lp: NodeLp) -> float:
     """Return Σ u b, less the margin for rounding."""
     total = 0.0
     for i in range(lp.tally[ROWS]):
@@ -199,20 +205,20 @@ def excess(scores: Array, level: float) -> float:
 
 
 @kernel
-def lower_bound(lp: Relaxation) -> float:
+def lower_bound(lp: NodeLp) -> float:
     """Return the bound on the number of picks that the level λ = 1 gives."""
     return weighted_demand(lp) - excess(lp.score[: lp.tally[COLUMNS]], 1.0)
 
 
 @kernel
-def slack(lp: Relaxation, picks: int) -> float:
+def slack(lp: NodeLp, picks: int) -> float:
     """Return by how much the best picks can exceed the weighted demand: below 0, they fail.
 
     Also rule out each column whose score is so far below the level that it uses up the slack.
     """
     scores = lp.score[: lp.tally[COLUMNS]]
-    low, high = 0.0, 2.0
-    for _ in range(12):  # the best level is the k-th largest score
+    low, high = 0.0, HIGHEST_LEVEL
+    for _ in range(BISECTIONS):  # the best level is the k-th largest score
         middle, above = (low + high) / 2, 0
         for j in range(len(scores)):
             above += scores[j] > middle

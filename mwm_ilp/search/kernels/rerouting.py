@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import effort
 from .graph import (
     Graph,
     Groups,
@@ -33,6 +34,7 @@ from .jit import (
     fill,
     inline,
     kernel,
+    new_seed,
     record,
     signed,
     uniform,
@@ -41,6 +43,8 @@ from .jit import (
 MOST_DROPPED = 5
 TEMPERATURE = 0.3  # one wavelength more is accepted with probability exp(-1 / TEMPERATURE)
 TICKS = 16  # path costs are whole multiples of 1 / TICKS, so that buckets can order them
+NOISE = 2 * TICKS // 3  # the most that is added to a wavelength's cost
+PENALTY = 2 * TICKS  # and the most that is added again if it has just been dropped
 RING = 4 * TICKS  # more than any one hub costs
 
 
@@ -53,12 +57,8 @@ class Hubs(NamedTuple):
     at: Array
 
 
-class Search(NamedTuple):
-    """The first ``size`` of ``chosen`` are the present solution, and ``trial`` the next.
-
-    A path search notes the hub that each node was ``reached_by`` and the node that each hub was
-    ``entered_at``; ``bucket`` and ``behind`` chain the hubs that wait at each distance.
-    """
+class ReroutingState(NamedTuple):
+    """The first ``size`` of ``chosen`` are the present solution, and ``trial`` is the next."""
 
     state: Array
     graph: Graph
@@ -66,53 +66,52 @@ class Search(NamedTuple):
     hubs: Hubs
     chosen: Array
     trial: Array
-    cost: Array
-    reached_by: Array
-    entered_at: Array
-    bucket: Array
-    behind: Array
     seed: Array
 
+    # The search for a path.
+    cost: Array  # of each wavelength
+    reached_by: Array  # for each node, a hub
+    entered_at: Array  # for each hub, a node
+    bucket: Array  # the first hub that waits at each distance
+    behind: Array  # for each hub, the next at the same distance
 
-def new_search(graph: Graph, solution: Sequence[int], seed: int) -> Search:
-    num_nodes, num_wavelengths = len(graph.is_terminal), len(graph.start) - 1
+
+def new_state(graph: Graph, solution: Sequence[int], seed: int) -> ReroutingState:
     hubs = _hubs(graph)
-    chosen, trial = np.zeros((2, num_wavelengths), np.uint32)
-    entered_at, behind = np.zeros((2, len(hubs.wavelength)), np.int32)
-    state = record("size", "work")
-    state["size"], chosen[: len(solution)] = len(solution), solution
-    return Search(
-        state,
-        graph,
-        new_groups(num_nodes),
-        hubs,
-        chosen,
-        trial,
-        np.zeros(num_wavelengths, np.int32),
-        np.zeros(num_nodes, np.int32),
-        entered_at,
-        np.zeros(RING, np.int32),
-        behind,
-        np.array([seed % 2**64], np.uint64),
+    search = ReroutingState(
+        state=record("size", "work"),
+        graph=graph,
+        groups=new_groups(graph.num_nodes),
+        hubs=hubs,
+        chosen=np.zeros(graph.num_wavelengths, np.uint32),
+        trial=np.zeros(graph.num_wavelengths, np.uint32),
+        seed=new_seed(seed),
+        cost=np.zeros(graph.num_wavelengths, np.int32),
+        reached_by=np.zeros(graph.num_nodes, np.int32),
+        entered_at=np.zeros(len(hubs.wavelength), np.int32),
+        bucket=np.zeros(RING, np.int32),
+        behind=np.zeros(len(hubs.wavelength), np.int32),
     )
+    search.state["size"], search.chosen[: len(solution)] = len(solution), solution
+    return search
 
 
 def _hubs(graph: Graph) -> Hubs:
     """A hub is a run of one wavelength's edges with the same tail."""
-    wavelength = np.repeat(np.arange(len(graph.start) - 1, dtype=np.uint32), np.diff(graph.start))
+    wavelength = np.repeat(np.arange(graph.num_wavelengths, dtype=np.uint32), np.diff(graph.start))
     begins = np.ones(len(wavelength), bool)
     begins[1:] = (graph.tail[1:] != graph.tail[:-1]) | (wavelength[1:] != wavelength[:-1])
     start = np.flatnonzero(begins)
     node = np.concatenate([graph.tail[start], graph.head])
     hub = np.concatenate([np.arange(len(start)), np.cumsum(begins) - 1]).astype(np.uint32)
     order = np.argsort(node, kind="stable")
-    first = np.searchsorted(node[order], np.arange(len(graph.is_terminal) + 1))
+    first = np.searchsorted(node[order], np.arange(graph.num_nodes + 1))
     stars = graph._replace(start=np.append(start, len(wavelength)))
     return Hubs(stars, wavelength[start], first, hub[order])
 
 
 @inline
-def reach(search: Search, node: int, hub: int, distance: int) -> None:
+def reach(search: ReroutingState, node: int, hub: int, distance: int) -> None:
     """Note how a node was first reached, and queue the hubs that it is the first way into."""
     hubs = search.hubs
     search.reached_by[node] = hub
@@ -121,11 +120,12 @@ def reach(search: Search, node: int, hub: int, distance: int) -> None:
             slot = (distance + search.cost[hubs.wavelength[onward]]) % RING
             search.entered_at[onward], search.behind[onward] = node, search.bucket[slot]
             search.bucket[slot] = onward
-    search.state[0].work += 20 + 5 * (hubs.first[node + 1] - hubs.first[node])
+    queued = hubs.first[node + 1] - hubs.first[node]
+    search.state[0].work += effort.REACHED_NODE + effort.QUEUED_HUB * queued
 
 
 @kernel
-def nearest_terminal_group(search: Search, source: int) -> int:
+def nearest_terminal_group(search: ReroutingState, source: int) -> int:
     """Dijkstra's method from a root; return the first node of another group with a terminal."""
     stars = search.hubs.stars
     fill(search.reached_by, -1)
@@ -149,7 +149,7 @@ def nearest_terminal_group(search: Search, source: int) -> int:
 
 
 @kernel
-def reconnect(search: Search, size: int) -> int:
+def reconnect(search: ReroutingState, size: int) -> int:
     """Add to the trial one wavelength of a cheapest path at a time, as it may serve twice."""
     connects(search.graph, search.groups, search.trial[:size])
     while not connected(search.groups):
@@ -169,7 +169,7 @@ def reconnect(search: Search, size: int) -> int:
 
 
 @kernel
-def prune(search: Search, size: int) -> int:
+def prune(search: ReroutingState, size: int) -> int:
     """Drop each wavelength of the trial that the others can do without."""
     trial = search.trial
     for place in range(size - 1, -1, -1):
@@ -177,29 +177,31 @@ def prune(search: Search, size: int) -> int:
         if connects(search.graph, search.groups, trial[: size - 1]):
             size -= 1
     edges_each = len(search.graph.tail) // len(search.cost) + 2
-    search.state[0].work += size * (len(search.reached_by) + 5 * size * edges_each)
+    search.state[0].work += size * (
+        len(search.reached_by) + effort.PRUNING_EDGE * size * edges_each
+    )
     return size
 
 
 @entry
-def advance(search: Search, most: int, budget: int) -> int:
+def advance(search: ReroutingState, most: int, budget: int) -> int:
     """Look for at most ``most`` wavelengths that connect, for about ``budget`` units of work."""
     state, seed, trial = search.state[0], search.seed, search.trial
     end = state.work + budget
     while state.work < end:
         for w in range(len(search.cost)):
-            search.cost[w] = TICKS + below(seed, 2 * TICKS // 3)
+            search.cost[w] = TICKS + below(seed, NOISE)
         size = state.size
         copy(trial, search.chosen[:size])
         for _ in range(min(size, 1 + below(seed, MOST_DROPPED))):
             place = below(seed, size)
-            search.cost[trial[place]] += below(seed, 2 * TICKS)
+            search.cost[trial[place]] += below(seed, PENALTY)
             size -= 1
             trial[place] = trial[size]
         for w in trial[:size]:
             search.cost[w] = 0
         size = prune(search, reconnect(search, size))
-        state.work += 3 * len(search.cost)
+        state.work += effort.DRAWN_COST * len(search.cost)
         if size <= state.size - TEMPERATURE * math.log(1.0 - uniform(seed)):
             state.size = size
             copy(search.chosen, trial[:size])

@@ -7,27 +7,28 @@ from typing import NamedTuple
 from .graph import Graph
 from .jit import below, kernel
 from .partitions import Merger, add_partition_rows, new_merger
-from .relaxation import ROWS, Relaxation
+from .relaxation import ROWS, NodeLp
 from .support import LIVE, NODES, USED, Support, begin_round, contracted, new_support
 from .sweep import Sweep, add_terminal_cuts, list_neighbours, new_sweep, sweep_from
 
-# How far a round reaches: the finest partition alone; all partitions and two sweeps over the
+# How far a round reaches: the finest partition alone; all partitions and a few sweeps over the
 # wavelengths that have a value; or all partitions and more sweeps, over every wavelength.
 FINEST, NEARBY, EVERYWHERE = range(3)
+FEW_SWEEPS, MORE_SWEEPS = 2, 4
 
 
-class Separator(NamedTuple):
+class SeparationSpace(NamedTuple):
     support: Support
     sweep: Sweep
     merger: Merger
 
 
-def new_separator(graph: Graph, seed: int) -> Separator:
-    return Separator(new_support(graph, seed), new_sweep(graph), new_merger(graph))
+def new_separation_space(graph: Graph, seed: int) -> SeparationSpace:
+    return SeparationSpace(new_support(graph, seed), new_sweep(graph), new_merger(graph))
 
 
 @kernel
-def separate(separator: Separator, lp: Relaxation, terminals: int, reach: int) -> bool:
+def separate(separator: SeparationSpace, lp: NodeLp, terminals: int, reach: int) -> bool:
     """Add rows, and tell whether there were any. The first are the cuts at the terminals."""
     support, rows = separator.support, lp.tally[ROWS]
     graph = contracted(support)
@@ -36,7 +37,7 @@ def separate(separator: Separator, lp: Relaxation, terminals: int, reach: int) -
         add_terminal_cuts(separator.sweep, support, lp)
         return True
     if reach != FINEST:
-        columns, sweeps = (USED, 2) if reach == NEARBY else (LIVE, 4)
+        columns, sweeps = (USED, FEW_SWEEPS) if reach == NEARBY else (LIVE, MORE_SWEEPS)
         list_neighbours(separator.sweep, graph, support.order[: support.tally[columns]])
         turn = below(support.seed, terminals)
         for v in range(support.tally[NODES]):

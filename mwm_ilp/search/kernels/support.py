@@ -6,43 +6,40 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import effort
 from .graph import Graph, Groups, edges_of, find, new_groups
-from .jit import Array, fill, inline, kernel, signed, sort_by
-from .relaxation import COLUMNS, ROWS, Relaxation, add_row, entries_of
+from .jit import Array, fill, inline, kernel, new_seed, signed, sort_by
+from .relaxation import COLUMNS, ROWS, NodeLp, add_row, entries_of
 
 NODES, LIVE, USED, OLD_ROWS, WORK = range(5)  # the places in ``Support.tally``
+TIE_BREAK = 1e-6  # the share of a column's score in its place among equal values
 
 
 class Support(NamedTuple):
-    """The picked wavelengths are contracted, and the relaxation's columns label the edges.
-
-    ``order`` lists the live columns by falling value; the first ``count[USED]`` are above 0.
-    """
+    """The picked wavelengths are contracted, and the relaxation's columns label the edges."""
 
     tally: Array
     graph: Graph
     groups: Groups
-    order: Array
-    number: Array
-    row: Array
-    coefficient: Array
-    key: Array
+    order: Array  # the live columns by falling value; the first tally[USED] are above 0
+    number: Array  # what each node of the whole graph has become
+    row: Array  # the columns of the row that is being built
+    coefficient: Array  # and their coefficients, by column
+    key: Array  # for sorting the columns
     seed: Array
 
 
 def new_support(graph: Graph, seed: int) -> Support:
-    num_nodes, num_wavelengths = len(graph.is_terminal), len(graph.start) - 1
-    order, row = np.zeros((2, num_wavelengths), np.uint32)
     return Support(
-        np.zeros(5, np.int64),
-        Graph(*(np.zeros_like(array) for array in graph)),
-        new_groups(num_nodes),
-        order,
-        np.zeros(num_nodes, np.uint32),
-        row,
-        np.zeros(num_wavelengths, np.int32),
-        np.zeros(num_wavelengths),
-        np.array([seed % 2**64], np.uint64),
+        tally=np.zeros(5, np.int64),
+        graph=Graph(*(np.zeros_like(array) for array in graph)),
+        groups=new_groups(graph.num_nodes),
+        order=np.zeros(graph.num_wavelengths, np.uint32),
+        number=np.zeros(graph.num_nodes, np.uint32),
+        row=np.zeros(graph.num_wavelengths, np.uint32),
+        coefficient=np.zeros(graph.num_wavelengths, np.int32),
+        key=np.zeros(graph.num_wavelengths),
+        seed=new_seed(seed),
     )
 
 
@@ -53,7 +50,7 @@ def contracted(support: Support) -> Graph:
 
 
 @kernel
-def contract(support: Support, whole: Graph, picked: Groups, lp: Relaxation) -> None:
+def contract(support: Support, whole: Graph, picked: Groups, lp: NodeLp) -> None:
     """Build the graph from the groups of the picked wavelengths and the live columns."""
     graph, number, nodes = support.graph, support.number, 0
     for v in range(len(number)):
@@ -71,31 +68,33 @@ def contract(support: Support, whole: Graph, picked: Groups, lp: Relaxation) -> 
                 end += np.uint64(u != v)
         graph.start[j + 1] = end
     support.tally[NODES] = nodes
-    support.tally[WORK] += 2 * signed(end) + 4 * len(number)
+    support.tally[WORK] += effort.CONTRACTED_EDGE * signed(end) + effort.CONTRACTED_NODE * len(
+        number
+    )
 
 
 @kernel
-def begin_round(support: Support, lp: Relaxation) -> None:
+def begin_round(support: Support, lp: NodeLp) -> None:
     """Order the columns by their present values."""
     live = used = 0
     for j in range(lp.tally[COLUMNS]):
         if lp.live[j]:
-            support.order[live], support.key[j] = j, lp.value[j] + 1e-6 * lp.score[j]
+            support.order[live], support.key[j] = j, lp.value[j] + TIE_BREAK * lp.score[j]
             live += 1
             used += lp.value[j] > 0
     sort_by(support.order[:live], support.key)
     support.tally[LIVE], support.tally[USED] = live, used
     support.tally[OLD_ROWS] = lp.tally[ROWS]
-    support.tally[WORK] += 30 * live
+    support.tally[WORK] += effort.SORTED_COLUMN * live
 
 
 @inline
-def live_edges(support: Support, lp: Relaxation) -> int:
+def live_edges(support: Support, lp: NodeLp) -> int:
     return support.graph.start[lp.tally[COLUMNS]]
 
 
 @kernel
-def add_new_row(support: Support, lp: Relaxation, columns: Array, demand: int) -> None:
+def add_new_row(support: Support, lp: NodeLp, columns: Array, demand: int) -> None:
     """Add a row with ``support.coefficient``, unless this round has found its like already."""
     for i in range(support.tally[OLD_ROWS], lp.tally[ROWS]):
         if lp.demand[i] == demand and len(entries_of(lp, i)) == len(columns):
@@ -108,6 +107,6 @@ def add_new_row(support: Support, lp: Relaxation, columns: Array, demand: int) -
 
 
 @kernel
-def add_cut(support: Support, lp: Relaxation, columns: Array) -> None:
+def add_cut(support: Support, lp: NodeLp, columns: Array) -> None:
     fill(support.coefficient[: lp.tally[COLUMNS]], 1)
     add_new_row(support, lp, columns, 1)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import effort
 from .graph import (
     TERMINAL_GROUPS,
     UNIONS,
@@ -23,13 +24,14 @@ from .graph import (
     open_wavelength,
     undo,
 )
-from .jit import FOUND, PAUSED, Array, below, entry, kernel, record, uniform
+from .jit import FOUND, PAUSED, Array, below, entry, kernel, new_seed, record, uniform
 
 TABU = 3  # steps for which a wavelength that has moved stays put
 UNION_WORTH = 0.1  # of any two nodes joined, where two groups of terminals joined are worth 2
+TIE_BREAK = 1e-3  # the noise that decides between wavelengths of equal merit
 
 
-class Search(NamedTuple):
+class SwappingState(NamedTuple):
     """The first ``size`` of ``chosen`` are the present set; each wavelength ``moved`` at a step."""
 
     state: Array
@@ -41,15 +43,15 @@ class Search(NamedTuple):
     seed: Array
 
 
-def new_search(graph: Graph, seed: int) -> Search:
-    return Search(
-        record("size", "steps", "work"),
-        graph,
-        new_groups(len(graph.is_terminal)),
-        np.flatnonzero(graph.is_terminal).astype(np.uint32),
-        np.zeros(len(graph.start) - 1, np.uint32),
-        np.full(len(graph.start) - 1, -TABU - 1, np.int64),
-        np.array([seed % 2**64], np.uint64),
+def new_state(graph: Graph, seed: int) -> SwappingState:
+    return SwappingState(
+        state=record("size", "steps", "work"),
+        graph=graph,
+        groups=new_groups(graph.num_nodes),
+        terminals=np.flatnonzero(graph.is_terminal).astype(np.uint32),
+        chosen=np.zeros(graph.num_wavelengths, np.uint32),
+        moved=np.full(graph.num_wavelengths, -TABU - 1, np.int64),
+        seed=new_seed(seed),
     )
 
 
@@ -63,7 +65,7 @@ def merit(groups: Groups, terminals: Array) -> float:
 
 
 @kernel
-def drop_least_missed(search: Search) -> None:
+def drop_least_missed(search: SwappingState) -> None:
     state, chosen = search.state[0], search.chosen
     state.size -= 1
     last, best, highest = state.size, chosen[below(search.seed, state.size + 1)], -np.inf
@@ -81,7 +83,7 @@ def drop_least_missed(search: Search) -> None:
 
 
 @kernel
-def take_best(search: Search) -> bool:
+def take_best(search: SwappingState) -> bool:
     """Add the wavelength of most merit; tell whether the set connects."""
     state, groups = search.state[0], search.groups
     if connects(search.graph, groups, search.chosen[: state.size]):
@@ -93,7 +95,7 @@ def take_best(search: Search) -> bool:
             best = w
             break
         if groups.tally[UNIONS] > unions and search.moved[w] < state.steps - TABU:
-            value = merit(groups, search.terminals) + 1e-3 * uniform(search.seed)
+            value = merit(groups, search.terminals) + TIE_BREAK * uniform(search.seed)
             if value > highest:
                 best, highest = w, value
         undo(groups, unions)
@@ -104,14 +106,15 @@ def take_best(search: Search) -> bool:
 
 
 @entry
-def advance(search: Search, most: int, budget: int) -> int:
+def advance(search: SwappingState, most: int, budget: int) -> int:
     """Look for ``most`` ≥ 1 or fewer that connect, for about ``budget`` units of work."""
     state = search.state[0]
     end = state.work + budget
     while state.work < end:
         state.steps += 1
-        state.work += 12 * num_edges(search.graph) + most * len(search.groups.parent)
-        state.work += 2 * len(search.moved) * len(search.terminals)
+        state.work += effort.SWAPPING_EDGE * num_edges(search.graph)
+        state.work += most * len(search.groups.parent)
+        state.work += effort.MERIT_TERMINAL * len(search.moved) * len(search.terminals)
         while state.size >= most:
             drop_least_missed(search)
         if take_best(search):

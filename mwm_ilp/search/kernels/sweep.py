@@ -11,42 +11,42 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import effort
 from .graph import Graph, edges_of, minimal_cut
 from .jit import Array, fill, inline, kernel, uniform
-from .relaxation import Relaxation, add_row
+from .relaxation import NodeLp, add_row
 from .support import LIVE, NODES, WORK, Support, add_cut, contracted, live_edges
 
 VIOLATED = 0.9  # a boundary must be lighter than this
 RISE = 0.25  # a dip ends when the boundary has grown by this much, or the region by a layer
 MOST_WORK = 10_000_000  # for one sweep
+NOISE = 0.3  # a tie counts for up to this share more, so that each sweep takes another way
+LEAST_TIE = 1e-4  # of an edge with no value, so that the region can still grow along it
 
 
 class Sweep(NamedTuple):
-    """Neighbour lists (``first``, ``other``, ``column``) and the growing region."""
+    """Neighbour lists, and the growing region."""
 
-    first: Array
-    other: Array
-    column: Array
-    region: Array
-    inside: Array
-    frontier: Array
-    tie: Array
-    crossings: Array
+    first: Array  # node v has the neighbours first[v] to first[v + 1] - 1
+    other: Array  # the node at the far end
+    column: Array  # of the edge that leads there
+    region: Array  # its nodes, in the order of joining
+    inside: Array  # the same as a flag for each node
+    frontier: Array  # the nodes next to the region
+    tie: Array  # how strongly each of those is tied to it
+    crossings: Array  # for each column, its edges on the boundary
 
 
 def new_sweep(graph: Graph) -> Sweep:
-    num_nodes = len(graph.is_terminal)
-    other, column = np.zeros((2, 2 * len(graph.tail)), np.uint32)
-    region, frontier = np.zeros((2, num_nodes), np.uint32)
     return Sweep(
-        np.zeros(num_nodes + 2, np.int64),
-        other,
-        column,
-        region,
-        np.zeros(num_nodes, np.uint8),
-        frontier,
-        np.zeros(num_nodes),
-        np.zeros(len(graph.start), np.int32),
+        first=np.zeros(graph.num_nodes + 2, np.int64),
+        other=np.zeros(2 * len(graph.tail), np.uint32),
+        column=np.zeros(2 * len(graph.tail), np.uint32),
+        region=np.zeros(graph.num_nodes, np.uint32),
+        inside=np.zeros(graph.num_nodes, np.uint8),
+        frontier=np.zeros(graph.num_nodes, np.uint32),
+        tie=np.zeros(graph.num_nodes),
+        crossings=np.zeros(graph.num_wavelengths, np.int32),
     )
 
 
@@ -74,7 +74,7 @@ def neighbours(sweep: Sweep, v: int) -> range:
 
 
 @kernel
-def add_terminal_cuts(sweep: Sweep, support: Support, lp: Relaxation) -> None:
+def add_terminal_cuts(sweep: Sweep, support: Support, lp: NodeLp) -> None:
     """Add the boundary of each group of terminals."""
     graph = contracted(support)
     list_neighbours(sweep, graph, support.order[: support.tally[LIVE]])
@@ -87,11 +87,11 @@ def add_terminal_cuts(sweep: Sweep, support: Support, lp: Relaxation) -> None:
                     support.row[size] = sweep.column[e]
                     size += 1
             add_row(lp, support.row[:size], support.coefficient, 1)
-    support.tally[WORK] += 10 * live_edges(support, lp)
+    support.tally[WORK] += effort.ROW_EDGE * live_edges(support, lp)
 
 
 @kernel
-def add_region_cut(sweep: Sweep, support: Support, lp: Relaxation, best: int, size: int) -> None:
+def add_region_cut(sweep: Sweep, support: Support, lp: NodeLp, best: int, size: int) -> None:
     """Add a minimal cut within the boundary of the first ``best`` nodes of the region."""
     for v in sweep.region[best:size]:
         sweep.inside[v] = 0
@@ -100,7 +100,8 @@ def add_region_cut(sweep: Sweep, support: Support, lp: Relaxation, best: int, si
     add_cut(support, lp, support.row[:length])
     for v in sweep.region[best:size]:
         sweep.inside[v] = 1
-    support.tally[WORK] += 7 * live_edges(support, lp) + 10 * support.tally[NODES]
+    support.tally[WORK] += effort.REGION_CUT_EDGE * live_edges(support, lp)
+    support.tally[WORK] += effort.REGION_CUT_NODE * support.tally[NODES]
 
 
 @inline
@@ -115,7 +116,7 @@ def most_tied(sweep: Sweep, graph: Graph, waiting: int, terminals_too: bool) -> 
 
 
 @kernel
-def sweep_from(sweep: Sweep, support: Support, lp: Relaxation, node: int, terminals: int) -> None:
+def sweep_from(sweep: Sweep, support: Support, lp: NodeLp, node: int, terminals: int) -> None:
     """Grow a region from a terminal over the listed neighbours, never taking the last terminal."""
     graph = contracted(support)
     fill(sweep.inside[: support.tally[NODES]], 0)
@@ -140,14 +141,15 @@ def sweep_from(sweep: Sweep, support: Support, lp: Relaxation, node: int, termin
             if sweep.tie[other] == 0:
                 sweep.frontier[waiting] = other
                 waiting += 1
-            sweep.tie[other] += 1e-4 + lp.value[j] * (1 + 0.3 * uniform(support.seed))
+            sweep.tie[other] += LEAST_TIE + lp.value[j] * (1 + NOISE * uniform(support.seed))
         if boundary < lightest:
             lightest, best = boundary, size
         elif best and (boundary > lightest + RISE or size - best >= waiting):
             add_region_cut(sweep, support, lp, best, size)
             lightest, best = VIOLATED, 0
         place = most_tied(sweep, graph, waiting, terminals > 1)
-        support.tally[WORK] += 30 + 2 * waiting + 12 * len(neighbours(sweep, node))
+        support.tally[WORK] += effort.SWEEP_STEP + effort.SWEEP_WAITING * waiting
+        support.tally[WORK] += effort.SWEEP_NEIGHBOUR * len(neighbours(sweep, node))
         if place < 0:
             break
         waiting -= 1

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import effort
 from .cut_pool import misses
-from .graph import CutFinder, Graph, connects, missed_cut, new_finder, num_edges
+from .graph import CutFinder, Graph, connects, cut_effort, missed_cut, new_finder
 from .jit import (
     FOUND,
     FULL,
@@ -28,65 +29,65 @@ from .jit import (
     signed,
 )
 
+USUAL_CUT = 256  # there is room for this many wavelengths a cut, on average
+LOWEST_SCORE = -(1 << 62)
 
-class Search(NamedTuple):
-    """The first ``size`` of ``chosen`` are the present set; ``state`` also counts the ``cuts``,
-    the ``unhit`` ones, the ``steps`` and the ``work``.
 
-    A cut has its wavelengths in ``member`` from ``start``, a ``weight``, the number of chosen
-    wavelengths that hit it and their sum (which names a lone one), and its place in ``unhit``.
-    A wavelength has its cuts as a bitset, the step when it last ``moved``, and a ``score``: the
-    change in the weight of the hit cuts if it moved now.
-    """
+class WeightingState(NamedTuple):
+    """``state`` counts the ``size`` of the present set, the ``cuts``, the ``unhit`` ones, the
+    ``steps`` and the ``work``."""
 
     state: Array
     finder: CutFinder
-    chosen: Array
-    start: Array
-    member: Array
+    chosen: Array  # the present set
+    unhit: Array  # the cuts that it misses
+    listed: Array  # working space for the cuts of one wavelength
+    member: Array  # the wavelengths of all cuts, one cut after another
+
+    # For each cut.
+    start: Array  # where it begins in ``member``
     weight: Array
-    hits: Array
-    hit_sum: Array
-    place: Array
-    unhit: Array
-    cuts_of: Array
-    moved: Array
-    score: Array
-    listed: Array
+    hits: Array  # how many chosen wavelengths it holds
+    hit_sum: Array  # their sum, which names a lone one
+    place: Array  # in ``unhit``
+
+    # For each wavelength.
+    cuts_of: Array  # as a bitset
+    moved: Array  # the step at which it was last taken or dropped
+    score: Array  # the change in the weight of the hit cuts if it moved now
 
 
-def new_search(graph: Graph, capacity: int, seed: int) -> Search:
-    num_wavelengths = len(graph.start) - 1
-    start, weight, hits, hit_sum, place, unhit = np.zeros((6, capacity + 1), np.int64)
-    moved, score = np.zeros((2, num_wavelengths), np.int64)
-    return Search(
-        record("size", "cuts", "unhit", "steps", "work"),
-        new_finder(graph, seed),
-        np.zeros(num_wavelengths, np.uint32),
-        start,
-        np.empty(256 * capacity + 2 * num_wavelengths, np.uint32),
-        weight,
-        hits,
-        hit_sum,
-        place,
-        unhit,
-        np.zeros((num_wavelengths, capacity // 64 + 1), np.int64),
-        moved,
-        score,
-        np.zeros(capacity, np.uint32),
+def new_state(graph: Graph, capacity: int, seed: int) -> WeightingState:
+    """Return an empty set, with room for ``capacity`` cuts."""
+    wavelengths = graph.num_wavelengths
+    return WeightingState(
+        state=record("size", "cuts", "unhit", "steps", "work"),
+        finder=new_finder(graph, seed),
+        chosen=np.zeros(wavelengths, np.uint32),
+        unhit=np.zeros(capacity, np.int64),
+        listed=np.zeros(capacity, np.uint32),
+        member=np.empty(USUAL_CUT * capacity + 2 * wavelengths, np.uint32),
+        start=np.zeros(capacity + 1, np.int64),
+        weight=np.zeros(capacity, np.int64),
+        hits=np.zeros(capacity, np.int64),
+        hit_sum=np.zeros(capacity, np.int64),
+        place=np.zeros(capacity, np.int64),
+        cuts_of=np.zeros((wavelengths, capacity // 64 + 1), np.int64),
+        moved=np.zeros(wavelengths, np.int64),
+        score=np.zeros(wavelengths, np.int64),
     )
 
 
 @inline
-def credit(search: Search, c: int, amount: int) -> None:
+def credit(search: WeightingState, c: int, amount: int) -> None:
     cut = search.member[search.start[c] : search.start[c + 1]]
     for w in cut:
         search.score[w] += amount
-    search.state[0].work += 10 + len(cut)
+    search.state[0].work += effort.CREDITED_CUT + len(cut)
 
 
 @inline
-def mark_unhit(search: Search, c: int) -> None:
+def mark_unhit(search: WeightingState, c: int) -> None:
     state = search.state[0]
     search.place[c], search.unhit[state.unhit] = state.unhit, c
     state.unhit += 1
@@ -94,14 +95,14 @@ def mark_unhit(search: Search, c: int) -> None:
 
 
 @inline
-def list_cuts_of(search: Search, w: int) -> int:
+def list_cuts_of(search: WeightingState, w: int) -> int:
     count = list_bits(search.cuts_of[w, : search.state[0].cuts // 64 + 1], search.listed)
-    search.state[0].work += 8 * count
+    search.state[0].work += effort.LISTED_CUT * count
     return count
 
 
 @kernel
-def take(search: Search, w: int) -> None:
+def take(search: WeightingState, w: int) -> None:
     state, gain = search.state[0], search.score[w]
     for c in search.listed[: list_cuts_of(search, w)]:
         if search.hits[c] == 0:
@@ -118,7 +119,7 @@ def take(search: Search, w: int) -> None:
 
 
 @kernel
-def drop(search: Search, place: int) -> int:
+def drop(search: WeightingState, place: int) -> int:
     state, w = search.state[0], search.chosen[place]
     state.size -= 1
     search.chosen[place], search.score[w] = search.chosen[state.size], 0
@@ -134,9 +135,9 @@ def drop(search: Search, place: int) -> int:
 
 
 @kernel
-def best_move(search: Search, wavelengths: Array, resting_since: int) -> int:
+def best_move(search: WeightingState, wavelengths: Array, resting_since: int) -> int:
     """Return the place of the best score, oldest first, passing over the latest to have moved."""
-    best, highest, oldest = 0, -(1 << 62), 0
+    best, highest, oldest = 0, LOWEST_SCORE, 0
     for place in range(len(wavelengths)):
         score, moved = search.score[wavelengths[place]], search.moved[wavelengths[place]]
         if moved < resting_since and (score > highest or (score == highest and moved < oldest)):
@@ -145,7 +146,7 @@ def best_move(search: Search, wavelengths: Array, resting_since: int) -> int:
 
 
 @kernel
-def find_missed_cut(search: Search, known: Array) -> int:
+def find_missed_cut(search: WeightingState, known: Array) -> int:
     """Put a cut that the set misses in ``finder.cut``; return its size, or -1 if it connects.
 
     One of the ``known`` bitsets is far cheaper than a look at the graph.
@@ -153,7 +154,7 @@ def find_missed_cut(search: Search, known: Array) -> int:
     state, finder = search.state[0], search.finder
     chosen = search.chosen[: state.size]
     for c in range(len(known)):
-        state.work += 2 + len(chosen)
+        state.work += effort.CUT_TEST + len(chosen)
         if misses(known[c], chosen):
             return list_bits(known[c], finder.cut)
     if connects(finder.graph, finder.groups, chosen):
@@ -161,12 +162,12 @@ def find_missed_cut(search: Search, known: Array) -> int:
     for i in range(len(finder.order)):
         j = below(finder.seed, i + 1)
         finder.order[i], finder.order[j] = finder.order[j], finder.order[i]
-    state.work += 9 * num_edges(finder.graph) + 20 * len(finder.inside)
+    state.work += cut_effort(finder)
     return missed_cut(finder)
 
 
 @kernel
-def learn(search: Search, cut: Array) -> bool:
+def learn(search: WeightingState, cut: Array) -> bool:
     """Add an unhit cut; tell whether there was room."""
     c = search.state[0].cuts
     end = search.start[c] + len(cut)
@@ -182,13 +183,13 @@ def learn(search: Search, cut: Array) -> bool:
 
 
 @entry
-def advance(search: Search, known: Array, most: int, budget: int) -> int:
+def advance(search: WeightingState, known: Array, most: int, budget: int) -> int:
     """Look for ``most`` ≥ 1 or fewer that connect, for about ``budget`` units of work."""
     state, finder = search.state[0], search.finder
     end = state.work + budget
     while state.work < end:
         state.steps += 1
-        state.work += 100 + 3 * state.size
+        state.work += effort.WEIGHTING_STEP + effort.WEIGHTING_CHOSEN * state.size
         if state.unhit == 0 and state.size <= most:
             size = find_missed_cut(search, known)
             if size < 0:

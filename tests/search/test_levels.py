@@ -6,11 +6,11 @@ import pytest
 
 from mwm_ilp import search
 from mwm_ilp.board import Board
-from mwm_ilp.search import crew, ladder
+from mwm_ilp.search import levels, workers
 from mwm_ilp.search.arrays import graph_of, terminal_cuts
-from mwm_ilp.search.improvers import Improver
 from mwm_ilp.search.kernels import rerouting, swapping, weighting
-from mwm_ilp.search.trees import Tree
+from mwm_ilp.search.local_search import LocalSearch
+from mwm_ilp.search.trees import TreeSearch
 from tests.search.networks import medium, scattered, small
 from tests.support import seeds
 
@@ -19,9 +19,10 @@ from tests.support import seeds
 def restless(monkeypatch):
     """Make threads start, trees split and methods compete even on tiny problems."""
     for name in ("ALONE", "SHORTEST_SLICE", "LONGEST_SLICE"):
-        monkeypatch.setattr(crew, name, 2_000)
-    monkeypatch.setattr(ladder, "ALWAYS_COUNT", 1)
-    monkeypatch.setattr(ladder, "CHEAP", 1)
+        monkeypatch.setattr(workers, name, 2_000)
+    monkeypatch.setattr(levels, "ALWAYS_COUNT", 1)
+    for name in ("DEAR", "DEAR_NEAR_THE_END", "TELLING"):
+        monkeypatch.setattr(levels, name, 0)
 
 
 def solved(problem, threads=1, seed=0):
@@ -48,9 +49,11 @@ def test_the_search_agrees_with_cbc(threads):
 
 @pytest.mark.parametrize("threads", [2, 3])
 def test_threads_that_share_a_tree_lose_no_part_of_it(threads, restless, monkeypatch):
-    splits, split = [], Tree.split
-    monkeypatch.setattr(Tree, "split", lambda tree: splits.append(part := split(tree)) or part)
-    monkeypatch.setattr(Improver, "advance", lambda *_: threading.Event().wait(1e-4))
+    splits, split = [], TreeSearch.split
+    monkeypatch.setattr(
+        TreeSearch, "split", lambda tree: splits.append(part := split(tree)) or part
+    )
+    monkeypatch.setattr(LocalSearch, "advance", lambda *_: threading.Event().wait(1e-4))
     running = threading.active_count()
     for seed in seeds(24):
         problem, optimum = medium(seed)
@@ -70,7 +73,7 @@ def test_each_local_search_alone_finds_good_sets(kernel):
     for seed in seeds(24):
         problem, optimum = medium(seed)
         board, graph = Board(problem), graph_of(problem)
-        improver, cuts = Improver(board, graph, 0), terminal_cuts(graph, 1024)
+        improver, cuts = LocalSearch(board, graph, 0), terminal_cuts(graph, 1024)
         improver.rota = [kernel]
         for _ in range(100):
             if board.upper > optimum:
@@ -80,7 +83,7 @@ def test_each_local_search_alone_finds_good_sets(kernel):
 
 
 def test_a_failure_in_another_thread_reaches_the_caller(restless, monkeypatch):
-    failed, advance = threading.Event(), Improver.advance
+    failed, advance = threading.Event(), LocalSearch.advance
 
     def fail_off_the_calling_thread(*arguments):
         if threading.current_thread().name != "mwm-search":
@@ -88,8 +91,10 @@ def test_a_failure_in_another_thread_reaches_the_caller(restless, monkeypatch):
         failed.set()
         raise MemoryError
 
-    count = crew.Crew.count
-    monkeypatch.setattr(Improver, "advance", fail_off_the_calling_thread)
-    monkeypatch.setattr(crew.Crew, "count", lambda own, _: (count(own, 10**9), failed.wait(10)))
+    count = workers.Workers.count
+    monkeypatch.setattr(LocalSearch, "advance", fail_off_the_calling_thread)
+    monkeypatch.setattr(
+        workers.Workers, "count", lambda own, _: (count(own, 10**9), failed.wait(10))
+    )
     with pytest.raises(MemoryError):
         search.run(Board(medium(0)[0]), threads=2)

@@ -11,8 +11,14 @@ from .kernels.jit import FOUND, FULL, Array
 
 SOURCE = "search"
 
+FEWEST_CUTS, MOST_CUTS, CUT_BITS = 64, 16384, 2**28  # the room that weighting gets for cuts
+NEARLY_ALL = 2 / 3  # with this share of the nodes as terminals, paths are of no help
+LONGEST_REROUTING = 10**7  # work of one step
+FEW_TERMINALS, MANY_TERMINALS = 3, 20
+LARGE_SET = 12
 
-class Improver:
+
+class LocalSearch:
     """Takes turns with the local searches that suit the problem. Belongs to one thread."""
 
     def __init__(self, board: Board, graph: Graph, seed: int) -> None:
@@ -40,11 +46,11 @@ class Improver:
     def _start(self, kernel: Any) -> Any:
         seed = self._seed + self._turn
         if kernel is weighting:
-            capacity = max(64, min(16384, 2**28 // len(self._graph.start)))
-            return weighting.new_search(self._graph, capacity, seed)
+            capacity = max(FEWEST_CUTS, min(MOST_CUTS, CUT_BITS // len(self._graph.start)))
+            return weighting.new_state(self._graph, capacity, seed)
         if kernel is rerouting:
-            return rerouting.new_search(self._graph, self._board.best, seed)
-        return swapping.new_search(self._graph, seed)
+            return rerouting.new_state(self._graph, self._board.best, seed)
+        return swapping.new_state(self._graph, seed)
 
 
 def _suitable(graph: Graph, size: int) -> list[Any]:
@@ -52,11 +58,11 @@ def _suitable(graph: Graph, size: int) -> list[Any]:
 
     A step of rerouting takes time in proportion to the solution's size times the graph's.
     """
-    terminals, nodes = int(graph.is_terminal.sum()), len(graph.is_terminal)
-    if 3 * terminals > 2 * nodes or size * (nodes + size) > 10**7:
+    terminals, nodes = graph.num_terminals, graph.num_nodes
+    if terminals > NEARLY_ALL * nodes or size * (nodes + size) > LONGEST_REROUTING:
         return [weighting]
-    if terminals <= 3:
+    if terminals <= FEW_TERMINALS:
         return [rerouting]
-    if size > 12:
+    if size > LARGE_SET:
         return [weighting, weighting, rerouting]
-    return [weighting, swapping] if terminals > 20 else [swapping, swapping, weighting]
+    return [weighting, swapping] if terminals > MANY_TERMINALS else [swapping, swapping, weighting]

@@ -1,0 +1,47 @@
+"""What each step of the kernels counts as, in units of work of about a nanosecond.
+
+The search decides by work and never by the clock, so that one thread with one seed always does
+the same. The figures are rough estimates. They steer which method runs, and no bound rests on them.
+"""
+
+# Finding a minimal cut on the whole graph: for each edge, and for each node.
+CUT_EDGE, CUT_NODE = 9, 20
+
+# The counting search.
+COUNTING_NODE = 100  # entering a node
+COUNTING_WAVELENGTH = 2  # for each wavelength at that node
+CUT_TEST = 2  # looking at one cut, apart from its words
+COVERAGE_WORD = 8  # adding one word of a cut to the coverage
+TRANSPOSED_WORD = 4
+LAST_PICK_CUT = 4  # narrowing the last pick down by one cut
+TWO_PICKS = 20  # starting on the last two picks
+HEAVY_WORD = 30  # finding the heavy ones among 64 wavelengths
+FINISH_WORD = 3  # testing one word of last picks after a heavy one
+
+# Branch-and-cut. An entry of the relaxation counts 1 in a pass of ascent.
+CUTTING_NODE = 200  # entering a node
+NODE_ENTRY = 6  # for each entry of the relaxation at that node
+ASCENT_ROW, ASCENT_COLUMN = 20, 6
+ROOT_ENTRY = 2  # for each entry in a pass at the root
+
+# Separation, on the graph that is left at a node.
+CONTRACTED_EDGE, CONTRACTED_NODE = 2, 4
+SORTED_COLUMN = 30
+ROW_EDGE = 10  # for each edge, when a row's coefficients are worked out
+MERGED_TIE, MERGED_EDGE, MERGED_NODE = 40, 6, 10  # one step to a coarser partition
+REGION_CUT_EDGE, REGION_CUT_NODE = 7, 10
+SWEEP_STEP, SWEEP_WAITING, SWEEP_NEIGHBOUR = 30, 2, 12
+
+# Local search by weighting.
+WEIGHTING_STEP, WEIGHTING_CHOSEN = 100, 3
+CREDITED_CUT = 10  # apart from its wavelengths
+LISTED_CUT = 8
+
+# Local search by swapping.
+SWAPPING_EDGE = 12
+MERIT_TERMINAL = 2  # for each terminal, when a wavelength is judged
+
+# Local search by rerouting.
+REACHED_NODE, QUEUED_HUB = 20, 5
+PRUNING_EDGE = 5
+DRAWN_COST = 3

@@ -1,0 +1,143 @@
+"""The plan of a search: refute k = 1, 2, 3, … each by the method that has been the cheapest.
+
+To refute level k is to show that k wavelengths do not suffice. A level costs several times the
+one before, so the lower levels add little to the last. They give a true lower bound at any moment,
+and a cheap place for the methods to compete.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..board import Board
+from .arrays import graph_of, listed_cuts, terminal_cuts
+from .kernels.graph import Graph
+from .kernels.jit import Array
+from .local_search import SOURCE
+from .root import Root
+from .trees import CountingSearch, CuttingSearch, Subproblem, TreeSearch
+from .workers import Workers
+
+# When counting gives way to the relaxation. Work is in units of about a nanosecond.
+ALWAYS_COUNT = 6  # up to this level, no relaxation repays its cost
+NEVER_COUNT = 11  # from this level on, counting has no chance
+DEAR = 625_000  # in between, it goes on until a level has cost this much work,
+DEAR_NEAR_THE_END, FEW_LEVELS = 20_000_000, 3  # or this much if only so many levels are left
+
+TELLING = 500_000  # a level with less work says nothing about a method, or about the next level
+CHALLENGE = 0.7  # a rival takes the lead if it refutes a level with this share of the work
+SLOW_GROWTH = 6  # below this ratio between levels, the last but one is worth leaving out
+NEARLY_THE_BOUND = 0.85  # first rows that give this share of the root's bound may do alone
+MOST_TERMINAL_CUTS = 1024
+
+
+@dataclass(eq=False)
+class _Contender:
+    """A kind of tree search, the content that it starts from, and its work on each level."""
+
+    kind: type[TreeSearch]
+    content: object
+    highest_level: float = math.inf
+    work: dict[int, int] = field(default_factory=dict)
+
+    def growth_up_to(self, k: int) -> float | None:
+        """Return how many times dearer level k was than the one before, if that is known."""
+        if k in self.work and self.work.get(k - 1, 0) > TELLING:
+            return self.work[k] / self.work[k - 1]
+        return None
+
+
+def run(board: Board, threads: int, seed: int) -> None:
+    """Work on the board until it is closed or its clock has expired."""
+    graph = graph_of(board.problem)
+    cuts = np.concatenate(
+        [terminal_cuts(graph, MOST_TERMINAL_CUTS), listed_cuts(graph, board.cuts)]
+    )
+    with Workers(board, graph, cuts, threads, seed) as workers:
+        _Levels(board, graph, cuts, workers, seed).climb()
+        if not workers.should_stop():
+            board.on_message("A proof would not fit in memory; looking only for a better tree.")
+        while not workers.should_stop():
+            workers.improve()
+
+
+class _Levels:
+    """Counting leads at first. Branch-and-cut joins once counting has become dear."""
+
+    def __init__(
+        self, board: Board, graph: Graph, cuts: Array, workers: Workers, seed: int
+    ) -> None:
+        self.board, self.graph, self.workers, self.seed = board, graph, workers, seed
+        whole = CountingSearch.whole(graph, cuts)
+        self.counting = _Contender(CountingSearch, whole, highest_level=NEVER_COUNT - 1)
+        self.cutting: list[_Contender] = []  # the one with all rows first
+        self.leader = self.counting
+        self.out_of_memory = False
+
+    def climb(self) -> None:
+        """Refute one level after another, until the bound meets the best set or we must stop."""
+        while not (self.workers.should_stop() or self.out_of_memory):
+            lowest_open = self.board.lower
+            if not self.cutting and self.counting_is_dear(lowest_open):
+                self.add_branch_and_cut()
+            else:
+                self.choose_leader(lowest_open)
+                level, self.workers.expected_work = self.next_level(lowest_open)
+                self.refute(self.leader, level)
+
+    def counting_is_dear(self, k: int) -> bool:
+        """Tell whether it is time to solve the root relaxation, before level k."""
+        if k <= ALWAYS_COUNT:
+            return False
+        limit = DEAR_NEAR_THE_END if self.board.upper - k <= FEW_LEVELS else DEAR
+        return k >= NEVER_COUNT or self.counting.work.get(k - 1, math.inf) > limit
+
+    def add_branch_and_cut(self) -> None:
+        """Solve the root, and enter branch-and-cut with all its rows and perhaps with the first."""
+        root, before = Root(self.graph, self.seed), self.board.lower
+        for work in root.tighten():
+            self.board.prove(math.ceil(root.bound), SOURCE)
+            self.workers.count(work)
+            if self.workers.should_stop():
+                return
+        self.cutting.append(_Contender(CuttingSearch, root.all_rows))
+        if root.first_bound > NEARLY_THE_BOUND * root.bound:  # as in dense spanning problems
+            self.cutting.append(_Contender(CuttingSearch, root.first_rows))
+        counting_kept_up = self.board.lower == before and before - 1 in self.counting.work
+        if not counting_kept_up:
+            self.leader = self.cutting[0]
+
+    def choose_leader(self, k: int) -> None:
+        """Let each rival try level k - 1 again; one that is clearly cheaper takes the lead."""
+        if k > self.leader.highest_level:
+            self.leader = self.cutting[0]
+        for rival in reversed([self.counting, *self.cutting]):
+            to_beat = self.leader.work.get(k - 1, 0)
+            if to_beat > TELLING and k <= rival.highest_level and k - 1 not in rival.work:
+                self.refute(rival, k - 1, most_work=CHALLENGE * to_beat)
+                if rival.work.get(k - 1, math.inf) < CHALLENGE * to_beat:
+                    self.leader = rival
+
+    def next_level(self, k: int) -> tuple[int, float]:
+        """Return the level to refute when k is the lowest open one, and its likely work or 0.
+
+        Refuting a level refutes all below it. So when two are left and the second is not much
+        dearer, the first is left out.
+        """
+        growth = self.leader.growth_up_to(k - 1)
+        if growth is None:
+            return k, 0.0
+        expected = self.leader.work[k - 1] * growth
+        if k == self.board.upper - 2 and growth < SLOW_GROWTH:
+            return k + 1, expected * growth
+        return k, expected
+
+    def refute(self, contender: _Contender, k: int, most_work: float = math.inf) -> None:
+        """Search level k. The workers report a refutation, or a better set, to the board."""
+        attempt = self.workers.attempt(contender.kind, Subproblem(k, contender.content), most_work)
+        self.out_of_memory |= attempt.too_deep
+        if attempt.refuted:
+            contender.work[k] = attempt.work

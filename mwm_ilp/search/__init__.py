@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ..board import Board
 from . import cache
-from .compiling import Compiler, warm_up
+from .compiling import WAITING, Compiler, warm_up
 
 ANNOUNCEMENT = (
     "Compiling the search, once; it takes under a minute. 'mwm compile' does it ahead of time."
@@ -16,14 +18,39 @@ def is_compiled() -> bool:
     return cache.is_filled()
 
 
-def prepare() -> None:
+def why_not_kept() -> str | None:
+    """Say why a compile would be lost when this process ends, if it would."""
+    if cache.is_kept():
+        return None
+    places = " or ".join(map(str, cache.homes()))
+    return (
+        f"the compiled search cannot be kept, since nothing can be written to {places}; "
+        "set NUMBA_CACHE_DIR to a folder that you can write to"
+    )
+
+
+def prepare(
+    on_message: Callable[[str], None] = lambda message: None, announcement: str | None = None
+) -> None:
     """Compile the kernels in this process, or load them, so that no later solve pays for it."""
+    if not is_compiled():
+        with cache.turn_to_fill(lambda: on_message(WAITING)) as ours:
+            if ours:
+                on_message(announcement or _announcement())
+                warm_up()
+                return
     warm_up()
 
 
 def compiler(board: Board, delay: float = 0.0) -> Compiler:
     """Return a context in which the kernels compile, and the board's user is told so."""
-    return Compiler(lambda: board.on_message(ANNOUNCEMENT), delay)
+    return Compiler(board.on_message, _announcement(), delay)
+
+
+def _announcement() -> str:
+    if obstacle := why_not_kept():
+        return f"Compiling for this run alone, which takes under a minute: {obstacle}."
+    return ANNOUNCEMENT
 
 
 def run(board: Board, threads: int = 1, seed: int = 0) -> None:

@@ -1,4 +1,4 @@
-"""Where the compiled kernels are kept."""
+"""Where the compiled kernels are kept, and whose turn it is to compile them."""
 
 from __future__ import annotations
 
@@ -8,34 +8,39 @@ import os
 import shutil
 import sys
 import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
 _HERE = Path(__file__).parent
+_POLL_SECONDS = 0.05
+_LONGEST_WAIT = 300.0  # seconds; a lock's holder may be suspended, or be a machine that is gone
 
 
-@cache
 def folder() -> Path:
-    """Return a folder that belongs to this version of the kernels.
+    """Return a folder that belongs to this version of the kernels."""
+    return _lasting_folder() or _passing_folder()
 
-    Numba notices a change only in the file of the function that it caches, not in what that
-    function calls, so the folder's name is a digest of all the sources.
+
+def is_kept() -> bool:
+    """Tell whether the folder outlives this process."""
+    return _lasting_folder() is not None
+
+
+def homes() -> list[Path]:
+    """Return where the cache may be, best first.
+
+    Numba's own names are up to 113 characters long, and Windows allows a path 260. So the user's
+    cache comes before the package's folder, which can lie at any depth.
     """
-    name = f"mwm-kernels-{_digest()}"
-    homes = [_HERE / "__pycache__", _user_cache()]
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        homes = [Path(chosen)]
-    for home in homes:
-        try:
-            (home / name).mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=home / name).close()
-        except OSError:
-            continue
-        return home / name
-    private = tempfile.mkdtemp(prefix="mwm-")
-    atexit.register(shutil.rmtree, private, ignore_errors=True)
-    (Path(private) / name).mkdir()
-    return Path(private) / name
+        return [Path(chosen).absolute()]
+    import platformdirs
+
+    user = platformdirs.user_cache_path("mwm-ilp", appauthor=False, opinion=False)
+    return [user] * user.is_absolute() + [_HERE.parent / "__pycache__"]
 
 
 def is_filled() -> bool:
@@ -47,20 +52,74 @@ def mark_filled() -> None:
     (folder() / "complete").touch()
 
 
-def drop_unfinished() -> None:
+@contextmanager
+def turn_to_fill(
+    on_wait: Callable[[], None], should_stop: Callable[[], bool] = lambda: False
+) -> Iterator[bool]:
+    """Wait while another process compiles; tell whether the block is to do it instead.
+
+    The lock is the operating system's, so it falls free when its holder is killed.
+    """
+    import filelock
+
+    lock = filelock.FileLock(folder() / "lock")
+
+    def is_ours() -> bool:
+        try:
+            lock.acquire(timeout=0)
+        except filelock.Timeout:
+            return False
+        except (OSError, NotImplementedError):
+            pass  # this file system has no locks; compiling twice does no harm
+        return True
+
+    deadline = time.monotonic() + _LONGEST_WAIT
+    if not is_ours():
+        on_wait()
+        while not (is_filled() or should_stop() or is_ours() or time.monotonic() > deadline):
+            time.sleep(_POLL_SECONDS)
+    try:
+        yield not (is_filled() or should_stop())
+    finally:
+        if lock.is_locked:
+            _drop_unfinished()
+            lock.release()
+
+
+def _drop_unfinished() -> None:
     """Remove what Numba was writing when its process was killed."""
-    if not is_filled():
-        for draft in folder().glob("*/*.tmp.*"):
-            draft.unlink(missing_ok=True)
+    for draft in folder().glob("*/*.tmp.*"):
+        with suppress(OSError):
+            draft.unlink()
 
 
-def _user_cache() -> Path:
-    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    return Path(base or os.path.expanduser("~/.cache")) / "mwm-ilp"
+@cache
+def _lasting_folder() -> Path | None:
+    """Return a folder that Numba can write to, and if possible one that is filled."""
+    name = _name()
+    folders = [home / name for home in homes()]
+    for candidate in sorted(folders, key=lambda f: not os.path.exists(f / "complete")):
+        with suppress(OSError):
+            candidate.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=candidate).close()
+            return candidate
+    return None
 
 
-def _digest() -> str:
-    """Cover everything that makes Numba compile afresh."""
+@cache
+def _passing_folder() -> Path:
+    home = tempfile.mkdtemp(prefix="mwm-")
+    atexit.register(shutil.rmtree, home, ignore_errors=True)
+    (private := Path(home, _name())).mkdir()
+    return private
+
+
+def _name() -> str:
+    """Return a digest of everything that makes Numba compile afresh.
+
+    Numba notices a change only in the file of the function that it caches, not in what that
+    function calls, so the digest covers all the sources.
+    """
     import numba
     from llvmlite import binding
 
@@ -68,4 +127,4 @@ def _digest() -> str:
     digest = hashlib.sha256(repr((sys.version, numba.__version__, machine, _HERE)).encode())
     for source in sorted((_HERE / "kernels").glob("*.py")):
         digest.update(source.read_bytes() + repr(source.stat().st_mtime).encode())
-    return digest.hexdigest()[:16]
+    return digest.hexdigest()[:10]

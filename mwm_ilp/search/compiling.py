@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import os
-import subprocess
-import sys
 import threading
+from collections import deque
 from collections.abc import Callable
-from pathlib import Path
 from types import TracebackType
 
 from ..errors import SolverError
+from ..support.children import Child
 from . import cache
 
-_PACKAGE_HOME = Path(__file__).parents[2]
+WAITING = "Another process is compiling the search; this one will use its result."
+_POLL_SECONDS = 0.05
 
 
 def warm_up() -> None:
@@ -38,10 +37,15 @@ def warm_up() -> None:
 
 
 class Compiler:
-    """Compiles during a ``with`` block, from ``delay`` seconds on; leaving the block kills it."""
+    """Compiles during a ``with`` block, from ``delay`` seconds on; leaving the block kills it.
 
-    def __init__(self, announce: Callable[[], None], delay: float = 0.0) -> None:
-        self._announce, self._delay = announce, delay
+    While another process compiles it only waits, and takes over if that one ends too soon.
+    """
+
+    def __init__(
+        self, on_message: Callable[[str], None], announcement: str, delay: float = 0.0
+    ) -> None:
+        self._on_message, self._announcement, self._delay = on_message, announcement, delay
         self._thread = threading.Thread(target=self._compile, name="mwm-compile")
         self._cancelled = threading.Event()
         self._complaint = ""
@@ -57,7 +61,7 @@ class Compiler:
     def wait(self, should_stop: Callable[[], bool]) -> None:
         """Return when the kernels are ready or ``should_stop`` says so."""
         while self._thread.is_alive() and not should_stop():
-            self._thread.join(0.05)
+            self._thread.join(_POLL_SECONDS)
         if not self._thread.is_alive() and not cache.is_filled():
             raise SolverError(
                 f"the search could not be compiled ({self._complaint}); "
@@ -67,41 +71,24 @@ class Compiler:
     def _compile(self) -> None:
         if self._cancelled.wait(self._delay):
             return
-        self._announce()
         try:
-            with _start_child() as child:
-                while child.poll() is None:
-                    if self._cancelled.wait(0.05):
-                        child.kill()
-                said = child.stdout.read() if child.stdout else ""
-                self._complaint = said.strip() or f"exit status {child.returncode}"
+            with cache.turn_to_fill(
+                lambda: self._on_message(WAITING), self._cancelled.is_set
+            ) as ours:
+                if ours:
+                    self._on_message(self._announcement)
+                    self._run_child()
         except OSError as error:
             self._complaint = str(error)
-        cache.drop_unfinished()
+
+    def _run_child(self) -> None:
+        said: deque[str] = deque(maxlen=1)
+        with Child(said.append) as child:
+            child.start_python(_compile_here, NUMBA_CACHE_DIR=str(cache.folder().parent))
+            while child.status is None and not self._cancelled.wait(_POLL_SECONDS):
+                pass
+        self._complaint = said[0] if said and child.status == 1 else child.cause_of_death()
 
 
-def _start_child() -> subprocess.Popen[str]:
-    code = f"import sys; sys.path[:] = {[str(_PACKAGE_HOME), *map(str, sys.path)]!r}; "
-    code += f"from {__name__} import serve; serve()"
-    return subprocess.Popen(
-        [sys.executable, "-c", code],
-        env={**os.environ, "NUMBA_CACHE_DIR": str(cache.folder().parent)},
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        text=True,
-    )
-
-
-def serve() -> None:
-    """Be the child: compile, say in one line what went wrong, and never outlive the parent."""
-
-    def follow_parent() -> None:
-        os.read(0, 1)  # returns when the parent's end of the pipe closes
-        os._exit(1)
-
-    threading.Thread(target=follow_parent, daemon=True).start()
-    try:
-        warm_up()
-    except Exception as error:
-        print(f"{type(error).__name__}: {error}".splitlines()[0][:300])
+def _compile_here(_: object) -> None:
+    warm_up()

@@ -17,11 +17,12 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__, formats
+from ..arguments import checked_seed, checked_threads, seconds_or_none, whole_number
 from ..board import Clock
 from ..errors import InputError
 from ..instance import Terminals
 from ..interrupts import interruptible
-from ..settings import MAX_SEED, MAX_THREADS, Settings, seconds_or_none, whole_number
+from ..settings import Settings
 from .algorithms import Exact
 from .cases import Cases, Networks
 from .comparison import EXACT, Comparison
@@ -29,8 +30,10 @@ from .executors import Cluster, Local
 from .journal import Journal
 from .lineup import Choices, line_up
 from .runner import Progress, Runner
-from .task import Algorithm
+from .seeds import Seeds, checked_seeds
+from .task import Algorithm, Entrant
 
+TRIAL_SECONDS = 3.0  # what CBC gets on an instance before the search is compiled for it
 _MAX_JOBS = 1024
 _LEAST_DEFAULT_TIMEOUT = 10.0
 _GRACE_SECONDS = 60.0  # the exact solver keeps its own limit; this is for one that does not
@@ -47,6 +50,7 @@ def compare(
     timeout: float | None = None,
     threads: int = 1,
     seed: int = 0,
+    seeds: Seeds | None = None,
     jobs: int = 1,
     scheduler: Any = None,
     journal: str | os.PathLike[str] | None = None,
@@ -67,9 +71,10 @@ def compare(
         Files, folders, names of bundled instances, Instances or networkx graphs: one, several,
         or a mapping from names to them.
     algorithms
-        Names of ours (``"li"``, or with options ``"li:ties=random"``), ``"file.py:function"``,
-        or callables ``function(graph, terminals)`` that return wavelengths or a tree: one,
-        several, or a mapping from names to them. By default all of ours.
+        Names of ours (``"li"``, or with options ``"li:ties=random"``), ``"file.py:function"``
+        or ``"module:function"`` (with options too), or callables ``function(graph, terminals)``
+        that return wavelengths or a tree: one, several, or a mapping from names to them. By
+        default all of ours.
     terminals
         For every instance, in place of its own.
     solver, formulation, time_limit, threads
@@ -78,6 +83,9 @@ def compare(
         Seconds after which an algorithm is killed; by default ``time_limit``, but at least 10.
     seed
         For the solver and for every algorithm.
+    seeds
+        Run every algorithm once for each of these, or for this many from ``seed`` on. The exact
+        solver still runs once.
     jobs, scheduler
         How many runs at a time on this machine; or the address of a Dask scheduler, or a
         ``distributed.Client``, whose workers make the runs.
@@ -87,7 +95,8 @@ def compare(
     exclude
         Files to pass over.
     on_progress, on_message
-        Called with a `Progress` after each row and while waiting, and with notes for the user.
+        Called with a `Progress` after each row and while waiting, and from any thread with notes
+        for the user.
     **reading
         Further arguments of ``read``, such as ``format`` or ``index``.
 
@@ -103,14 +112,17 @@ def compare(
     _check_options(timeout, jobs, scheduler)
     limit = math.inf if time_limit is None else float(time_limit)
     timeout = max(limit, _LEAST_DEFAULT_TIMEOUT) if timeout is None else float(timeout)
+    seeds = checked_seeds(seeds, exact["seed"])
 
-    timed: dict[str, tuple[Algorithm, float]] = {EXACT: (Exact(exact), limit + _GRACE_SECONDS)}
-    timed |= {
-        name: (algorithm, timeout) for name, algorithm in line_up(algorithms, exact["seed"]).items()
+    timed: dict[Entrant, tuple[Algorithm, float]] = {
+        Entrant(EXACT): (Exact(exact, TRIAL_SECONDS), limit + _GRACE_SECONDS)
     }
+    for entrant, algorithm in line_up(algorithms, exact["seed"], seeds).items():
+        timed[entrant] = algorithm, timeout
     skipped = [Path(path) for path in (*exclude, journal) if path is not None]
     cases = Cases(networks, {"terminals": terminals, **reading}, skipped)
-    progress = Progress(list(timed), {**exact, "timeout": _finite(timeout), "version": __version__})
+    settings = {**exact, "seeds": seeds, "timeout": _finite(timeout), "version": __version__}
+    progress = Progress(list(timed), settings)
 
     executor = Local(jobs, on_message or _pass) if scheduler is None else Cluster(scheduler)
     clock = Clock()
@@ -128,15 +140,15 @@ def _exact_options(
     options: dict[str, Any] = {
         "solver": solver,
         "formulation": formulation,
-        "threads": whole_number("threads", threads, 1, MAX_THREADS),
-        "seed": whole_number("seed", seed, 0, MAX_SEED),
+        "threads": checked_threads(threads),
+        "seed": checked_seed(seed),
     }
     Settings(**options, presolve=True, plain=False, on_bounds=_pass, on_message=_pass)
     return {**options, "time_limit": _finite(seconds_or_none(time_limit))}
 
 
 def _check_options(timeout: float | None, jobs: int, scheduler: Any) -> None:
-    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
+    if seconds_or_none(timeout, "timeout") == 0:
         raise InputError(f"the timeout must be a number of seconds above 0, not {timeout!r}")
     if whole_number("jobs", jobs, 1, _MAX_JOBS) > 1 and scheduler is not None:
         raise InputError("give jobs or a scheduler, not both: a cluster runs as many as it can")

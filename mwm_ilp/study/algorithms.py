@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -10,50 +11,93 @@ from importlib import import_module
 from typing import Any
 
 from .. import plugins, search
+from ..board import ContradictionError
+from ..errors import SolverError
 from ..instance import Instance
 from ..support.digests import digest
 from ..support.user_code import PickledFunction, SourceFunction
-from .task import Outcome, Run
+from .task import Outcome, Run, Untimed
 
-_imported = ExitStack()  # a sandbox keeps its plug-in for as long as it lives
+TIMED_WITH_CBC = "timed with CBC: the search is not compiled"
+_MOST_TRIALS = 10  # after the time of this many full trials, compiling is the quicker way
+
+_imported = ExitStack()  # the plug-in of this sandbox
 
 
 @dataclass(frozen=True)
 class Exact:
-    """``solve`` with these keyword arguments."""
+    """``solve`` with these keyword arguments.
+
+    While the search is not compiled, ``auto`` gives CBC ``trial_seconds`` on each instance, so that
+    easy ones do not wait. No compile runs beside a timed solve, or counts against its limit.
+    """
 
     options: Mapping[str, Any]
-    trusted = True
+    trial_seconds: float
+    foreign_code = ""
 
     @property
     def fingerprint(self) -> str:
         return digest("exact", sorted(self.options.items()))
 
-    @property
-    def searches(self) -> bool:
-        """Whether the solve may use the compiled search."""
-        solver = self.options["solver"]
-        return solver == "search" or (solver == "auto" and self.options["formulation"] is None)
-
-    def load(self) -> Run:
-        from ..solving import solve
-
+    def load(self, untimed: Untimed) -> Run:
         import_module("heuristics.fast")
-        if self.searches:
-            search.prepare()
-        if self.options["solver"] != "search":
-            for backend in ("glop", "cbc" if self.options["solver"] == "cbc" else "cpsat"):
+        solver = self.options["solver"]
+        if solver != "search":
+            for backend in ("glop", "cbc") if solver == "cbc" else ("glop", "cbc", "cpsat"):
                 import_module(f"..backends.{backend}", __package__)
+        if solver == "search" or (solver == "auto" and self.options["formulation"] is None):
+            return _Searching(self, untimed)
+        return functools.partial(_solve, self.options)
 
-        def run(instance: Instance) -> Outcome:
-            result = solve(instance, **self.options)
-            outcome = _outcome(plugins.check_answer(instance, result.tree))
-            if outcome.status == "ok":
-                remark = "" if result.status == "optimal" else "not proven within the time limit"
-                outcome = replace(outcome, lower_bound=result.lower_bound, message=remark)
-            return replace(outcome, seconds=result.seconds)
 
-        return run
+class _Searching:
+    """The solves of one process that may use the compiled search."""
+
+    def __init__(self, exact: Exact, untimed: Untimed) -> None:
+        self._exact, self._untimed = exact, untimed
+        self._ready = False
+        self._trials_left = _MOST_TRIALS * exact.trial_seconds  # in seconds
+
+    def __call__(self, instance: Instance) -> Outcome:
+        if not self._ready:
+            if outcome := self._trial(instance):
+                return outcome
+            with self._untimed() as tell:
+                search.prepare(tell)
+            self._ready = True
+        return _solve(self._exact.options, instance)
+
+    def _trial(self, instance: Instance) -> Outcome | None:
+        """Return CBC's outcome, if it settles the instance in the place of an uncompiled search."""
+        options = self._exact.options
+        if options["solver"] != "auto" or self._trials_left <= 0 or search.is_compiled():
+            return None
+        limit = math.inf if options["time_limit"] is None else options["time_limit"]
+        seconds = min(self._exact.trial_seconds, limit)
+        try:
+            outcome = _solve(
+                {**options, "solver": "cbc", "threads": 1, "time_limit": seconds}, instance
+            )
+        except ContradictionError:
+            raise
+        except SolverError:  # PuLP has no CBC for some platforms
+            return None
+        self._trials_left -= outcome.seconds or 0
+        if outcome.status == "ok" and outcome.value == outcome.lower_bound:
+            return replace(outcome, message=TIMED_WITH_CBC)
+        return outcome if limit == 0 else None  # with no time, the search would not run either
+
+
+def _solve(options: Mapping[str, Any], instance: Instance) -> Outcome:
+    from ..solving import solve
+
+    result = solve(instance, **options)
+    outcome = _outcome(plugins.check_answer(instance, result.tree))
+    if outcome.status == "ok":
+        remark = "" if result.status == "optimal" else "not proven within the time limit"
+        outcome = replace(outcome, lower_bound=result.lower_bound, message=remark)
+    return replace(outcome, seconds=result.seconds)
 
 
 @dataclass(frozen=True)
@@ -63,13 +107,13 @@ class BuiltIn:
     name: str
     options: Mapping[str, Any]
     seed: int
-    trusted = True
+    foreign_code = ""
 
     @property
     def fingerprint(self) -> str:
         return digest(self.name, sorted(self.options.items()), self.seed)
 
-    def load(self) -> Run:
+    def load(self, untimed: Untimed) -> Run:
         from heuristics import ALGORITHMS
 
         return functools.partial(_measure, ALGORITHMS[self.name], self.options, self.seed)
@@ -82,13 +126,17 @@ class UserFunction:
     code: SourceFunction | PickledFunction
     options: Mapping[str, Any]
     seed: int
-    trusted = False
+
+    @property
+    def foreign_code(self) -> str:
+        return digest(self.code.fingerprint, *sorted(self.options.items()))
 
     @property
     def fingerprint(self) -> str:
         return digest(self.code.fingerprint, self.seed, *sorted(self.options.items()))
 
-    def load(self) -> Run:
+    def load(self, untimed: Untimed) -> Run:
+        _imported.close()  # each seed imports it afresh, since its file may draw random numbers
         plugins.seed_globals(self.seed)
         function = _imported.enter_context(self.code.loaded())
         return functools.partial(_measure, function, self.options, self.seed)

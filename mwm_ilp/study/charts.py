@@ -50,12 +50,13 @@ def time_chart(rows: Trees) -> str | None:
 class _Series:
     """One algorithm's rows, with a look that it keeps in every chart."""
 
-    def __init__(self, number: int, name: str, rows: list[Row]) -> None:
+    def __init__(self, number: int, name: str, rows: list[Row], seeds: int) -> None:
         self.label = fitted(printable(name), 180, 10)
         self.colour = nth_style(number - 1, "").colour if number else INK
         self.marker = _MARKERS[(number - 1) % len(_MARKERS)]
         self.dashes = _DASHES[number % len(_DASHES)]
         self.rows = rows
+        self.seeds = seeds
 
     def column(self, name: str) -> list[float]:
         return [getattr(row, name) for row in self.rows]
@@ -70,7 +71,8 @@ class _Series:
 
 def _select(rows: Trees, keep: Callable[[Row], bool]) -> list[_Series]:
     kept = ((name, list(filter(keep, own))) for name, own in rows.items())
-    return [_Series(i, name, own) for i, (name, own) in enumerate(kept) if own]
+    seeds = {name: len({row.seed for row in own}) for name, own in rows.items()}
+    return [_Series(i, name, own, seeds[name]) for i, (name, own) in enumerate(kept) if own]
 
 
 def _svg(
@@ -141,7 +143,7 @@ def _draw_times(axes: Axes, series: list[_Series]) -> None:
     start, end = min(own[0] for own in times) / 2, max(own[-1] for own in times) * 2
     handles = []
     for one, own in zip(series, times, strict=True):
-        counts = [*range(len(own) + 1), len(own)]
+        counts = [runs / one.seeds for runs in (*range(len(own) + 1), len(own))]
         look: dict[str, Any] = {"color": one.colour, "linestyle": one.dashes, "linewidth": 1.8}
         handles += axes.step([start, *own, end], counts, where="post", **look)
     axes.set(xscale="log", xlim=(start, end), xlabel="seconds", ylabel="instances finished")

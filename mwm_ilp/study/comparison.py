@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
-from statistics import fmean
+from statistics import fmean, stdev
 from typing import Any
 
-from .task import Outcome, Status
+from .task import Entrant, Outcome, Status
 
 FORMAT = 1
 EXACT = "exact"
@@ -34,6 +34,8 @@ class Row:
         optimum, it is taken at the lower bound, where it is weakest.
     seconds
         Wall time of the run, without imports and compilation.
+    seed
+        The seed of an algorithm's run, in a comparison that was given ``seeds``.
     """
 
     instance: str
@@ -49,6 +51,7 @@ class Row:
     guarantee: float | None = None
     seconds: float | None = None
     message: str = ""
+    seed: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,8 +65,13 @@ class Summary:
         the count of each other status and of ``breaks-guarantee``.
     mean_ratio_low, mean_ratio_high, worst_ratio_low, worst_ratio_high
         The true figure lies between low and high, which are equal if every optimum is proven.
-    worst_instance
+    worst_instance, worst_seed
         Where ``worst_ratio_low`` was reached.
+    best_seed_ratio_low, best_seed_ratio_high
+        With ``seeds``: the ratio of each instance's best run, as a mean over the instances.
+    seed_deviation
+        With ``seeds``: the sample standard deviation of ``ratio_low`` among the runs of one
+        instance, as a mean over the instances that have two valid runs or more.
     """
 
     algorithm: str
@@ -80,6 +88,10 @@ class Summary:
     mean_guarantee: float | None
     mean_seconds: float | None
     worst_seconds: float | None
+    worst_seed: int | None = None
+    best_seed_ratio_low: float | None = None
+    best_seed_ratio_high: float | None = None
+    seed_deviation: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,7 +101,8 @@ class Comparison:
     Attributes
     ----------
     rows
-        In the order of the instances, and for each the exact solver and then the algorithms.
+        In the order of the instances, and for each the exact solver and then the algorithms,
+        seed by seed.
     settings
         The options that the figures depend on.
     complete, interrupted
@@ -143,23 +156,30 @@ def group(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
     return groups
 
 
-def rows_of(instance: str, outcomes: Mapping[str, Outcome]) -> list[Row]:
+def rows_of(
+    instance: str, outcomes: Mapping[Entrant, Outcome] | Mapping[str, Outcome]
+) -> list[Row]:
     """Set the outcomes on one instance against the best bounds that they give together."""
-    upper = min((o.value for o in outcomes.values() if o.value is not None), default=None)
-    lower = outcomes[EXACT].lower_bound if EXACT in outcomes else None
+    runs = {Entrant(key) if isinstance(key, str) else key: o for key, o in outcomes.items()}
+    exact = Entrant(EXACT)
+    upper = min((o.value for o in runs.values() if o.value is not None), default=None)
+    lower = runs[exact].lower_bound if exact in runs else None
     if lower is not None and upper is not None and lower > upper:
         message = f"internal error: it claims a lower bound of {lower}, but a tree has {upper}"
-        outcomes, lower = {**outcomes, EXACT: Outcome("error", message=message)}, None
+        runs[exact], lower = Outcome("error", message=message), None
     if lower is None and upper is not None:
         lower = min(upper, 1)
-    return [_row(instance, name, outcome, lower, upper) for name, outcome in outcomes.items()]
+    return [_row(instance, entrant, outcome, lower, upper) for entrant, outcome in runs.items()]
 
 
-def _row(instance: str, name: str, outcome: Outcome, lower: int | None, upper: int | None) -> Row:
+def _row(
+    instance: str, entrant: Entrant, outcome: Outcome, lower: int | None, upper: int | None
+) -> Row:
     optimum = upper if lower == upper else None
     row = Row(
         instance=instance,
-        algorithm=name,
+        algorithm=entrant.name,
+        seed=entrant.seed,
         status=outcome.status,
         value=outcome.value,
         optimum=optimum,
@@ -201,7 +221,11 @@ def _summarise(algorithm: str, rows: list[Row]) -> Summary:
         return [value for row in ok if (value := getattr(row, name)) is not None]
 
     def mean(name: str) -> float | None:
-        return fmean(column(name)) if column(name) else None
+        return _mean(column(name))
+
+    def by_instance(name: str) -> list[list[float]]:
+        seeded = (row for row in ok if row.seed is not None and getattr(row, name) is not None)
+        return [[getattr(row, name) for row in runs] for runs in group(seeded, "instance").values()]
 
     marks = ("breaks-guarantee" if breaks_guarantee(row) else row.status for row in rows)
     worst = max(ok, key=lambda row: row.ratio_low or 0, default=None)
@@ -220,4 +244,12 @@ def _summarise(algorithm: str, rows: list[Row]) -> Summary:
         mean_guarantee=mean("guarantee"),
         mean_seconds=mean("seconds"),
         worst_seconds=max(column("seconds"), default=None),
+        worst_seed=worst.seed if worst else None,
+        best_seed_ratio_low=_mean([min(runs) for runs in by_instance("ratio_low")]),
+        best_seed_ratio_high=_mean([min(runs) for runs in by_instance("ratio_high")]),
+        seed_deviation=_mean([stdev(runs) for runs in by_instance("ratio_low") if len(runs) > 1]),
     )
+
+
+def _mean(values: list[float]) -> float | None:
+    return fmean(values) if values else None

@@ -15,9 +15,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Protocol
 
-from .. import __version__, search
+from .. import __version__
 from ..errors import InputError, SolverError
-from .algorithms import Exact
 from .sandbox import Sandboxes
 from .task import Outcome, Task
 
@@ -46,19 +45,15 @@ class Local:
 
     def __init__(self, jobs: int, on_message: Callable[[str], None]) -> None:
         self._on_message = on_message
-        self._may_announce = True
+        self._noted: set[str] = set()
         self._jobs = jobs
-        self._sandboxes = Sandboxes()
+        self._sandboxes = Sandboxes(self._note)
         self._threads = ThreadPoolExecutor(jobs)
 
     def capacity(self) -> int:
         return self._jobs
 
     def submit(self, task: Task) -> Any:
-        if self._may_announce and isinstance(task.algorithm, Exact) and task.algorithm.searches:
-            self._may_announce = False
-            if not search.is_compiled():
-                self._on_message(search.ANNOUNCEMENT)
         return self._threads.submit(self._sandboxes.run, task)
 
     def outcome(self, future: Any) -> Outcome:
@@ -67,6 +62,11 @@ class Local:
     def close(self) -> None:
         self._sandboxes.close()
         self._threads.shutdown(cancel_futures=True)
+
+    def _note(self, note: str) -> None:
+        if note not in self._noted:
+            self._noted.add(note)
+            self._on_message(note)
 
 
 class Cluster:

@@ -13,7 +13,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from ..errors import InputError
-from .task import Outcome
+from .task import Entrant, Outcome
 
 _HEADER = b'{"mwm-compare-journal": 1}\n'
 
@@ -24,7 +24,7 @@ class Journal:
     def __init__(self, path: str | os.PathLike[str] | None, *, fresh: bool = False) -> None:
         self._path = None if path is None else Path(path)
         self._outcomes: dict[str, Outcome] = {}
-        self._rows: set[tuple[str, str]] = set()
+        self._rows: set[tuple[str, Entrant]] = set()
         if self._path is None:
             return
         content = self._read(self._path)
@@ -39,13 +39,15 @@ class Journal:
         """Return the outcome that an earlier comparison recorded for the same work."""
         return self._outcomes.get(key)
 
-    def has_row(self, instance: str, algorithm: str) -> bool:
+    def has_row(self, instance: str, entrant: Entrant) -> bool:
         """Tell whether an earlier comparison had a row of this name, under whatever key."""
-        return (instance, algorithm) in self._rows
+        return (instance, entrant) in self._rows
 
-    def add(self, key: str, instance: str, algorithm: str, outcome: Outcome) -> None:
+    def add(self, key: str, instance: str, entrant: Entrant, outcome: Outcome) -> None:
         """Record a run; it is on the disk when this returns."""
-        entry = {"instance": instance, "algorithm": algorithm, **asdict(outcome), "key": key}
+        seed = {} if entrant.seed is None else {"seed": entrant.seed}
+        row = {"instance": instance, "algorithm": entrant.name, **seed}
+        entry = {**row, **asdict(outcome), "key": key}
         self._write(json.dumps(entry).encode() + b"\n")
 
     @staticmethod
@@ -67,7 +69,8 @@ class Journal:
     def _recall(self, line: bytes) -> None:
         try:
             entry = json.loads(line)
-            key, row = entry.pop("key"), (entry.pop("instance"), entry.pop("algorithm"))
+            entrant = Entrant(entry.pop("algorithm"), entry.pop("seed", None))
+            key, row = entry.pop("key"), (entry.pop("instance"), entrant)
             self._outcomes[key] = Outcome(**entry)
             self._rows.add(row)
         except (ValueError, KeyError, TypeError, AttributeError):

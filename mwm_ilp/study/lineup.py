@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from .. import plugins
@@ -15,7 +16,7 @@ from ..support.option_text import read_options
 from ..support.user_code import PickledFunction, SourceFunction
 from .algorithms import BuiltIn, UserFunction
 from .comparison import EXACT
-from .task import Algorithm
+from .task import Algorithm, Entrant
 
 Choice: TypeAlias = str | Callable[..., Any]
 Choices: TypeAlias = Choice | Iterable[Choice] | Mapping[str, Choice]
@@ -24,8 +25,17 @@ Choices: TypeAlias = Choice | Iterable[Choice] | Mapping[str, Choice]
 _TRIAL = Instance.build("abc", [Link("a", "b", (1,)), Link("b", "c", (2,))], ["a", "c"])
 
 
-def line_up(choices: Choices | None, seed: int) -> dict[str, Algorithm]:
-    """Return the algorithms by the names of their rows; by default all of ours."""
+def line_up(
+    choices: Choices | None, seed: int, seeds: Sequence[int] | None
+) -> dict[Entrant, Algorithm]:
+    """Return the algorithms, by default all of ours, with ``seed`` or each of ``seeds``."""
+    named = _by_name(choices, seed)
+    if seeds is None:
+        return {Entrant(name): algorithm for name, algorithm in named.items()}
+    return {Entrant(name, s): replace(named[name], seed=s) for name in named for s in seeds}
+
+
+def _by_name(choices: Choices | None, seed: int) -> dict[str, BuiltIn | UserFunction]:
     if choices is None:
         choices = list(_ours())
     elif isinstance(choices, str) or callable(choices):
@@ -47,7 +57,7 @@ def unused(name: str, taken: Mapping[str, object]) -> str:
     return next(candidate for candidate in candidates if candidate not in taken)
 
 
-def _algorithm(choice: Choice, seed: int) -> Algorithm:
+def _algorithm(choice: Choice, seed: int) -> BuiltIn | UserFunction:
     if not (isinstance(choice, str) or callable(choice)):
         raise InputError(f"an algorithm is a name, 'file.py:function' or a callable: {choice!r}")
     plug_in = plugins.find(choice, reserved=_ours() if isinstance(choice, str) else ())

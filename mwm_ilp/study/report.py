@@ -7,6 +7,7 @@ import hashlib
 import html
 from collections.abc import Iterable, Sequence
 from importlib.resources import files
+from itertools import repeat
 
 from ..naming import printable
 from . import charts, tables
@@ -17,7 +18,7 @@ _FIGURES = (
     (
         "Gap distributions",
         charts.gap_chart,
-        "One dot an instance, over the quartiles and the median. A hollow dot is the least "
+        "One dot a run, over the quartiles and the median. A hollow dot is the least "
         "possible gap where the optimum is not proven, and its line runs to the greatest.",
     ),
     (
@@ -28,7 +29,8 @@ _FIGURES = (
     (
         "Time profile",
         charts.time_chart,
-        "How many instances get a valid tree, or from the exact solver a proof, within a time.",
+        "How many instances get a valid tree, or from the exact solver a proof, within a time. "
+        "With several seeds, each run counts as its share of an instance.",
     ),
 )
 _TEXT_COLUMNS = {"instance", "algorithm", "status", "remark", "worst on", "marked"}
@@ -60,22 +62,17 @@ def as_html(comparison: Comparison) -> str:
 
 
 def _body(comparison: Comparison) -> str:
-    names = tables.short_names(comparison.rows)
-    summary = (("", tables.summary_cells(summary, names)) for summary in comparison.summary)
-    rows = (
-        (_class_of(row), tables.row_cells(row, names))
-        for row in tables.without_repeats(comparison.rows)
-    )
+    classes = [_class_of(row) for row in tables.without_repeats(comparison.rows)]
     by_algorithm = {EXACT: [], **group(comparison.rows, "algorithm")}
     parts = [
         f"<p>{_text(_introduction(comparison))}</p>",
         *(f'<p class="remark">{_text(remark)}</p>' for remark in tables.remarks(comparison)),
         "<h2>Means and worst cases</h2>",
-        _table("summary", tables.SUMMARY_HEADINGS, summary),
+        _table("summary", tables.summary_table(comparison), repeat("")),
         *(_figure(title, chart(by_algorithm), caption) for title, chart, caption in _FIGURES),
         "<h2>Every run</h2>",
         '<input id="filter" type="search" placeholder="Filter" aria-label="Filter runs" hidden>',
-        _table("rows", tables.ROW_HEADINGS, rows),
+        _table("rows", tables.row_table(comparison), classes),
     ]
     return "\n".join(parts)
 
@@ -84,6 +81,8 @@ def _introduction(comparison: Comparison) -> str:
     count = len(group(comparison.rows, "instance"))
     settings = dict(comparison.settings)
     version = settings.pop("version")
+    if seeds := settings.get("seeds"):
+        settings["seeds"] = " ".join(map(str, seeds))
     options = ", ".join(
         f"{name.replace('_', ' ')} {value:g} s" if isinstance(value, float) else f"{name} {value}"
         for name, value in settings.items()
@@ -105,7 +104,8 @@ def _figure(title: str, svg: str | None, caption: str) -> str:
     )
 
 
-def _table(name: str, headings: Sequence[str], rows: Iterable[tuple[str, list[str]]]) -> str:
+def _table(name: str, content: list[list[str]], classes: Iterable[str]) -> str:
+    headings, rows = content[0], zip(classes, content[1:], strict=False)
     kinds = ["text" if heading in _TEXT_COLUMNS else "number" for heading in headings]
 
     def cells(template: str, texts: Sequence[str]) -> str:

@@ -15,7 +15,7 @@ from .cases import Cases
 from .comparison import Comparison, rows_of
 from .executors import Executor
 from .journal import Journal
-from .task import Algorithm, Outcome, Task
+from .task import Algorithm, Entrant, Outcome, Task
 
 _TICK_SECONDS = 0.1
 _RECOUNT_SECONDS = 2.0
@@ -32,11 +32,11 @@ class Progress:
         Rows taken from the journal, and rows that it held for another instance, source or option.
     """
 
-    def __init__(self, algorithms: list[str], settings: dict[str, Any]) -> None:
+    def __init__(self, algorithms: list[Entrant], settings: dict[str, Any]) -> None:
         self.done = self.total = self.reused = self.outdated = 0
         self._algorithms = algorithms
         self._settings = settings
-        self._outcomes: dict[str, dict[str, Outcome]] = {}
+        self._outcomes: dict[str, dict[Entrant, Outcome]] = {}
 
     def comparison(self) -> Comparison:
         """Return the rows so far."""
@@ -50,7 +50,7 @@ class Progress:
 
 class _Work(NamedTuple):
     instance: str
-    algorithm: str
+    entrant: Entrant
     key: str
 
 
@@ -60,7 +60,7 @@ class Runner:
     def __init__(
         self,
         cases: Cases,
-        algorithms: Mapping[str, tuple[Algorithm, float]],
+        algorithms: Mapping[Entrant, tuple[Algorithm, float]],
         journal: Journal,
         progress: Progress,
         on_progress: Callable[[Progress], None],
@@ -103,16 +103,16 @@ class Runner:
             progress._outcomes[case.name] = {}
             for note in case.notes:
                 self._on_message(f"{case.name}: {note}")
-            for name, (algorithm, timeout) in self._algorithms.items():
+            for entrant, (algorithm, timeout) in self._algorithms.items():
                 key = digest(__version__, case.fingerprint, algorithm.fingerprint, timeout)
-                work, outcome = _Work(case.name, name, key), self._journal.find(key)
+                work, outcome = _Work(case.name, entrant, key), self._journal.find(key)
                 if case.fault:
                     self._record(work, case.fault)
                 elif outcome and not _is_mishap(algorithm, outcome):
                     progress.reused += 1
                     self._record(work, outcome)
                 else:
-                    progress.outdated += not outcome and self._journal.has_row(case.name, name)
+                    progress.outdated += not outcome and self._journal.has_row(case.name, entrant)
                     yield work, Task(algorithm, case.data, timeout)
 
     def _window(self, executor: Executor) -> int:
@@ -132,15 +132,15 @@ class Runner:
             self._on_progress(self._progress)
             return
         work, outcome = self._running.pop(future), executor.outcome(future)
-        self._journal.add(work.key, work.instance, work.algorithm, outcome)
+        self._journal.add(work.key, work.instance, work.entrant, outcome)
         self._record(work, outcome)
 
     def _record(self, work: _Work, outcome: Outcome) -> None:
-        self._progress._outcomes[work.instance][work.algorithm] = outcome
+        self._progress._outcomes[work.instance][work.entrant] = outcome
         self._progress.done += 1
         self._on_progress(self._progress)
 
 
 def _is_mishap(algorithm: Algorithm, outcome: Outcome) -> bool:
     """Tell whether the machine may be to blame, as with a full disk, so that a rerun can help."""
-    return algorithm.trusted and outcome.status in ("error", "crashed")
+    return not algorithm.foreign_code and outcome.status in ("error", "crashed")

@@ -1,37 +1,28 @@
 """Running tasks in child processes that can be killed.
 
-A child reads pickled tasks from its standard input and ends when that closes, so it does not
-outlive a parent that was killed. Its replies share one pipe with whatever the algorithm prints,
-set apart by a random marker; that keeps the two in order.
+A child's replies share one pipe with whatever the algorithm prints, set apart by a random marker;
+that keeps the two in order.
 """
 
 from __future__ import annotations
 
 import json
 import math
-import os
-import pickle
 import queue
 import secrets
-import shutil
-import signal
-import subprocess
-import sys
-import tempfile
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import CancelledError
-from contextlib import suppress
 from dataclasses import replace
-from typing import IO, Any, cast
-
-import psutil
+from typing import Any
 
 from ..errors import SolverError
+from ..support.children import Child
+from .child import serve
 from .task import Outcome, Task
 
 LOAD_SECONDS = 30.0  # the least that a plug-in gets for its imports
-_BOOT = "import sys; sys.path[:] = sys.argv[3:]; from mwm_ilp.study.child import main; main()"
 _KILLED_FROM_OUTSIDE = (-9, -15)
 
 
@@ -41,47 +32,39 @@ class Sandbox:
     def __init__(self) -> None:
         self._marker = secrets.token_hex(16)
         self._replies: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
-        self._printed = b""
-        self._closing = threading.Lock()
+        self._printed = ""
         self.closed = False
         self.stage = "idle"
-        self._scratch = tempfile.mkdtemp(prefix="mwm-compare-")
+        self._child = Child(self._hear)
         try:
-            self._process = subprocess.Popen(
-                [sys.executable, "-u", "-c", _BOOT, self._marker, self._scratch, *_search_path()],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                env={**os.environ, "TMPDIR": self._scratch, "PYTHONIOENCODING": "utf-8"},
-                start_new_session=True,
-            )
+            self._child.start_python(serve, scratch=True)
         except OSError:
-            shutil.rmtree(self._scratch, ignore_errors=True)
+            self.close()
             raise
-        self._requests = cast(IO[bytes], self._process.stdin)
-        self._listener = threading.Thread(target=self._listen, daemon=True)
-        self._listener.start()
+        self._child.send(self._marker)
 
-    def run(self, task: Task) -> Outcome:
+    def run(self, task: Task, on_note: Callable[[str], None]) -> Outcome:
         """Wait for the outcome. After a timeout or a crash the sandbox is closed."""
-        self.stage, self._printed = "starting", b""
-        with suppress(OSError, ValueError):  # the child is gone, as the loop will find
-            pickle.dump(pickle.dumps(task), self._requests)
-            self._requests.flush()
+        self.stage, self._printed = "starting", ""
+        self._child.send(task)
         began, allowed = time.monotonic(), math.inf
         while time.monotonic() - began < allowed:
             try:
                 reply = self._replies.get(timeout=0.05)
             except queue.Empty:
-                if self._process.poll() is None:
+                if self._child.status is None:
                     continue
                 self.close()
                 if self._replies.empty():
-                    return self._noting_output(Outcome("crashed", message=self._cause_of_death()))
+                    cause = self._child.cause_of_death()
+                    return self._noting_output(Outcome("crashed", message=cause))
                 continue
             if "outcome" in reply:
                 self.stage = "idle"
                 return self._noting_output(Outcome(**reply["outcome"]))
+            if "note" in reply:
+                on_note(reply["note"])
+                continue
             self.stage = reply["stage"]
             began, allowed = time.monotonic(), _allowance(task, self.stage)
         self.close()
@@ -91,41 +74,23 @@ class Sandbox:
     @property
     def died_blameless(self) -> bool:
         """Whether a crash came before the task began, or from outside."""
-        return self.stage == "starting" or self._process.returncode in _KILLED_FROM_OUTSIDE
+        return self.stage == "starting" or self._child.status in _KILLED_FROM_OUTSIDE
 
     def close(self) -> None:
         """Kill the child and all that it started, and remove their temporary files."""
-        with self._closing:
-            if self.closed:
-                return
-            self.closed = True
-            kill_offspring(self._process.pid)
-            self._process.kill()
-            self._process.wait()
-            with suppress(OSError):
-                self._requests.close()
-            self._listener.join(timeout=1)
-            shutil.rmtree(self._scratch, ignore_errors=True)
+        self.closed = True
+        self._child.close()
 
-    def _listen(self) -> None:
-        marker = self._marker.encode()
-        with cast(IO[bytes], self._process.stdout) as output:
-            while line := output.readline(1 << 16):
-                if line.startswith(marker):
-                    self._replies.put(json.loads(line[len(marker) :]))
-                elif line.strip():
-                    self._printed = line
-
-    def _cause_of_death(self) -> str:
-        code = self._process.returncode
-        if code < 0:
-            return f"its process died: {signal.strsignal(-code)} (signal {-code})"
-        return f"its process exited with status {code}"
+    def _hear(self, line: str) -> None:
+        if line.startswith(self._marker):
+            self._replies.put(json.loads(line.removeprefix(self._marker)))
+        elif line:
+            self._printed = line
 
     def _noting_output(self, outcome: Outcome) -> Outcome:
         if not self._printed:
             return outcome
-        last = self._printed.decode(errors="replace").strip()[:200]
+        last = self._printed.strip()[:200]
         return replace(outcome, message=f"{outcome.message}; printed: {last}".removeprefix("; "))
 
 
@@ -136,7 +101,8 @@ class Sandboxes:
     interpreter can reach another algorithm.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, on_note: Callable[[str], None] = lambda note: None) -> None:
+        self._on_note = on_note
         self._idle: dict[str, list[Sandbox]] = {}
         self._busy: set[Sandbox] = set()
         self._unloadable: dict[str, Outcome] = {}
@@ -145,12 +111,12 @@ class Sandboxes:
 
     def run(self, task: Task) -> Outcome:
         """Run a task, and once more if its process dies through no fault of the task."""
-        kind = "" if task.algorithm.trusted else task.algorithm.fingerprint
+        kind = task.algorithm.foreign_code
         if kind in self._unloadable:
             return self._unloadable[kind]
         for _ in range(2):
             sandbox = self._borrow(kind)
-            outcome = sandbox.run(task)
+            outcome = sandbox.run(task, self._on_note)
             self._give_back(kind, sandbox)
             if not (outcome.status == "crashed" and sandbox.died_blameless):
                 break
@@ -195,24 +161,7 @@ class Sandboxes:
                 self._idle.setdefault(kind, []).append(sandbox)
 
 
-def kill_offspring(leader: int) -> None:
-    """Kill a process's descendants, and then its process group, orphans and itself included."""
-    with suppress(psutil.Error):
-        for process in psutil.Process(leader).children(recursive=True):
-            with suppress(psutil.Error):
-                process.kill()
-    if sys.platform != "win32":
-        with suppress(OSError):
-            os.killpg(leader, signal.SIGKILL)
-
-
-def _search_path() -> list[str]:
-    """Return our module path, with folders last in which a file would shadow ``heuristics``."""
-    folders = [os.path.abspath(folder) for folder in sys.path]
-    return sorted(folders, key=lambda folder: os.path.isfile(os.path.join(folder, "heuristics.py")))
-
-
 def _allowance(task: Task, stage: str) -> float:
     if stage == "running":
         return task.timeout
-    return math.inf if task.algorithm.trusted else max(task.timeout, LOAD_SECONDS)
+    return max(task.timeout, LOAD_SECONDS) if task.algorithm.foreign_code else math.inf

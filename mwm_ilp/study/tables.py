@@ -10,32 +10,10 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..formats.cells import escape
-from ..text import table
+from ..text import counted, table
 from .comparison import Comparison, Row, Summary, group
 
-ROW_HEADINGS = (
-    "instance",
-    "algorithm",
-    "status",
-    "value",
-    "optimum",
-    "ratio",
-    "guarantee",
-    "seconds",
-    "remark",
-)
-SUMMARY_HEADINGS = (
-    "algorithm",
-    "valid",
-    "optimal",
-    "mean ratio",
-    "worst ratio",
-    "mean guarantee",
-    "mean s",
-    "worst s",
-    "worst on",
-    "marked",
-)
+_SEED_COLUMNS = ("seed", "best seed", "seed sd")
 
 
 def as_csv(columns: Sequence[str], rows: Iterable[Row]) -> str:
@@ -50,11 +28,28 @@ def as_csv(columns: Sequence[str], rows: Iterable[Row]) -> str:
 
 def as_text(comparison: Comparison) -> str:
     """Return the rows and, last so that it stays on the screen, the summary."""
+    parts = [table(row_table(comparison)), table(summary_table(comparison))]
+    return "\n\n".join(filter(None, parts + remarks(comparison)))
+
+
+def row_table(comparison: Comparison) -> list[list[str]]:
+    """Return the headings, and the cells of each row that `without_repeats` keeps."""
     names = short_names(comparison.rows)
-    rows = [row_cells(row, names) for row in without_repeats(comparison.rows)]
-    summary = [summary_cells(summary, names) for summary in comparison.summary]
-    parts = [table([ROW_HEADINGS, *rows]), table([SUMMARY_HEADINGS, *summary])]
-    return "\n\n".join(parts + remarks(comparison))
+    cells = [_row_cells(row, names) for row in without_repeats(comparison.rows)]
+    return _with_headings(cells, comparison)
+
+
+def summary_table(comparison: Comparison) -> list[list[str]]:
+    """Return the headings, and the cells of each algorithm."""
+    names = short_names(comparison.rows)
+    cells = [_summary_cells(summary, names) for summary in comparison.summary]
+    return _with_headings(cells, comparison)
+
+
+def _with_headings(cells: list[dict[str, str]], comparison: Comparison) -> list[list[str]]:
+    seeded = any(row.seed is not None for row in comparison.rows)
+    headings = [h for row in cells[:1] for h in row if seeded or h not in _SEED_COLUMNS]
+    return [headings, *([row[heading] for heading in headings] for row in cells)]
 
 
 def remarks(comparison: Comparison) -> list[str]:
@@ -66,6 +61,12 @@ def remarks(comparison: Comparison) -> list[str]:
             f"The optimum is not proven on {len(unproven)} of "
             f"{len(group(comparison.rows, 'instance'))} instances; "
             "a range low..high holds the true figure."
+        )
+    if seeds := comparison.settings.get("seeds"):
+        found.append(
+            f"Each algorithm ran with {counted(len(seeds), 'seed')}. 'best seed' is the ratio of "
+            "an instance's best run, and 'seed sd' the standard deviation of its runs' ratios; "
+            "both are means over the instances."
         )
     if not comparison.complete:
         found.append("This comparison is incomplete: some runs had not finished.")
@@ -91,37 +92,41 @@ def short_names(rows: Iterable[Row]) -> dict[str, str]:
     return short
 
 
-def row_cells(row: Row, names: Mapping[str, str]) -> list[str]:
-    """Return the text under `ROW_HEADINGS`."""
+def _row_cells(row: Row, names: Mapping[str, str]) -> dict[str, str]:
     routine = row.status == "not-applicable"
-    return [
-        names[row.instance],
-        "-" if _is_unusable(row) else row.algorithm,
-        row.status,
-        number(row.value, "d"),
-        span(row.lower_bound, row.upper_bound, "d"),
-        span(row.ratio_low, row.ratio_high),
-        number(row.guarantee, ".2f"),
-        number(row.seconds, ".4f"),
-        textwrap.shorten(row.message, 64, placeholder=" ...") if routine else row.message,
-    ]
+    return {
+        "instance": names[row.instance],
+        "algorithm": "-" if _is_unusable(row) else row.algorithm,
+        "seed": number(row.seed, "d"),
+        "status": row.status,
+        "value": number(row.value, "d"),
+        "optimum": span(row.lower_bound, row.upper_bound, "d"),
+        "ratio": span(row.ratio_low, row.ratio_high),
+        "guarantee": number(row.guarantee, ".2f"),
+        "seconds": number(row.seconds, ".4f"),
+        "remark": textwrap.shorten(row.message, 64, placeholder=" ...") if routine else row.message,
+    }
 
 
-def summary_cells(summary: Summary, names: Mapping[str, str]) -> list[str]:
-    """Return the text under `SUMMARY_HEADINGS`."""
-    has_gap = (summary.worst_ratio_low or 0) > 1
-    return [
-        summary.algorithm,
-        f"{summary.ok}/{summary.runs}",
-        str(summary.optimal),
-        span(summary.mean_ratio_low, summary.mean_ratio_high),
-        span(summary.worst_ratio_low, summary.worst_ratio_high),
-        number(summary.mean_guarantee, ".2f"),
-        number(summary.mean_seconds, ".4f"),
-        number(summary.worst_seconds, ".4f"),
-        names[summary.worst_instance] if summary.worst_instance and has_gap else "-",
-        ", ".join(f"{count} {status}" for status, count in summary.marked.items()),
-    ]
+def _summary_cells(summary: Summary, names: Mapping[str, str]) -> dict[str, str]:
+    worst = "-"
+    if summary.worst_instance and (summary.worst_ratio_low or 0) > 1:
+        seed = "" if summary.worst_seed is None else f", seed {summary.worst_seed}"
+        worst = names[summary.worst_instance] + seed
+    return {
+        "algorithm": summary.algorithm,
+        "valid": f"{summary.ok}/{summary.runs}",
+        "optimal": str(summary.optimal),
+        "mean ratio": span(summary.mean_ratio_low, summary.mean_ratio_high),
+        "best seed": span(summary.best_seed_ratio_low, summary.best_seed_ratio_high),
+        "seed sd": number(summary.seed_deviation),
+        "worst ratio": span(summary.worst_ratio_low, summary.worst_ratio_high),
+        "mean guarantee": number(summary.mean_guarantee, ".2f"),
+        "mean s": number(summary.mean_seconds, ".4f"),
+        "worst s": number(summary.worst_seconds, ".4f"),
+        "worst on": worst,
+        "marked": ", ".join(f"{count} {status}" for status, count in summary.marked.items()),
+    }
 
 
 def number(value: float | None, style: str = ".3f") -> str:

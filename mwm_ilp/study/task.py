@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeAlias
 
 if TYPE_CHECKING:
     from ..instance import Instance
@@ -29,7 +30,17 @@ class Outcome:
     message: str = ""
 
 
+class Entrant(NamedTuple):
+    """An algorithm's name, and its seed if the comparison has several."""
+
+    name: str
+    seed: int | None = None
+
+
 Run: TypeAlias = Callable[["Instance"], Outcome]
+
+# Within this context a run's timeout is suspended. It gives a function that tells the user why.
+Untimed: TypeAlias = Callable[[], AbstractContextManager[Callable[[str], None]]]
 
 
 class Algorithm(Protocol):
@@ -40,11 +51,11 @@ class Algorithm(Protocol):
         """A digest of all that its answers depend on, the instance aside."""
 
     @property
-    def trusted(self) -> bool:
-        """Whether it is our code, which may share a process with more of our code."""
+    def foreign_code(self) -> str:
+        """Empty for our code, or else a digest. Only runs that agree in it share a process."""
 
-    def load(self) -> Run:
-        """Do what must not be timed, such as importing and compiling."""
+    def load(self, untimed: Untimed) -> Run:
+        """Do what must not be timed, such as importing; the run may do more under ``untimed``."""
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 import mwm_ilp
-from mwm_ilp import InputError, search
+from mwm_ilp import InputError
 from mwm_ilp.instance import Instance, Link
 from tests.support import optimum, random_instance
 
@@ -133,6 +133,9 @@ def test_the_exit_status_tells_when_nothing_could_be_measured(cli, tmp_path, sav
         (["-a", "typo.py:f"], "typo.py, line 2"),
         (["--solver", "gurobi"], "unknown solver"),
         (["--timeout", "0"], "above 0"),
+        (["--time-limit", "soon"], "1h30m"),
+        (["--seeds", "5-1"], "10-19"),
+        (["-a", "mine.py:two:k=1", "-o", "mine.py"], "input file"),
         (["--scheduler", "nonsense"], "tcp://host:8786"),
         (["--scheduler", "nonsense", "--jobs", "2"], "not both"),
         (["--json", "--csv"], "not both"),
@@ -186,11 +189,3 @@ def test_files_of_one_name_keep_the_folders_that_tell_them_apart(cli, tmp_path, 
         ["b/x.json", "-", "infeasible"],
         [],
     ]
-
-
-def test_a_compile_of_the_search_is_announced_once(monkeypatch):
-    monkeypatch.setattr(search, "is_compiled", lambda: False)
-    messages = []
-    comparison = mwm_ilp.compare(["demo", "ring"], [], on_message=messages.append)
-    assert messages == [search.ANNOUNCEMENT]
-    assert [row.optimum for row in comparison.rows] == [1, 2]

@@ -13,7 +13,7 @@ import pytest
 
 import mwm_ilp
 from mwm_ilp.study.journal import Journal
-from mwm_ilp.study.task import Outcome
+from mwm_ilp.study.task import Entrant, Outcome
 from tests.support import optimum, random_instance
 
 # It logs each call, and waits at the third instance for as long as the file "gate" exists.
@@ -126,6 +126,16 @@ def test_a_stored_journal_of_version_1_opens(stored):
     assert Journal(stored).find("key-2") == Outcome("ok", 3, None, [[1, 2.5]], 0.25, "")
 
 
+def test_a_journal_that_the_first_release_wrote_resumes(cli, tmp_path, monkeypatch):
+    """Its keys are digests of the instances, the plug-in's source and the options."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(Path(__file__).with_name("released.journal"), "old")
+    returned = '{w for *_, o in graph.edges(data="wavelengths") for w in o}'
+    Path("mine.py").write_bytes(f"def f(graph):\n    return {returned}\n".encode())
+    options = ["-a", "mine.py:f,li:ties=worst", "--solver=cbc", "--seed=3", "--journal=old"]
+    assert "reused from old: 6" in cli("compare", "demo", "ring", *options).stderr
+
+
 def test_fresh_drops_what_the_journal_held(stored):
     assert Journal(stored, fresh=True).find("key-2") is None
     assert Journal(stored).find("key-2") is None
@@ -136,7 +146,7 @@ def test_a_journal_cut_at_any_byte_keeps_its_whole_lines_and_takes_more(stored, 
     content = Path(stored).read_bytes()
     for size in range(len(content) + 1):
         Path(stored).write_bytes(content[:size])
-        Journal(stored).add("new", "i", "a", Outcome("timeout"))
+        Journal(stored).add("new", "i", Entrant("a"), Outcome("timeout"))
         journal = Journal(stored)
         assert journal.find("new").status == "timeout"
         for key in ("key-1", "key-2"):

@@ -14,7 +14,7 @@ import typer
 from ...errors import InputError, SolverError
 from ...support.option_text import split_list
 from ..network import Reading, reads_networks
-from ..options import Json, Seed
+from ..options import Json, Seed, duration
 from ..output import check_output, console, emit, is_stdout, json_text, tell
 from ..status import Status
 
@@ -41,13 +41,19 @@ def command(
     ] = None,
     solver: Annotated[str, typer.Option(help="auto, cbc, cpsat or search.")] = "auto",
     formulation: Annotated[str | None, typer.Option(help="flow, component-flow or cut.")] = None,
-    time_limit: Annotated[float, typer.Option(min=0, help="Seconds for each exact solve.")] = 60,
+    time_limit: Annotated[float, duration("For each exact solve.")] = 60,
     timeout: Annotated[
         float | None,
-        typer.Option(help="Seconds for each algorithm; by default the time limit, at least 10."),
+        duration("For each algorithm; by default the time limit, at least 10 s.", "timeout"),
     ] = None,
     threads: Annotated[int, typer.Option(min=1, help="Threads for each exact solve.")] = 1,
     seed: Seed = 0,
+    seeds: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N|LIST", help="Run each algorithm with N seeds, or with these: 1,2,7 or 10-19."
+        ),
+    ] = None,
     jobs: Annotated[int, typer.Option("--jobs", "-j", min=1, help="Runs at a time.")] = 1,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
@@ -87,6 +93,7 @@ def command(
             timeout=timeout,
             threads=threads,
             seed=seed,
+            seeds=seeds,
             jobs=jobs,
             scheduler=scheduler,
             journal=journal,

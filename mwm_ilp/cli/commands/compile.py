@@ -1,5 +1,6 @@
 """``mwm compile``."""
 
+from ...errors import InputError
 from ..output import emit, tell
 
 
@@ -7,7 +8,7 @@ def command() -> None:
     """Compile the search now, so that no solve has to."""
     from ... import search
 
-    if not search.is_compiled():
-        tell("Compiling the search; it takes under a minute.")
-    search.prepare()
+    if obstacle := search.why_not_kept():
+        raise InputError(obstacle)
+    search.prepare(tell, "Compiling the search; it takes under a minute.")
     emit("The search is compiled.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import threading
 from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
@@ -46,6 +47,13 @@ def seconds_or_none(value: Any, name: str = "time limit") -> float | None:
     if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= 0:
         raise InputError(f"the {name} must be a number of seconds, 0 or more, not {value!r}")
     return float(value)
+
+
+def event_or_none(value: Any) -> threading.Event | None:
+    """Return the event that cancels a job, or refuse it."""
+    if value is not None and not callable(getattr(value, "is_set", None)):
+        raise InputError(f"cancel must be a threading.Event, not {value!r}")
+    return value
 
 
 def parse_duration(text: str, name: str = "time limit") -> float:

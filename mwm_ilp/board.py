@@ -13,13 +13,31 @@ from .problem import Problem
 
 
 class Clock:
-    """Wall time since the start, a limit, and a flag for Ctrl-C."""
+    """Wall time since the start, a limit, and the two ways to end early.
 
-    def __init__(self, time_limit: float | None = None) -> None:
+    Attributes
+    ----------
+    ctrl_c
+        Ctrl-C was pressed.
+    """
+
+    def __init__(
+        self, time_limit: float | None = None, cancel: threading.Event | None = None
+    ) -> None:
         self._start = time.perf_counter()
         self._limit = math.inf if time_limit is None else time_limit
         self._over_early: Callable[[], bool] = lambda: False
-        self.interrupted = False
+        self._cancel = cancel
+        self.ctrl_c = False
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C was pressed, or the work was cancelled."""
+        return self.ctrl_c or (self._cancel is not None and self._cancel.is_set())
+
+    @interrupted.setter
+    def interrupted(self, value: bool) -> None:
+        self.ctrl_c = value
 
     def elapsed(self) -> float:
         return time.perf_counter() - self._start

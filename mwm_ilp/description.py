@@ -1,15 +1,18 @@
-"""The size of a network, and the quantities that the paper's guarantees rest on."""
+"""How a network was read, its size, and the quantities that the paper's guarantees rest on."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
 from .check import terminal_groups
-from .instance import Instance, Terminals, as_instance
+from .instance import Instance, Node, Terminals, as_instance
+from .naming import natural_key
 from .problem import Problem
 
 if TYPE_CHECKING:
     import networkx as nx
+
+FIRST_LINKS = 5
 
 
 def describe(
@@ -31,6 +34,11 @@ def describe(
         fault. ``delta`` (Δ) is the most nodes in one component of one wavelength, and ``c`` the
         most components of one wavelength. ``feasible``: the terminals can be connected. What
         cannot be told without wavelengths or terminals is None.
+
+        How the file was understood: its ``format``; the reader's ``notes``; ``roles``, with the
+        ``kind``, ``name`` and ``role`` of each part of the file; the ``first_links``, each with
+        ``source``, ``target``, ``wavelengths``, ``length`` and ``ids``; and ``frequencies``, pairs
+        of a numbered channel and its centre in THz.
     """
     instance = as_instance(network, terminals)
     facts: dict[str, Any] = {
@@ -45,6 +53,7 @@ def describe(
     facts |= dict.fromkeys(load) if instance.bare else load
     if not instance.terminals:
         facts |= dict.fromkeys(("assumption_b", "breaks_b", "feasible"))
+    facts |= _reading(instance)
     if names:
         chosen = set(instance.terminals)
         facts["node_names"] = [
@@ -52,6 +61,28 @@ def describe(
             for node in instance.nodes
         ]
     return facts
+
+
+def _reading(instance: Instance) -> dict[str, Any]:
+    ids: dict[frozenset[Node], list[Any]] = {}
+    for link, name in instance.link_ids:
+        ids.setdefault(frozenset(link[:2]), []).append(name)
+    return {
+        "format": next((role.name for role in instance.roles if role.kind == "format"), None),
+        "notes": list(instance.notes),
+        "roles": [role._asdict() for role in instance.roles if role.kind != "format"],
+        "first_links": [
+            {
+                "source": link.source,
+                "target": link.target,
+                "wavelengths": sorted(link.wavelengths, key=natural_key),
+                "length": link.length,
+                "ids": list(dict.fromkeys(ids.get(frozenset(link[:2]), ()))),
+            }
+            for link in instance.links[:FIRST_LINKS]
+        ],
+        "frequencies": [list(pair) for pair in instance.frequencies],
+    }
 
 
 def _load(instance: Instance) -> dict[str, Any]:

@@ -1,11 +1,10 @@
-"""The warm start that the caller names: an algorithm, a file, a result or a set."""
+"""The warm start that the caller names: an algorithm, a plug-in, a file, a result or a set."""
 
 from __future__ import annotations
 
-import math
 import os
-from collections.abc import Iterable
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple, TypeAlias
 
 from . import check
 from .board import Clock
@@ -14,8 +13,11 @@ from .instance import Instance, Wavelength
 from .naming import Finder
 from .result import Result
 from .shadowing import shadowing_error
+from .text import with_listable_labels
 
-WarmStart: TypeAlias = str | os.PathLike[str] | Result | Iterable[Wavelength] | None
+WarmStart: TypeAlias = (
+    str | os.PathLike[str] | Callable[..., Any] | Result | Iterable[Wavelength] | None
+)
 
 
 class Start(NamedTuple):
@@ -28,7 +30,15 @@ class Start(NamedTuple):
 def given_start(start: WarmStart, instance: Instance, clock: Clock, seed: int) -> Start:
     """Run or read a warm start on a feasible instance, and make sure that it is a solution."""
     if isinstance(start, str) and start in _algorithms():
-        return _from_algorithm(start, instance, clock, seed)
+        from .approximation import run_algorithm
+
+        return Start(start, run_algorithm(instance, start, clock, seed=seed).wavelengths)
+    if callable(start) or (isinstance(start, str) and not os.path.exists(start)):
+        from . import plugins
+
+        if plugin := plugins.find(start, _algorithms()):
+            reply = plugin.run(instance, seed=seed, should_stop=clock.expired)
+            return Start(plugin.name, list(reply.wavelengths))
     if isinstance(start, str | os.PathLike):
         name, wavelengths = os.path.basename(start), _from_file(start, instance)
     elif isinstance(start, Result | Iterable):
@@ -37,9 +47,10 @@ def given_start(start: WarmStart, instance: Instance, clock: Clock, seed: int) -
         name, wavelengths = "given", [finder.find(w) for w in listed]
     else:
         raise InputError(
-            f"a warm start is an algorithm's name, a file, a Result or wavelengths, not {start!r}"
+            "a warm start is an algorithm's name, a function, a file, a Result or wavelengths, "
+            f"not {start!r}"
         )
-    if faults := check.set_faults(instance, wavelengths):
+    if faults := check.set_faults(with_listable_labels(instance), wavelengths):
         raise InputError(f"the warm start is no solution: {faults[0].message}")
     return Start(name, list(dict.fromkeys(wavelengths)))
 
@@ -52,21 +63,12 @@ def _algorithms() -> list[str]:
     return list(ALGORITHMS)
 
 
-def _from_algorithm(name: str, instance: Instance, clock: Clock, seed: int) -> Start:
-    from .approximation import approximate
-
-    left = clock.remaining()
-    found = approximate(instance, name, seed=seed, time_limit=None if left == math.inf else left)
-    clock.interrupted |= found.interrupted
-    return Start(name, found.wavelengths)
-
-
 def _from_file(path: str | os.PathLike[str], instance: Instance) -> list[Wavelength]:
     from .result_file import read_wavelengths
 
     if not os.path.exists(path):
         raise InputError(
             f"the warm start {os.fspath(path)!r} is neither a file nor one of "
-            + ", ".join(["auto", "none", *_algorithms()])
+            + ", ".join(["auto", "none", *_algorithms(), "file.py:function"])
         )
     return read_wavelengths(path, instance)

@@ -13,7 +13,10 @@ from .naming import jsonable
 if TYPE_CHECKING:
     import networkx as nx
 
+    from .files import AnyPath
+
 FORMAT = 1
+STATUSES = ("optimal", "feasible", "infeasible")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -38,7 +41,7 @@ class Result:
     warm_starts
         The value that each warm start reached.
     interrupted
-        Ctrl-C ended the solve.
+        Ctrl-C ended the solve, or it was cancelled.
     guarantee, trace
         From an approximation: what the algorithm promises here, and its steps.
     forbid, lit
@@ -76,6 +79,29 @@ class Result:
         lengths = [length for _, _, length in self.tree.edges(data="length")]
         return math.fsum(lengths) if lengths and None not in lengths else None
 
+    @property
+    def notes(self) -> list[str]:
+        """What had to be assumed or left out when the network was read, as sentences."""
+        return [] if self.instance is None else list(self.instance.notes)
+
+    def save(self, path: AnyPath) -> None:
+        """Write a file, whole or not at all, as its ending says.
+
+        Parameters
+        ----------
+        path
+            ``.csv`` and ``.xlsx`` get a row for each link of the tree, ``.svg``, ``.png`` and
+            ``.pdf`` its picture, and ``.txt`` what ``print`` shows. Any other name gets JSON.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written.
+        """
+        from .reports.saving import save
+
+        save(self, path)
+
     def to_dict(self) -> dict[str, Any]:
         """Return the content of a result file, ready for ``json.dump``."""
         document = {
@@ -89,6 +115,7 @@ class Result:
             "solver": self.solver,
             "warm_starts": self.warm_starts,
             "interrupted": self.interrupted,
+            "notes": self.notes,
         }
         if self.instance is not None:
             document |= {"instance": self.instance.name, "terminals": self.instance.terminals}
@@ -105,6 +132,11 @@ class Result:
         tree = [{"source": u, "target": v, "wavelength": w} for u, v, w in links]
         length = {} if self.length is None else {"length": self.length}
         return {"wavelengths": self.wavelengths, "tree": tree, **length}
+
+    def __str__(self) -> str:
+        from .reports.summary import result_text
+
+        return result_text(self)
 
     def __repr__(self) -> str:
         if self.status == "infeasible":

@@ -9,7 +9,6 @@ from __future__ import annotations
 import csv
 import os
 import re
-import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
@@ -21,21 +20,15 @@ from .formats.cells import as_name, parse_count, parse_name, refuse_spreadsheet_
 from .formats.documents import brief
 from .formats.source import Source
 from .formats.table.link_columns import find_ends, is_header
-from .formats.table.rows import Row, Table, header_key, read_table
-from .formats.wavelength_lists import parse_list
+from .formats.table.rows import Row, header_key, read_table
 from .instance import Instance, Wavelength
 from .naming import Finder, jsonable
-from .result import FORMAT, Result
+from .reports.cell_names import CellNames, find
+from .reports.tree_table import read_link, read_tree_table, wavelength_column
+from .result import FORMAT, STATUSES, Result
 from .solution import Solution
 
-_STATUSES = ("optimal", "feasible", "infeasible")
 _PYTHON_SET = r"\s*\{[^{}:]+\}\s*$"
-_REMARK = re.compile(r"#(?: .*)?|totals?:?|sum:?", re.IGNORECASE)
-_WAVELENGTH_KEY = re.compile(
-    "(?:assigned|used|chosen)?"
-    "(?:wavelength|channel|lambda|λ|frequency|frequencie|freq|slot|wl|ch|label|colou?r|line)s?"
-    "(?:used|id|no|nr|number|name|index|thz|ghz|nm)?"
-)
 
 
 def read_wavelengths(path: AnyPath, instance: Instance) -> list[Wavelength]:
@@ -53,11 +46,11 @@ def read_solution(path: AnyPath, instance: Instance, encoding: str | None = None
         if source.is_json and not source.starts_with(_PYTHON_SET):
             return reader.document(source.json)
         if table := read_table(source, lambda keys: is_header(keys, {})):
-            return reader.link_table(table)
+            return read_tree_table(table, reader.names, instance)
         # Three columns would be links under unknown names. In text, one column may hold lists.
         widths = (1, 2) if source.is_workbook else (2,)
         if table := read_table(source, lambda keys: _heads_a_set(keys, widths)):
-            cells = table.column(_wavelength_column(table.keys) or 0)
+            cells = table.column(wavelength_column(table.keys) or 0)
             return reader.listing([(n, c) for (n, _), c in zip(table.rows, cells, strict=True)])
         if source.is_workbook:
             raise InputError("no sheet has the columns source, target and wavelength")
@@ -84,9 +77,8 @@ class _Reader:
     """Turns what a file holds into a `Solution` for one instance."""
 
     def __init__(self, instance: Instance) -> None:
-        self._nodes = Finder("node", instance.nodes, instance.names)
-        self._wavelengths = Finder("wavelength", instance.wavelengths)
-        self._offers = {frozenset(link[:2]): link.wavelengths for link in instance.links}
+        self.names = CellNames(instance)
+        self._nodes, self._wavelengths = self.names.nodes, self.names.wavelengths
 
     def document(self, document: Any) -> Solution:
         """Read parsed JSON: a result, or a plain list of links or of wavelengths."""
@@ -102,9 +94,9 @@ class _Reader:
                 f"result format {given['format']} is unknown; this release reads {FORMAT}"
             )
         status = str(given["status"]).strip().lower() if "status" in given else None
-        if status not in (None, *_STATUSES):
+        if status not in (None, *STATUSES):
             raise InputError(
-                f"'status' must be {', '.join(_STATUSES)}, not {brief(given['status'])}"
+                f"'status' must be {', '.join(STATUSES)}, not {brief(given['status'])}"
             )
         if status != "infeasible" and not {"tree", "wavelengths"} & given.keys():
             hint = "; it looks like a network, which comes first" if "nodes" in given else ""
@@ -126,22 +118,11 @@ class _Reader:
             alternatives=list(map(self.document, _items(given, "alternatives"))),
         )
 
-    def link_table(self, table: Table) -> Solution:
-        """Read one link a row. The wavelength column may be left out if no link has a choice."""
-        source, target = find_ends(table.keys) or (0, 1)
-        column = _wavelength_column(table.keys)
-        rows = [
-            (n, [cells[source], cells[target], *([] if column is None else [cells[column]])])
-            for n, cells in table.rows
-            if self._nodes.knows(cells[0]) or not _REMARK.fullmatch(cells[0])
-        ]
-        return Solution(links=list(map(self._row, rows)))
-
     def rows(self, lines: list[tuple[int, str]]) -> Solution:
         """Read text with no header for links: three cells a link, or else wavelengths."""
         lines = [(n, text) for n, line in lines if (text := line.strip(",;|\t ")) and text != '""']
         for i, (_, line) in enumerate(lines[:50]):
-            if _wavelength_column([header_key(line)]) is not None and not self._wavelengths.knows(
+            if wavelength_column([header_key(line)]) is not None and not self._wavelengths.knows(
                 line
             ):
                 return self.listing(lines[i + 1 :])
@@ -151,7 +132,7 @@ class _Reader:
         if all(len(cells) == 3 for _, cells in rows) and self._are_links(rows):
             if not any(self._nodes.knows(c) or self._wavelengths.knows(c) for c in rows[0][1]):
                 raise _unknown_header(*lines[0])
-            return Solution(links=list(map(self._row, rows)))
+            return Solution(links=[read_link(row, self.names) for row in rows])
         wavelengths = self.listing(lines).wavelengths or []
         words = [w for w in wavelengths if isinstance(w, str) and not self._wavelengths.knows(w)]
         if words and (len(words) == len(wavelengths) or words[0] in lines[0][1]) and lines[1:]:
@@ -161,7 +142,7 @@ class _Reader:
     def typed(self, text: str) -> Solution:
         """Read wavelengths that stand where a file's name could."""
         with suppress(InputError):
-            names = self._list(text)
+            names = self.names.wavelengths_in(text)
             if text.strip() and (
                 any(map(self._wavelengths.knows, names))
                 or not any(isinstance(name, str) for name in names)
@@ -171,8 +152,8 @@ class _Reader:
 
     def _are_links(self, rows: list[Row]) -> bool:
         """Numbers in threes may be either; the network decides."""
-        pairs = [frozenset(_find(self._nodes, parse_name(c)) for c in row[:2]) for _, row in rows]
-        real = sum(pair in self._offers for pair in pairs)
+        pairs = [frozenset(find(self._nodes, parse_name(c)) for c in row[:2]) for _, row in rows]
+        real = sum(pair in self.names.offers for pair in pairs)
         if all(self._wavelengths.knows(parse_name(c)) for _, row in rows for c in row):
             return len(rows) > 1 and 2 * real > len(rows)
         return real > 0
@@ -185,7 +166,7 @@ class _Reader:
     def _link(self, number: int, link: Any) -> TreeLink:
         if isinstance(link, dict):
             keys, values = list(map(header_key, link)), list(link.values())
-            column = _wavelength_column(keys)
+            column = wavelength_column(keys)
             if ends := find_ends(keys):
                 link = [
                     values[ends[0]],
@@ -197,58 +178,28 @@ class _Reader:
                 f"link {number} of the tree needs a source, target and wavelength: {brief(link)}"
             )
         try:
-            u, v = (_find(self._nodes, as_name(end)) for end in link[:2])
-            return u, v, None if link[2] is None else _find(self._wavelengths, as_name(link[2]))
+            u, v = (find(self._nodes, as_name(end)) for end in link[:2])
+            return u, v, None if link[2] is None else find(self._wavelengths, as_name(link[2]))
         except InputError as error:
             raise InputError(f"link {number} of the tree: {error}") from None
-
-    def _row(self, row: Row) -> TreeLink:
-        number, cells = row
-        try:
-            if not all(cells[:2]):
-                raise InputError("a link needs both of its ends")
-            u, v = (_find(self._nodes, parse_name(cell), cell) for cell in cells[:2])
-            if not cells[2:]:
-                if len(found := self._offers.get(frozenset((u, v)), ())) > 1:
-                    raise InputError("the link offers a choice: add a column named wavelength")
-            elif len(found := tuple(self._list(cells[2]))) > 1:
-                raise InputError(f"a tree's link has one wavelength, not {brief(cells[2])}")
-        except InputError as error:
-            raise InputError(f"row {number}: {error}") from None
-        return u, v, found[0] if found else None
 
     def listing(self, lines: list[tuple[int, str]]) -> Solution:
         """Read any number of wavelengths a line."""
         found = []
         for number, line in lines:
             try:
-                found += self._list(line.replace("\t", ";"))
+                found += self.names.wavelengths_in(line.replace("\t", ";"))
             except InputError as error:
                 raise InputError(f"row {number}: {error}") from None
         return Solution(wavelengths=found)
-
-    def _list(self, text: str) -> list[Wavelength]:
-        for whole in parse_name(text), text.strip():
-            if self._wavelengths.knows(whole):
-                return [self._wavelengths.find(whole)]
-        return [_find(self._wavelengths, name) for name in parse_list(text)]
 
     @staticmethod
     def _names(finder: Finder, document: dict[str, Any], key: str) -> list[Hashable] | None:
         items = _items(document, key)
         try:
-            return [_find(finder, as_name(item)) for item in items] if key in document else None
+            return [find(finder, as_name(item)) for item in items] if key in document else None
         except InputError as error:
             raise InputError(f"{key!r}: {error}") from None
-
-
-def _find(finder: Finder, name: Hashable, *spellings: Hashable) -> Hashable:
-    """Return the id that is meant, also by ``04`` for 4, or else the name as it stands."""
-    if isinstance(name, str):
-        spellings += (unicodedata.normalize("NFKC", name),)
-    if isinstance(name, str) and re.fullmatch(r"\s*[0-9]{1,18}(\.[0-9]{1,18})?\s*", name):
-        spellings += (float(name),)
-    return next((finder.find(s) for s in (name, *spellings) if finder.knows(s)), name)
 
 
 def _uncommented(source: Source) -> Iterator[tuple[int, str]]:
@@ -262,7 +213,7 @@ def _heads_a_set(keys: list[str], widths: tuple[int, ...]) -> bool:
     named = [key for key in keys if key]
     return (
         len(named) in widths
-        and _wavelength_column(keys) is not None
+        and wavelength_column(keys) is not None
         and not ({"source", "target", "from", "to"} & set(named))
     )
 
@@ -279,15 +230,6 @@ def _cells(line: str) -> list[str]:
     return [
         tidy(cell) for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     ]
-
-
-def _wavelength_column(keys: list[str]) -> int | None:
-    found = [i for i, key in enumerate(keys) if _WAVELENGTH_KEY.fullmatch(key)]
-    return min(
-        found,
-        key=lambda i: ("wavelength" not in keys[i], keys[i].startswith(("l", "co"))),
-        default=None,
-    )
 
 
 def _items(document: dict[str, Any], key: str) -> list[Any]:

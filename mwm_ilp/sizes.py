@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from .instance import Instance
+from typing import TYPE_CHECKING
+
 from .text import counted
+
+if TYPE_CHECKING:
+    from .instance import Instance
 
 
 def sizes(instance: Instance) -> str:

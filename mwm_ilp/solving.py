@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from .answers import checked_result, infeasible_result
-from .arguments import checked_seed, checked_threads, seconds_or_none
+from .arguments import checked_seed, checked_threads, event_or_none, seconds_or_none
 from .board import Board, Clock, ContradictionError
 from .errors import InputError, SolverError
 from .given_start import WarmStart, given_start
@@ -18,9 +18,11 @@ from .problem import Problem
 from .result import Result
 from .settings import Settings
 from .shadowing import shadowing_error
-from .warm_start import start_cheaply
+from .warm_start import remarks_on, start_cheaply
 
 if TYPE_CHECKING:
+    from threading import Event
+
     import networkx as nx
 
 
@@ -42,6 +44,8 @@ def solve(
     alternatives: int = 0,
     on_bounds: Callable[[int, int], None] | None = None,
     on_message: Callable[[str], None] | None = None,
+    cancel: Event | None = None,
+    raise_on_interrupt: bool = False,
 ) -> Result:
     """Connect the terminals with the fewest wavelengths, and prove that no fewer will do.
 
@@ -57,7 +61,8 @@ def solve(
         ``"flow"``, ``"component-flow"`` or ``"cut"``, for CBC or CP-SAT. By default it is chosen.
     warm_start
         ``"auto"`` for the best of the cheap algorithms, ``"none"`` or None, an algorithm's name,
-        a result file, a `Result`, or wavelengths that connect the terminals.
+        a plug-in as in `approximate`, a result file, a `Result`, or wavelengths that connect the
+        terminals.
     time_limit
         Wall seconds. At the limit, and on Ctrl-C, the best tree and a true bound are returned.
     threads
@@ -67,7 +72,8 @@ def solve(
     presolve, plain
         ``plain`` solves the textbook model: no presolve, no added cuts and no warm start.
     forbid, lit
-        Wavelengths that may not be used, and ones that are already paid for.
+        Wavelengths that may not be used, and ones that are already paid for. An item may also be
+        a frequency, or text such as ``"1-4,9"`` or ``"193.1-193.2"``.
     then
         ``"links"`` or ``"length"``: the shortest tree among all that use the fewest wavelengths.
     alternatives
@@ -75,6 +81,10 @@ def solve(
     on_bounds, on_message
         Called, from any thread, with the lower and upper bound whenever one moves, and with a
         sentence for the user.
+    cancel
+        A ``threading.Event``. Once any thread sets it, the solve ends as on Ctrl-C.
+    raise_on_interrupt
+        Let Ctrl-C raise ``KeyboardInterrupt`` once the solvers have stopped.
 
     Returns
     -------
@@ -89,8 +99,8 @@ def solve(
         If a solver fails. Its ``result`` holds the best tree found until then.
     """
     instance = as_solvable(network, terminals)
-    clock = Clock(seconds_or_none(time_limit))
-    with interruptible(clock):
+    clock = Clock(seconds_or_none(time_limit), event_or_none(cancel))
+    with interruptible(clock, raising=raise_on_interrupt):
         question = Question.checked(instance, forbid, lit, then, alternatives)
         settings = Settings(
             solver=solver,
@@ -122,6 +132,7 @@ class _Solve:
             self.reduction = Reduction.identity(problem)
         self.fixed = len(self.reduction.fixed)
         self.starts: dict[str, int] = {}
+        self.remarks: dict[str, str] = {}
         self.board = board = Board(self.reduction.problem, clock)
         if not settings.presolve:
             board.found_by = board.proved_by = "inspection"
@@ -160,6 +171,7 @@ class _Solve:
         if word == "auto":
             values = start_cheaply(self.board)
             self.starts = {name: value + self.fixed for name, value in values.items()}
+            self.remarks = remarks_on(values, self.board.problem, self.settings.presolve)
             return
         name, wavelengths = given_start(
             start, self.question.instance, self.clock, self.settings.seed
@@ -175,6 +187,7 @@ class _Solve:
 
     def _result(self, trusted: bool = True) -> Result:
         board, question = self.board, self.question
+        record = self.settings.record(board.found_by, board.proved_by if trusted else None)
         return checked_result(
             question.instance,
             question.names(self.reduction.lift(board.best)),
@@ -182,7 +195,7 @@ class _Solve:
             lower_bound=board.lower + self.fixed if trusted else 0,
             lit=question.lit,
             forbid=question.forbid,
-            solver=self.settings.record(board.found_by, board.proved_by if trusted else None),
+            solver=record | ({"warm_start_remarks": self.remarks} if self.remarks else {}),
             warm_starts=self.starts,
         )
 

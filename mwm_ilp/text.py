@@ -1,15 +1,52 @@
-"""Plain text for people."""
+"""Plain text: counts, lists, tables and JSON."""
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-from .naming import printable
+from .naming import jsonable, printable
+
+if TYPE_CHECKING:
+    from .instance import Instance
 
 
 def counted(number: int | None, noun: str) -> str:
     """Return ``1 link`` or ``2 links``."""
     return f"{number} {noun}" + ("" if number == 1 else "s")
+
+
+def number(value: float) -> str:
+    """Return a measure without the noise of rounding."""
+    return f"{float(value):.10g}"
+
+
+def quoted(name: object) -> str:
+    """Return a name fit to stand in a list: in quotes, as in CSV, if it holds a separator."""
+    text = str(name)
+    return '"' + text.replace('"', '""') + '"' if any(sign in text for sign in ',|"') else text
+
+
+def listed(names: Iterable[object], most: int | None = None) -> str:
+    """Join names so that they can be told apart. Those beyond ``most`` are only counted."""
+    items = list(names)
+    shown = items[:most]
+    more = f" and {len(items) - len(shown)} more" if len(shown) < len(items) else ""
+    return ", ".join(map(quoted, shown)) + more
+
+
+def with_listable_labels(instance: Instance) -> Instance:
+    """Return the network with `quoted` labels, for messages that join them with commas."""
+    labels = ((node, instance.label(node)) for node in instance.nodes)
+    changed = {node: quoted(label) for node, label in labels if quoted(label) != label}
+    return replace(instance, names={**instance.names, **changed}) if changed else instance
+
+
+def json_text(document: Any) -> str:
+    """Return strict JSON in ASCII, which every terminal and code page carries."""
+    return json.dumps(jsonable(document), indent=2, allow_nan=False)
 
 
 def table(rows: Iterable[Sequence[object]], indent: str = "") -> str:

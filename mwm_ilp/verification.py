@@ -15,7 +15,7 @@ from .errors import InputError, SolverError
 from .instance import Instance, Terminals, as_instance, as_solvable
 from .result_file import as_solution
 from .solution import Solution
-from .text import counted
+from .text import counted, listed, with_listable_labels
 from .verdict import Verdict
 
 if TYPE_CHECKING:
@@ -114,9 +114,9 @@ def _settle_question(instance: Instance, answer: Solution) -> tuple[Instance, So
         notes.append(f"judged for the answer's own terminals, {whose}: {_some(known, instance)}")
     forbid = [w for w in dict.fromkeys(answer.forbid) if w in offered]
     lit = [w for w in dict.fromkeys(answer.lit) if w in offered and w not in forbid]
-    for word, listed in ("forbidden", forbid), ("lit, and so not counted", lit):
-        if listed:
-            notes.append(f"judged with the answer's wavelengths {word}: {_some(listed)}")
+    for word, some in ("forbidden", forbid), ("lit, and so not counted", lit):
+        if some:
+            notes.append(f"judged with the answer's wavelengths {word}: {_some(some)}")
     instance = as_solvable(instance)
     infeasible = len(check.terminal_groups(instance, offered.difference(forbid))) > 1
     verdict = Verdict(faults=faults, notes=notes, infeasible=infeasible)
@@ -143,6 +143,7 @@ def _inspect(instance: Instance, answer: Solution, verdict: Verdict) -> Verdict:
 
 
 def _answer_faults(instance: Instance, answer: Solution) -> list[Fault]:
+    instance = with_listable_labels(instance)
     if answer.links is not None:
         return check.faults(
             instance,
@@ -243,5 +244,4 @@ def _judge_claims(answer: Solution, verdict: Verdict, with_certificate: bool) ->
 
 
 def _some(names: list[Any], instance: Instance | None = None) -> str:
-    more = f" and {len(names) - 12} more" if len(names) > 12 else ""
-    return ", ".join(map(instance.label if instance else str, names[:12])) + more
+    return listed(map(instance.label if instance else str, names), most=12)

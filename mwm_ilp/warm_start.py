@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 
 from .board import Board
 from .collector import collector_paused
+from .problem import Problem
 
 # MWM-General takes a pass for each K that behaves differently. Above this many edges that would
 # cost more than most proofs, so it gets one quick pass with the K that does best on backbones.
@@ -21,7 +22,7 @@ def start_cheaply(board: Board) -> dict[str, int]:
 
     problem, values = board.problem, {}
     network = fast.Network.from_components(problem.num_nodes, problem.terminals, problem.components)
-    small = sum(map(len, problem.edges)) <= MOST_EDGES_FOR_BEST_K
+    small = _is_small(problem)
     algorithms: dict[str, Callable[..., list[int] | None]] = {
         "greedy": fast.greedy,
         "mwm-general": fast.mwm_general if small else partial(fast.quick_mwm_general, k=FIXED_K),
@@ -36,3 +37,14 @@ def start_cheaply(board: Board) -> dict[str, int]:
             values[name] = len(chosen)
             board.offer(chosen, name)
     return values
+
+
+def remarks_on(names: Collection[str], problem: Problem, presolved: bool) -> dict[str, str]:
+    """Say how the published algorithm was run, where ``approx`` would run it otherwise."""
+    ways = [] if _is_small(problem) else [f"one pass with K = {FIXED_K}"]
+    ways += ["after presolve"] if presolved else []
+    return {"mwm-general": ", ".join(ways)} if ways and "mwm-general" in names else {}
+
+
+def _is_small(problem: Problem) -> bool:
+    return sum(map(len, problem.edges)) <= MOST_EDGES_FOR_BEST_K

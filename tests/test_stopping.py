@@ -4,12 +4,13 @@ import os
 import signal
 import tempfile
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations, product
 
 import psutil
 import pytest
 
-from mwm_ilp import methods, solve
+from mwm_ilp import InputError, approximate, methods, read, solve
 from mwm_ilp.instance import Instance, Link
 from tests.support import connects
 
@@ -70,3 +71,39 @@ def test_ctrl_c(hard, tidy, monkeypatch, solver):
     assert_honest(hard, result)
     assert result.interrupted and result.seconds < 120
     assert signal.getsignal(signal.SIGINT) is handler
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_another_thread_cancels_a_solve(hard, tidy, monkeypatch, solver):
+    cancel, run = threading.Event(), methods.run
+
+    def run_until_cancelled(*arguments, **options):
+        threading.Timer(0.3, cancel.set).start()
+        run(*arguments, **options)
+
+    monkeypatch.setattr(methods, "run", run_until_cancelled)
+    options = {"solver": solver, "warm_start": None, "time_limit": 120}
+    with ThreadPoolExecutor(1) as pool:
+        result = pool.submit(solve, hard, cancel=cancel, **options).result()
+    assert_honest(hard, result)
+    assert result.interrupted and result.seconds < 120
+
+
+def test_a_cancelled_approximation_gives_a_tree_and_raises_nothing(hard):
+    (cancel := threading.Event()).set()
+    result = approximate(hard, "local-search", cancel=cancel, raise_on_interrupt=True)
+    assert result.interrupted and result.solver["stopped"] and connects(hard, result.wavelengths)
+    with pytest.raises(InputError, match=r"threading\.Event"):
+        approximate(hard, "greedy", cancel=True)
+
+
+@pytest.mark.parametrize("job", [approximate, lambda n, f, **k: solve(n, warm_start=f, **k)])
+def test_ctrl_c_raises_only_if_that_is_asked_for(job):
+    def interrupted(graph):
+        signal.raise_signal(signal.SIGINT)
+        return [7, 8]
+
+    assert job(read("ring"), interrupted).interrupted
+    with pytest.raises(KeyboardInterrupt):
+        job(read("ring"), interrupted, raise_on_interrupt=True)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

@@ -29,6 +29,16 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and 
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file.")
 ]
+ResultOutput = Annotated[
+    Path | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write the tree: .csv or .xlsx as a table, .svg, .png or .pdf as a picture, "
+        ".txt as text, and else as JSON.",
+    ),
+]
 TimeLimit = Annotated[float | None, duration("Stop after this time.")]
 Threads = Annotated[
     int | None,

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from ..arguments import one_of, whole_number
 from ..errors import InputError
 from ..instance import Instance, Wavelength
-from ..naming import Finder
 from ..presolve import contract
 from ..problem import Problem
+from .selection import select
 
 MEASURES = ("links", "length")
 MAX_ALTERNATIVES = 100_000
@@ -36,7 +36,7 @@ class Question:
         alternatives: int,
     ) -> Question:
         """Look the wavelengths up, and refuse what cannot be answered."""
-        forbid, lit = _found("forbid", forbid, instance), _found("lit", lit, instance)
+        forbid, lit = select("forbid", forbid, instance), select("lit", lit, instance)
         if both := [w for w in forbid if w in lit]:
             raise InputError(f"wavelength {both[0]!r} is both forbidden and lit")
         if then is not None:
@@ -68,13 +68,6 @@ def restricted(problem: Problem, taken: Iterable[int], barred: Iterable[int]) ->
         problem = Problem(problem.num_nodes, problem.terminals, edges)
     taken = list(taken)
     return contract(problem, taken) if taken else problem
-
-
-def _found(option: str, given: Iterable[Wavelength], instance: Instance) -> tuple[Wavelength, ...]:
-    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
-        raise InputError(f"{option} must be a list of wavelengths, not {given!r}")
-    finder = Finder("wavelength", instance.wavelengths)
-    return tuple(dict.fromkeys(map(finder.find, given)))
 
 
 def _require_lengths(instance: Instance, forbid: set[Wavelength]) -> None:

@@ -1,22 +1,22 @@
 """``mwm approx``."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from ...interrupts import sheltered
 from ..network import File, Reading, reads_networks
-from ..options import Json, Output, Seed, TimeLimit
-
-if TYPE_CHECKING:
-    from ...result import Result
+from ..options import Json, ResultOutput, Seed, TimeLimit
+from ..output import prints_to_stderr
+from ..report import check_result_output, report
 
 Algorithm = Annotated[
     str,
     typer.Option(
         metavar="NAME",
         help="mwm-ab, mwm-a or mwm-general (Wan and Liang), li (Li et al.), "
-        "greedy or local-search (ours).",
+        "greedy or local-search (ours), or your own as file.py:function[:option=value].",
     ),
 ]
 Steiner = Annotated[
@@ -58,36 +58,32 @@ def command(
     seed: Seed = 0,
     time_limit: TimeLimit = None,
     as_json: Json = False,
-    output: Output = None,
+    output: ResultOutput = None,
     *,
     reading: Reading,
 ) -> None:
     """Run an approximation algorithm, and show its tree and its guarantee."""
+    check_result_output(output, file, as_json=as_json)
+    instance = reading.load(file)
+
     from ...approximation import approximate
-    from ..output import check_output
-    from ..report import report
 
-    check_output(output, file)
-    result = approximate(
-        reading.load(file),
-        algorithm,
-        seed=seed,
-        steiner=steiner,
-        component_size=component_size,
-        k=k,
-        ties=ties,
-        effort=effort,
-        cleanup=cleanup,
-        time_limit=time_limit,
-    )
-    if not trace:
-        result = replace(result, trace=())
-    facts = [("guarantee", _guarantee(result))]
-    facts += [(f"step {number}", step.text) for number, step in enumerate(result.trace, 1)]
-    report(result, as_json=as_json, output=output, facts=facts)
-
-
-def _guarantee(result: "Result") -> str:
-    if result.guarantee is not None:
-        return str(result.guarantee.statement)
-    return "none: the run was stopped early" if result.solver.get("stopped") else "none"
+    with sheltered() as stop:
+        with prints_to_stderr():
+            result = approximate(
+                instance,
+                algorithm,
+                seed=seed,
+                steiner=steiner,
+                component_size=component_size,
+                k=k,
+                ties=ties,
+                effort=effort,
+                cleanup=cleanup,
+                time_limit=time_limit,
+                cancel=stop,
+            )
+        if not trace:
+            result = replace(result, trace=())
+        steps = [(f"step {number}", step.text) for number, step in enumerate(result.trace, 1)]
+        report(result, as_json=as_json, output=output, facts=steps)

@@ -1,14 +1,18 @@
 """``mwm info``."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ...text import table
+from ...reports.ranges import in_ranges
+from ...text import counted, listed, number, table
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output
-from ..output import check_output, deliver
+from ..output import check_json_name, check_output, deliver
+
+if TYPE_CHECKING:
+    from ...instance import Instance
 
 Names = Annotated[bool, typer.Option("--names", "--nodes", help="List the nodes' ids and names.")]
 
@@ -22,16 +26,48 @@ def command(
     *,
     reading: Reading,
 ) -> None:
-    """Show a network's size, and whether assumptions A and B hold."""
+    """Show how a file is understood, the network's size, and assumptions A and B."""
     from ...description import describe
 
     check_output(output, file)
-    facts = describe(reading.load(file), names=names)
-    text = table(_rows(facts))
+    check_json_name(output, as_json=as_json)
+    instance = reading.load(file)
+    facts = describe(instance, names=names)
+    parts = [table(_rows(facts)), table(_reading(facts)), _first_links(facts, instance)]
+    if output is not None and output.suffix.lower() == ".txt":  # else they are on standard error
+        parts.append(table(("note", note) for note in facts["notes"]))
     if names:
         nodes = [(n["id"], n["name"], "yes" if n["terminal"] else "") for n in facts["node_names"]]
-        text += "\n\n" + table([("id", "name", "terminal"), *nodes])
-    deliver(facts, text, as_json=as_json, output=output)
+        parts.append(table([("id", "name", "terminal"), *nodes]))
+    deliver(facts, "\n\n".join(filter(None, parts)), as_json=as_json, output=output)
+
+
+def _reading(facts: dict[str, Any]) -> Iterator[tuple[str, str, str]]:
+    """Yield a line for the parts of the file that share a kind and a role."""
+    if facts["format"]:
+        yield "format", facts["format"], ""
+    groups: dict[tuple[str, str], list[str]] = {}
+    for part in facts["roles"]:
+        groups.setdefault((part["kind"], part["role"]), []).append(part["name"])
+    for (kind, role), names in groups.items():
+        yield kind, listed(names, most=6), f"-> {role}"
+
+
+def _first_links(facts: dict[str, Any], instance: "Instance") -> str:
+    links = facts["first_links"]
+    columns = {
+        "from": [instance.label(link["source"]) for link in links],
+        "to": [instance.label(link["target"]) for link in links],
+        "link id": [listed(link["ids"], most=2) for link in links],
+        "length": ["" if link["length"] is None else number(link["length"]) for link in links],
+        "free wavelengths": [
+            "" if instance.bare else in_ranges(link["wavelengths"], instance, most=6) or "none"
+            for link in links
+        ],
+    }
+    shown = [[heading, *cells] for heading, cells in columns.items() if any(cells)]
+    rest = facts["links"] - len(links)
+    return table(zip(*shown, strict=True)) + (f"\nand {counted(rest, 'more link')}" if rest else "")
 
 
 def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, object]]:

@@ -6,17 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...errors import InputError, SolverError
-from ...interrupts import stoppable
-from ...naming import Finder
+from ...interrupts import sheltered
 from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
-from ..options import Json, Output, Seed, Threads, TimeLimit
-from ..output import check_output, deliver, tell
-from ..report import report, result_text
+from ..options import Json, ResultOutput, Seed, Threads, TimeLimit
+from ..output import check_json_name, check_output, prints_to_stderr, tell
+from ..report import check_result_output, deliver_result, report
 from ..status import Status
 
 if TYPE_CHECKING:
-    from ...instance import Instance, Wavelength
+    from ...instance import Instance
     from ...result import Result
 
 Solver = Annotated[str, typer.Option(metavar="NAME", help="auto, search, cbc or cpsat.")]
@@ -25,14 +24,17 @@ Formulation = Annotated[
 ]
 WarmStart = Annotated[
     str,
-    typer.Option(metavar="NAME|FILE", help="auto, none, an algorithm of approx, or a result file."),
+    typer.Option(
+        metavar="NAME|FILE", help="auto, none, an algorithm or plug-in of approx, or a result file."
+    ),
 ]
 Presolve = Annotated[bool, typer.Option(help="Reduce the problem first.")]
 Plain = Annotated[
     bool, typer.Option("--plain", help="The textbook model: no presolve, cuts or warm start.")
 ]
 Forbid = Annotated[
-    list[str] | None, typer.Option(metavar="LIST", help="Wavelengths not to use, as in 1-4,9.")
+    list[str] | None,
+    typer.Option(metavar="LIST", help="Wavelengths not to use, as in 1-4,9 or 193.1-193.2."),
 ]
 Lit = Annotated[
     list[str] | None, typer.Option(metavar="LIST", help="Wavelengths that are already paid for.")
@@ -66,77 +68,67 @@ def command(
     alternatives: Alternatives = 0,
     certificate: Certificate = None,
     as_json: Json = False,
-    output: Output = None,
+    output: ResultOutput = None,
     *,
     reading: Reading,
 ) -> None:
     """Find a tree with the fewest wavelengths, and prove it."""
-    check_output(output, file)
+    check_result_output(output, file, as_json=as_json)
     check_output(certificate, file)
+    check_json_name(certificate, as_json=as_json, option="--certificate")
     if output and certificate and output.resolve() == certificate.resolve():
         raise InputError(f"the result and the certificate cannot both go to {output}")
     instance = reading.load(file)
 
+    from ...planning.selection import select
     from ...solving import solve
 
-    try:
-        with stoppable(), LiveBounds() as live:
-            result = solve(
-                instance,
-                solver=solver,
-                formulation=formulation,
-                warm_start=warm_start,
-                time_limit=time_limit,
-                threads=threads,
-                seed=seed,
-                presolve=presolve,
-                plain=plain,
-                forbid=_wavelengths("--forbid", forbid, instance),
-                lit=_wavelengths("--lit", lit, instance),
-                then=then,
-                alternatives=alternatives,
-                on_bounds=live.on_bounds,
-                on_message=live.on_message,
-            )
-    except SolverError as error:
-        if (best := error.result) is None:
-            raise
-        tell(f"error: {error}\nthis is the best tree found before the failure")
-        deliver(best.to_dict(), result_text(best), as_json=as_json, output=output)
-        raise typer.Exit(Status.FAILURE) from error
-    if result.status == "feasible" and not result.interrupted:
-        tell("time limit reached: the tree is valid, but not proven optimal")
-    try:
-        report(result, as_json=as_json, output=output)
-    finally:
-        if certificate is not None:
-            _certify(instance, result, time_limit, certificate)
-
-
-def _wavelengths(option: str, values: list[str] | None, instance: "Instance") -> "list[Wavelength]":
-    """Read lists as in a table's cell. A range may span channels that no link offers."""
-    from ...formats.wavelength_lists import ListParser
-
-    finder = Finder("wavelength", instance.wavelengths)
-    found: list[Wavelength] = []
-    for value in values or ():
-        parser = ListParser()
+    with sheltered() as stop:
         try:
-            names: list[Wavelength] = [value] if finder.knows(value) else [*parser.parse(value)]
-            if parser.has_ranges:
-                names = [name for name in names if finder.knows(name)] or [value]
-            found += map(finder.find, names)
-        except InputError as error:
-            raise InputError(f"{option}: {error}") from None
-    return found
+            with LiveBounds() as live, prints_to_stderr():
+                result = solve(
+                    instance,
+                    solver=solver,
+                    formulation=formulation,
+                    warm_start=warm_start,
+                    time_limit=time_limit,
+                    threads=threads,
+                    seed=seed,
+                    presolve=presolve,
+                    plain=plain,
+                    forbid=select("--forbid", forbid or (), instance),
+                    lit=select("--lit", lit or (), instance),
+                    then=then,
+                    alternatives=alternatives,
+                    on_bounds=live.on_bounds,
+                    on_message=live.on_message,
+                    cancel=stop,
+                )
+        except SolverError as error:
+            if (best := error.result) is None:
+                raise
+            tell(f"error: {error}\nthis is the best tree found before the failure")
+            deliver_result(best, as_json=as_json, output=output)
+            raise typer.Exit(Status.FAILURE) from error
+        if result.status == "feasible" and not result.interrupted:
+            tell("time limit reached: the tree is valid, but not proven optimal")
+        try:
+            report(result, as_json=as_json, output=output)
+        finally:
+            if certificate is not None:
+                _certify(instance, result, time_limit, certificate, stop.is_set())
 
 
-def _certify(instance: "Instance", result: "Result", limit: float | None, path: Path) -> None:
+def _certify(
+    instance: "Instance", result: "Result", limit: float | None, path: Path, stopped: bool
+) -> None:
     """Write the proof, in what is left of the time limit."""
     from ...certificate import certify
 
-    if result.interrupted:
+    if result.interrupted or stopped:
         tell("no certificate was written")
+        if not result.interrupted:  # the signal came while the result was written
+            raise typer.Exit(Status.INTERRUPTED)
         return
     proof = certify(
         instance,

@@ -7,12 +7,12 @@ import typer
 
 from ...interrupts import stoppable
 from ...naming import printable
+from ...reports.summary import tree_text, wavelengths_text
 from ...text import counted, table
 from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output, Seed, Threads, TimeLimit
-from ..output import check_output, deliver, tell
-from ..report import tree_text
+from ..output import check_json_name, check_output, deliver, tell
 from ..status import Status
 
 if TYPE_CHECKING:
@@ -49,6 +49,7 @@ def command(
 ) -> None:
     """Check anyone's answer, and measure its gap to the optimum."""
     check_output(output, file, solution or "", certificate or "")
+    check_json_name(output, as_json=as_json)
     instance = reading.load(file)
 
     from ...verification import verify
@@ -81,7 +82,7 @@ def _text(verdict: "Verdict") -> str:
         lines.append(table(rows, indent="  "))
     if (better := verdict.better) is not None:
         kind = "valid" if verdict.objective is None else "better"
-        listed = printable(", ".join(map(str, better.wavelengths)))
+        listed = printable(wavelengths_text(better))
         size = counted(better.objective, "new wavelength" if better.lit else "wavelength")
         lines += ["", f"a {kind} tree, with {size}: {listed}", tree_text(better)]
     return "\n".join(lines).rstrip()

@@ -1,0 +1,1 @@
+"""Results in the forms that people hand on: text, tables of the tree, and files by their ending."""

@@ -1,0 +1,56 @@
+"""Writing a result as the ending of a file's name asks."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..errors import InputError
+from ..files import AnyPath, write_whole
+from ..naming import printable
+from ..text import json_text
+from .summary import Fact, alternatives_text, headline, result_text, summary
+
+if TYPE_CHECKING:
+    from ..result import Result
+
+TABLES = (".csv", ".xlsx")
+PICTURES = (".svg", ".png", ".pdf")
+
+
+def save(result: Result, path: AnyPath, facts: Sequence[Fact] = ()) -> list[str]:
+    """Write the file, whole or not at all, and return notes on what it had to leave out.
+
+    ``facts`` are further lines for the summary.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    ending = Path(path).suffix.lower()
+    if ending in PICTURES:
+        from ..drawing import draw
+
+        return draw(result, path).notes
+    if ending in TABLES:
+        write_whole(path, _spreadsheet(result, ending, facts))
+    elif ending == ".txt":
+        write_whole(path, result_text(result, facts) + "\n")
+    else:
+        write_whole(path, json_text(result.to_dict()) + "\n")
+    return []
+
+
+def _spreadsheet(result: Result, ending: str, facts: Sequence[Fact]) -> bytes:
+    from .spreadsheets import as_csv, as_workbook
+    from .tree_table import tree_rows
+
+    if result.instance is None:
+        raise InputError("the result has no network, so it can only be saved as JSON or text")
+    rows = tree_rows(result, result.instance)
+    if ending == ".csv":
+        return as_csv(rows)
+    lines = [("result", headline(result)), *summary(result), *facts]
+    lines += [("note", note) for note in result.notes]
+    lines += [("alternatives", line.strip()) for line in alternatives_text(result).splitlines()]
+    return as_workbook({"tree": rows, "summary": [[key, printable(text)] for key, text in lines]})

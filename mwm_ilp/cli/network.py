@@ -82,6 +82,18 @@ class Reading:
     sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook.")] = None
     encoding: Annotated[str | None, _option("NAME", "A text encoding, such as cp1251.")] = None
 
+    def __post_init__(self) -> None:
+        for name in ("terminals", "columns"):  # one value stands for an option that is given once
+            if isinstance(value := getattr(self, name), str):
+                object.__setattr__(self, name, [value])
+
+    @property
+    def files(self) -> list[str]:
+        """The files that are read beside the network."""
+        lists = [option[1:] for option in self.terminals or () if option.startswith("@")]
+        named = (self.response, self.equipment, self.node_table, self.wavelength_table)
+        return [*lists, *filter(None, named)]
+
     def arguments(self) -> dict[str, Any]:
         """Return the keyword arguments for ``read``."""
         arguments = asdict(self)

@@ -16,11 +16,11 @@ if TYPE_CHECKING:
     from ..result import Result
 
 
-def check_result_output(output: Path | None, file: str, *, as_json: bool) -> None:
+def check_result_output(output: Path | None, *inputs: str, as_json: bool) -> None:
     """Like `check_output`, and warn of an ending that promises what a result cannot be."""
     from ..reports.saving import PICTURES, TABLES
 
-    check_output(output, file)
+    check_output(output, *inputs)
     endings = (*TABLES, *PICTURES, ".txt")
     if output and promises_no_json(output) and output.suffix.lower() not in endings and not as_json:
         tell(f"note: {output} gets JSON; the endings for other forms are {', '.join(endings)}")

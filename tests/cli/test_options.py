@@ -68,3 +68,10 @@ def test_a_time_limit_with_units_reaches_the_solve(cli, monkeypatch):
 def test_a_bad_time_limit_gets_our_own_message(cli, command):
     done = cli(command, "demo", "--time-limit", "soon")
     assert done.returncode == 2 and "such as 90s, 5m or 1h30m, not 'soon'" in done.stderr
+
+
+@pytest.mark.parametrize("command", ["solve", "approx", "convert"])
+def test_a_file_that_is_read_beside_the_network_is_never_overwritten(cli, tmp_path, command):
+    (sites := tmp_path / "sites.csv").write_text("id,name\na,Aachen\n")
+    done = cli(command, "demo", "--node-table", sites, "-o", sites)
+    assert done.returncode == 2 and sites.read_text() == "id,name\na,Aachen\n"

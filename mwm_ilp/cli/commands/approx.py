@@ -63,7 +63,7 @@ def command(
     reading: Reading,
 ) -> None:
     """Run an approximation algorithm, and show its tree and its guarantee."""
-    check_result_output(output, file, as_json=as_json)
+    check_result_output(output, file, *reading.files, as_json=as_json)
     instance = reading.load(file)
 
     from ...approximation import approximate

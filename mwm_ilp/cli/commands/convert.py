@@ -29,7 +29,7 @@ def command(
     format = (to or (formats.format_of(path) if path else "json")).lower()
     if as_json and path is None and format != "json":
         raise InputError(f"--json and --to {format} both want standard output: add -o FILE")
-    check_output(path, file)
+    check_output(path, file, *reading.files)
     try:
         instance = reading.load(file)
     except InputError as error:

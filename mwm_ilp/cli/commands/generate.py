@@ -60,7 +60,7 @@ def command(
     options: dict[str, Any] = {k: v for k, v in given.items() if v is not None and v is not False}
     path = None if output is None or is_stdout(output) else output
     format = formats.format_of(path) if path else "json"
-    check_output(path, topology or "")
+    check_output(path, topology or "", *reading.files)
 
     unset = Reading().arguments()
     settings = {key: value for key, value in reading.arguments().items() if value != unset[key]}

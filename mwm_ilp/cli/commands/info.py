@@ -29,7 +29,7 @@ def command(
     """Show how a file is understood, the network's size, and assumptions A and B."""
     from ...description import describe
 
-    check_output(output, file)
+    check_output(output, file, *reading.files)
     check_json_name(output, as_json=as_json)
     instance = reading.load(file)
     facts = describe(instance, names=names)

@@ -73,8 +73,8 @@ def command(
     reading: Reading,
 ) -> None:
     """Find a tree with the fewest wavelengths, and prove it."""
-    check_result_output(output, file, as_json=as_json)
-    check_output(certificate, file)
+    check_result_output(output, file, *reading.files, as_json=as_json)
+    check_output(certificate, file, *reading.files)
     check_json_name(certificate, as_json=as_json, option="--certificate")
     if output and certificate and output.resolve() == certificate.resolve():
         raise InputError(f"the result and the certificate cannot both go to {output}")

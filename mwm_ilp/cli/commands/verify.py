@@ -48,7 +48,7 @@ def command(
     reading: Reading,
 ) -> None:
     """Check anyone's answer, and measure its gap to the optimum."""
-    check_output(output, file, solution or "", certificate or "")
+    check_output(output, file, solution or "", certificate or "", *reading.files)
     check_json_name(output, as_json=as_json)
     instance = reading.load(file)
 

@@ -1,7 +1,7 @@
 """Replay a certificate. This file is all that a sceptic has to trust.
 
-It uses integers and the standard library alone, and also runs by itself on a node-link file:
-``python checker.py network.json certificate.json``.
+It uses integers and the standard library alone, and also runs by itself on a plain node-link file,
+such as ``mwm convert`` writes: ``python checker.py network.json certificate.json``.
 
 A certificate denies that ``bound`` − 1 wavelengths, beyond the lit ones, connect the terminals.
 
@@ -14,14 +14,22 @@ A *case* has wavelengths that are ``taken``, ones that are still ``free``, and `
 more. The steps walk through all cases, depth first, and show that none holds a solution.
 """
 
+import gzip
 import hashlib
 import json
 import sys
+import zlib
 from collections.abc import Collection, Hashable, Iterable
 from typing import Any
 
 FORMAT = 1
 KEYS = "format fingerprint bound nodes wavelengths terminals forbid lit cuts steps"
+# All that a network file may hold. Anything else, such as a status, might change its meaning.
+FILE_KEYS = "format directed multigraph graph nodes edges links"
+GRAPH_KEYS = "name terminals frequencies"
+NODE_KEYS = "id name label terminal pos x y lon lat longitude latitude"
+LINK_KEYS = "source target wavelengths id key name length distance dist weight"
+REMARKS = "comment description owner color city country"  # allowed anywhere
 Link = tuple[Hashable, Hashable, Iterable[Hashable]]  # two nodes, and the wavelengths on offer
 Edges = list[list[tuple[int, int]]]  # for each wavelength, the pairs of nodes that it joins
 Cut = tuple[int, dict[int, int]]  # the demand, and each wavelength's supply
@@ -162,7 +170,7 @@ def fingerprint(edges: Edges) -> str:
 
 def numbering(certificate: dict[str, Any], key: str) -> dict[Hashable, int]:
     """Number one of the certificate's lists of names."""
-    numbers = {name(item): i for i, item in enumerate(listed(certificate[key], repr(key)))}
+    numbers = {name(item): i for i, item in enumerate(listed(certificate.get(key), repr(key)))}
     need(len(numbers) == len(certificate[key]), f"{key!r} repeats a name")
     return numbers
 
@@ -188,23 +196,86 @@ def need(condition: bool, message: str) -> None:
         raise Rejected(message)
 
 
+def read_links(network: Any) -> list[Link]:
+    """Read a node-link document. Refuse all that could be understood in another way."""
+    record(network, FILE_KEYS, "the file")
+    record(network.get("graph", {}), GRAPH_KEYS, "'graph'")
+    directed = network.get("directed", False)
+    need(network.get("format", 1) == 1, "its format is not 1")
+    need(type(directed) is bool, "'directed' is neither true nor false")
+    need(("edges" in network) != ("links" in network), "it needs one of 'edges' and 'links'")
+    declared = listed(network.get("nodes", []), "'nodes'")
+    nodes = {plain_name(record(node, NODE_KEYS, "a node").get("id")) for node in declared}
+    arcs: dict[tuple[Hashable, Hashable], set[Hashable]] = {}
+    for link in listed(network.get("edges", network.get("links")), "'edges'"):
+        record(link, LINK_KEYS, "a link")
+        u, v = plain_name(link.get("source")), plain_name(link.get("target"))
+        at = f"link {u!r} - {v!r}"
+        need(not nodes or {u, v} <= nodes, f"{at} has an end that is no node's id")
+        single = (u, v) not in arcs and link.get("key", 0) == 0
+        need(single or not directed, f"{at} is one of several fibres that need pairing")
+        offered = [plain_name(w) for w in listed(link.get("wavelengths"), f"{at}: 'wavelengths'")]
+        need(len(set(offered)) == len(offered), f"{at} repeats a wavelength, as a mask does")
+        arcs.setdefault((u, v), set()).update(offered)
+    if directed:  # what is free both ways; a direction that is not listed sets no limit
+        return [(u, v, offered & arcs.get((v, u), offered)) for (u, v), offered in arcs.items()]
+    return [(u, v, offered) for (u, v), offered in arcs.items()]
+
+
+def plain_name(value: Any) -> Hashable:
+    """Read a name from a network file, where true or false is a flag of a mask."""
+    need(type(value) in (int, float, str, list), f"{json.dumps(value):.40} stands for a name")
+    return tuple(map(plain_name, value)) if isinstance(value, list) else value
+
+
+def record(value: Any, keys: str, what: str) -> dict[str, Any]:
+    need(isinstance(value, dict), f"{what} is not a JSON object")
+    for key in value:
+        known = key in f"{keys} {REMARKS}".split()
+        need(known, f"{what} has {key!r:.40}, which this checker does not read")
+    return value
+
+
+def load(path: str) -> Any:
+    """Read a JSON file, which may be packed with gzip."""
+
+    def unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        need(len(dict(pairs)) == len(pairs), "a key stands twice in one object")
+        return dict(pairs)
+
+    try:
+        with open(path, "rb") as file:
+            data = file.read()
+    except OSError as error:
+        sys.exit(f"cannot read {path}: {error.strerror}")
+    try:
+        data = gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
+        return json.loads(data, object_pairs_hook=unambiguous)
+    except (ValueError, OSError, EOFError, zlib.error):
+        raise Rejected("it is not JSON") from None
+
+
 def main(network_path: str, certificate_path: str) -> None:
     """Replay a certificate for the terminals and conditions that it states, and print them."""
-    with open(network_path, "rb") as first, open(certificate_path, "rb") as second:
-        network, certificate = json.load(first), json.load(second)
-    links = [
-        (name(link["source"]), name(link["target"]), map(name, link["wavelengths"]))
-        for link in network.get("edges", network.get("links"))
-    ]
     try:
-        question = {
-            key: list(numbering(certificate, key)) for key in ("terminals", "forbid", "lit")
-        }
+        links = read_links(load(network_path))
+    except (Rejected, RecursionError) as error:
+        sys.exit(
+            f"cannot read {network_path}: {error}. Run 'mwm convert {network_path} -o plain.json' "
+            "first, with any reading options of the solve, and check against plain.json."
+        )
+    try:
+        certificate = load(certificate_path)
+        need(isinstance(certificate, dict), "it is not a JSON object")
+        asked = ("terminals", "forbid", "lit")
+        question = {key: list(numbering(certificate, key)) for key in asked}
         bound = replay(certificate, links, **question)
-    except Rejected as error:
+    except (Rejected, RecursionError) as error:
         sys.exit(f"rejected: {error}")
-    print("no tree exists" if bound is None else f"lower bound {bound}", "for", question)
+    print("no tree exists" if bound is None else f"lower bound {bound}", "for", ascii(question))
 
 
 if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit("usage: python checker.py network.json certificate.json")
     main(*sys.argv[1:])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from ..arguments import seconds_or_none
 from ..board import Clock
 from ..errors import InputError, SolverError
 from ..instance import Instance, Wavelength
@@ -12,7 +13,6 @@ from ..interrupts import interruptible
 from ..naming import Finder, jsonable
 from ..planning.question import Question
 from ..problem import Problem
-from ..settings import seconds_or_none
 from . import checker, replay
 from .prover import Prover
 

@@ -13,6 +13,19 @@ from .document import Block, Heading, Listing, Math, Paragraph, Steps, Table
 _WIDTH = 92
 _LONGEST_LABEL = 24
 
+# A sign is escaped only where it would be markup, so that y[w] and |D| read well in the source.
+_MARKUP = re.compile(
+    r"""[\\`*$~]
+    | (?<![^\W_])_ | _(?![^\W_])    # emphasis, unless inside a word
+    | <(?!\s) | &(?=\#?\w+;)        # HTML
+    | (?<=\])\( | :(?=//) | (?<=www)\.    # links
+    | ^[\[>\#+=-] | \#$             # the start of a block, and the end of a heading
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+# Jupyter takes \(, \[ and \\( for the start of mathematics, and not all Markdown knows \<.
+_ENTITIES = {"\\": "&#92;", "(": "&#40;", "[": "&#91;", "<": "&lt;", "&": "&amp;"}
+
 
 def as_text(blocks: Iterable[Block]) -> str:
     """Set blocks for a terminal. Prose is wrapped; rows are not, so that they can be searched."""
@@ -55,20 +68,23 @@ def _markdown(block: Block) -> str:
         case Math(_, latex):
             return f"$$\n{latex}\n$$"
         case Listing():
-            lines = _lines(block)
-            fence = "`" * max([2, *map(len, re.findall("`+", lines))]) + "`"
-            return f"{fence}text\n{lines}\n{fence}"
-        case Table(header, rows, more):
-            cells = [
-                [_cell(cell) for cell in row] for row in (header or [""] * len(rows[0]), *rows)
-            ]
-            cells.insert(1, ["---"] * len(cells[0]))
+            return _fenced(_lines(block))
+        case Table(header, rows, more) if header:
+            cells = [[_cell(cell) for cell in row] for row in (header, *rows)]
+            cells.insert(1, ["---"] * len(header))
             return "\n".join(f"| {' | '.join(row)} |" for row in cells) + _more(more, "\n\n")
+        case Table():  # Markdown has no table without a header
+            return _fenced(textwrap.dedent(_text(block)))
         case Steps(items):
             return "\n".join(
                 f"{count}. " + "  \n    ".join(map(_escaped, item))
                 for count, item in enumerate(items, 1)
             )
+
+
+def _fenced(lines: str) -> str:
+    fence = "`" * max([2, *map(len, re.findall("`+", lines))]) + "`"
+    return f"{fence}text\n{lines}\n{fence}"
 
 
 def _lines(listing: Listing) -> str:
@@ -96,13 +112,9 @@ def _wrapped(text: str, first: str = "", others: str = "") -> str:
 
 def _cell(cell: str | Math) -> str:
     """Formulas go in as text: they may hold users' names, and MathJax knows few escapes."""
-    return _escaped(cell.text if isinstance(cell, Math) else cell)
+    return _escaped(cell.text if isinstance(cell, Math) else cell).replace("|", r"\|")
 
 
 def _escaped(text: str) -> str:
-    # Entities, since Jupyter reads \[ and \( as the start of mathematics.
-    return re.sub(r"[\\`*\[<>&|$~#]|(?<!\w)_|_(?![^\W_])", _entity, printable(text))
-
-
-def _entity(match: re.Match[str]) -> str:
-    return r"\$" if match[0] == "$" else f"&#{ord(match[0])};"
+    text = _MARKUP.sub(lambda sign: _ENTITIES.get(sign[0], "\\" + sign[0]), printable(text).strip())
+    return re.sub(r"^([0-9]+)([.)])(?= |$)", r"\1\\\2", text)  # a numbered list

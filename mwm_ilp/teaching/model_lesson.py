@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -16,11 +16,11 @@ from ..problem import Problem
 from ..result import Result
 from ..sizes import sizes
 from ..text import counted
-from .document import Block, Heading, Listing, Math, Paragraph, Table, abridged, listed, number
+from .document import Block, Heading, Listing, Math, Paragraph, Table, abridged, number
 from .vocabulary import Vocabulary
 from .workbench import Workbench
 
-_ROWS, _TERMS, _VALUES, _NAMES = 8, 8, 20, 12
+_ROWS, _TERMS, _VALUES, _NAMES, _LEGEND = 8, 8, 20, 12, 30
 _TOLERANCE = 1e-6
 
 
@@ -38,20 +38,20 @@ class ModelLesson:
         self._relaxed = bench.relax(self._model, 1)
         self._result = result if result.status == "optimal" else self._pooled(bench, result, board)
         self._values = self._model.assignment(bench.numbers(self._result))
-        self._words = Vocabulary(self._instance, self._model)
+        self._words = Vocabulary(self._instance, self._model, short=True)
         self._require_feasible()
 
     def blocks(self) -> Iterator[Block]:
         """Yield the lesson."""
-        yield from self._introduction()
-        yield from self._variables()
-        yield from self._constraints()
-        yield from self._relaxation()
-        yield from self._solution()
+        introduction = list(self._introduction())
+        parts = (self._hubs, self._variables, self._constraints, self._relaxation, self._solution)
+        body = [block for part in parts for block in part()]
+        yield from (*introduction, *self._legends(), *body)  # a legend knows what was used
 
     def facts(self) -> dict[str, Any]:
         """Return the whole model and its solutions, for programs."""
-        model, words, relaxed = self._model, self._words, self._relaxed
+        model, relaxed = self._model, self._relaxed
+        words = Vocabulary(self._instance, model)
 
         def described(family: Family) -> dict[str, str]:
             return {key: getattr(family, key) for key in ("name", "formula", "latex", "reason")}
@@ -94,23 +94,32 @@ class ModelLesson:
         return checked_result(self._instance, wavelengths, bench.clock, lower_bound=max(bounds))
 
     def _introduction(self) -> Iterator[Block]:
-        model, nodes = self._model, self._words.words["node"]
+        model = self._model
         size = model.size
         yield Heading(1, f"The {model.name} model of {self._instance.name or 'the network'}")
         yield Paragraph(model.summary)
-        root = f", and the root is {nodes[model.root]}" if not model.lazy else ""
+        root = f", and the root is {self._nodes([model.root])}" if not model.lazy else ""
         yield Paragraph(
             f"The network has {sizes(self._instance)}. The terminals are "
-            f"{listed((nodes[t] for t in model.problem.terminals), self._most(_NAMES))}{root}. "
+            f"{self._nodes(model.problem.terminals)}{root}. "
             f"The model has {counted(size.variables, 'variable')}, {counted(size.rows, 'row')} "
             f"and {counted(size.nonzeros, 'nonzero')}."
         )
         symbols = [(Math(text, latex), meaning) for text, latex, meaning in model.notation]
         yield Table(("symbol", "meaning"), symbols)
+
+    def _legends(self) -> Iterator[Block]:
+        for kind in ("node", "wavelength"):
+            if rows := self._words.legend(kind, self._most(_LEGEND)):
+                yield Paragraph(f"In this lesson, each {kind} goes by a short id.")
+                yield Table(("id", kind), rows)
+
+    def _hubs(self) -> Iterator[Block]:
+        model = self._model
         if model.hubs:
             yield Paragraph("Hub w/j is component j of wavelength w.")
             hubs, more = abridged(enumerate(model.hubs), self._most(_ROWS))
-            rows = [(self._words.words["hub"][h], self._nodes(hub.nodes)) for h, hub in hubs]
+            rows = [(self._words.word("hub", h), self._nodes(hub.nodes)) for h, hub in hubs]
             yield Table(("hub", "nodes"), rows, more)
 
     def _variables(self) -> Iterator[Block]:
@@ -163,7 +172,10 @@ class ModelLesson:
     def _solution(self) -> Iterator[Block]:
         result = self._result
         count = counted(result.objective, "wavelength")
-        names = listed(result.wavelengths, self._most(_VALUES)) or "one terminal needs none"
+        number_of = {w: i for i, w in enumerate(self._instance.wavelengths)}
+        used = [number_of[w] for w in result.wavelengths]
+        names = self._words.listed("wavelength", used, self._most(_VALUES))
+        names = names or "one terminal needs none"
         if result.status == "optimal":
             yield Heading(2, "An optimal solution")
             claim = f"The optimum is {count}: {names}."
@@ -214,8 +226,8 @@ class ModelLesson:
                 around[v].update(offered)
         return around
 
-    def _nodes(self, nodes: list[int], most: int = _NAMES) -> str:
-        return listed((self._words.words["node"][v] for v in nodes), self._most(most))
+    def _nodes(self, nodes: Sequence[int], most: int = _NAMES) -> str:
+        return self._words.listed("node", nodes, self._most(most))
 
     def _most(self, most: int) -> int | None:
         return None if self._full else most

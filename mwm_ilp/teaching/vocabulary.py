@@ -16,10 +16,14 @@ if TYPE_CHECKING:
     import pulp
 
 _SENSES = {-1: Math("≤", r"\le"), 0: Math("=", "="), 1: Math("≥", r"\ge")}
+_PREFIXES = {"node": "v", "wavelength": "w"}
+_LONGEST_NAME, _LONGEST_MEAN, _LONGEST_ID = 16, 10, 5
 
 
 class Vocabulary:
     """The words for the numbers in a model's keys; no two things of a kind share a word.
+
+    With ``short``, names that would make a formula hard to read give way to ids; see `legend`.
 
     Attributes
     ----------
@@ -29,9 +33,14 @@ class Vocabulary:
         The family and key of each variable, by its name in PuLP.
     """
 
-    def __init__(self, instance: Instance, model: Model) -> None:
+    def __init__(self, instance: Instance, model: Model, short: bool = False) -> None:
         nodes = _told_apart([instance.label(v) for v in instance.nodes], instance.nodes)
         wavelengths = _told_apart([str(w) for w in instance.wavelengths], instance.wavelengths)
+        self._names = {"node": nodes, "wavelength": wavelengths}
+        self._hubs, self._spoken = model.hubs, set[tuple[str, int]]()
+        if short:
+            nodes = _shortened(nodes, instance.nodes, "node")
+            wavelengths = _shortened(wavelengths, instance.wavelengths, "wavelength")
         seen: Counter[int] = Counter()
         hubs = []
         for hub in model.hubs:
@@ -45,9 +54,29 @@ class Vocabulary:
             for key, variable in members.items()
         }
 
+    def word(self, kind: str, number: int) -> str:
+        """Return the word for one thing, and remember it for the legend."""
+        self._spoken.add(
+            ("wavelength", self._hubs[number].wavelength) if kind == "hub" else (kind, number)
+        )
+        return self.words[kind][number]
+
+    def listed(self, kind: str, numbers: Sequence[int], most: int | None) -> str:
+        """Return the words for several things, as a list in a sentence."""
+        shown, more = abridged(numbers, most)
+        rest = f" and {more} more" if more else ""
+        return ", ".join(self.word(kind, number) for number in shown) + rest
+
+    def legend(self, kind: str, most: int | None) -> list[tuple[str, str]]:
+        """Pair ids with names: all of them, or if they are over ``most``, those used so far."""
+        words, names = self.words[kind], self._names[kind]
+        every = most is None or len(words) <= most
+        shown = (i for i in range(len(words)) if every or (kind, i) in self._spoken)
+        return [] if words == names else [(words[i], names[i]) for i in shown]
+
     def spelled(self, family: Family, key: Key) -> list[str]:
         """Return the words for a member's key."""
-        return [self.words[kind][i] for kind, i in zip(family.indices, key, strict=True)]
+        return [self.word(kind, i) for kind, i in zip(family.indices, key, strict=True)]
 
     def index(self, family: Family, key: Key) -> str:
         """Return a key as it stands between brackets; a word that would confuse is quoted."""
@@ -95,6 +124,18 @@ class Vocabulary:
 
 def _joined(parts: Sequence[Math]) -> Math:
     return Math(" ".join(part.text for part in parts), " ".join(part.latex for part in parts))
+
+
+def _shortened(names: list[str], ids: Sequence[object], kind: str) -> list[str]:
+    """Return the names if they suit an index, or else the user's short ids, or else new ones."""
+    lengths = list(map(len, names))
+    brief = max(lengths, default=0) <= _LONGEST_NAME and sum(lengths) <= _LONGEST_MEAN * len(names)
+    if brief and not any("," in name for name in names):
+        return names
+    own = [f"{_PREFIXES[kind]}{key}" if str(key).isdigit() else str(key) for key in ids]
+    if len(set(own)) == len(own) and all(w.isalnum() and len(w) <= _LONGEST_ID for w in own):
+        return own
+    return [f"{_PREFIXES[kind]}{i + 1}" for i in range(len(names))]
 
 
 def _told_apart(words: list[str], ids: Sequence[object]) -> list[str]:

@@ -12,6 +12,7 @@ from typing import Any
 from .. import backends, formulations
 from ..answers import infeasible_result
 from ..approximation import approximate
+from ..arguments import checked_seed, checked_threads, seconds_or_none
 from ..board import Board, Clock
 from ..errors import InputError
 from ..formulations import Model
@@ -19,7 +20,6 @@ from ..instance import Instance
 from ..interrupts import interruptible
 from ..problem import Problem
 from ..result import Result
-from ..settings import MAX_SEED, MAX_THREADS, default_threads, seconds_or_none, whole_number
 from ..solving import solve
 
 TIME_LIMIT = 60.0
@@ -135,9 +135,7 @@ def workbench(
         raise InputError(
             f"unknown MIP solver {solver!r}; choose from {', '.join(backends.SOLVERS)}"
         )
-    threads = default_threads() if threads is None else threads
-    threads = whole_number("threads", threads, 1, MAX_THREADS)
-    seed = whole_number("seed", seed, 0, MAX_SEED)
+    threads, seed = checked_threads(threads), checked_seed(seed)
     clock = Clock(seconds_or_none(time_limit))
     problem = Problem.from_instance(instance)
     if not problem.connects(range(problem.num_wavelengths)):

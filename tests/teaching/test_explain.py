@@ -2,6 +2,7 @@
 
 import html
 import json
+import random
 import re
 import shutil
 import signal
@@ -18,7 +19,9 @@ from mwm_ilp.formulations import FORMULATIONS
 from mwm_ilp.formulations.flow import FlowModel
 from mwm_ilp.instance import Instance, Link
 from mwm_ilp.teaching import comparison_lesson, workbench
+from mwm_ilp.teaching.document import Heading, Paragraph, Steps, Table
 from mwm_ilp.teaching.latex import escaped
+from mwm_ilp.teaching.markup import as_markdown
 from tests.support import optimum, random_instance, seeds
 from tests.teaching.awkward import awkward_instance
 
@@ -160,6 +163,43 @@ def test_names_stay_text_in_a_terminal_and_in_markdown(awkward_lessons):
         page = MarkdownIt("commonmark").enable("table").render(lesson.render("markdown"))
         assert not re.search("<(b|i|em|strong|a)[ >]", page)
         assert r"$bad\n<i>name</i>$" in html.unescape(page)
+
+
+def test_markdown_source_is_readable():
+    source = mwm_ilp.explain(mwm_ilp.read("demo")).render("markdown")
+    assert "each y[w] free" in source and "1/(|D| − 1)" in source and "f[a,b] = 1" in source
+    assert "&#" not in source and not re.search(r"(?m)^[| ]+$", source)
+
+
+def test_any_text_comes_back_from_markdown_as_it_was():
+    pieces = [*"\\`*_[]()<>&|$~#!-+=:. a1", "](x)", "<b>", "&amp;", "[a]: b", "~~", "1. ", "---"]
+    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+    for seed in seeds(1500):
+        rng = random.Random(seed)
+        text = "".join(rng.choices(pieces, k=rng.randint(1, 7))).strip() or "a"
+        blocks = [Heading(1, text), Paragraph(text), Table([text], [[text]]), Steps([[text]])]
+        inlines = [t.children for t in parser.parse(as_markdown(blocks)) if t.type == "inline"]
+        assert [[(t.type, t.content) for t in i] for i in inlines] == [[("text", text)]] * 5
+
+
+@pytest.mark.parametrize("style", ["text", "markdown", "latex"])
+def test_long_names_stand_only_in_the_legend(style):
+    instance = mwm_ilp.read("nsfnet")
+    lesson = mwm_ilp.explain(instance, formulation="component-flow")
+    text = lesson.render(style)
+    for node, name in instance.names.items():
+        assert text.count(name) == 1 and re.search(rf"v{node}\W+{name}", text)
+    assert "Houston" in lesson.to_dict()["variables"][1]["members"][0]
+
+
+def test_the_legend_of_a_large_network_has_just_the_ids_that_are_shown():
+    nodes = [f"exchange number {i} of the ring" for i in range(90)]
+    links = [Link(nodes[i - 1], nodes[i], (f"a long channel name {i // 2}",)) for i in range(90)]
+    text = mwm_ilp.explain(Instance.build(nodes, links, [nodes[40], nodes[44]])).render()
+    entry = r"(?m)^ +([vw]\d+) +(?:exchange|a long).*"
+    legend, rest = re.findall(entry, text), re.sub(entry, "", text)
+    assert set(legend) == set(re.findall(r"\b[vw]\d+", rest)) and len(legend) < 60
+    assert re.search("v41 +exchange number 40 ", text)
 
 
 def test_names_that_look_alike_are_told_apart(awkward_lessons):

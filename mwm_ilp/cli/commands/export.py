@@ -8,7 +8,7 @@ import typer
 
 from ...text import counted
 from ..network import File, Reading, reads_networks
-from ..options import Json, Seed, Threads
+from ..options import Json, Seed, Threads, duration
 from ..output import check_output, emit, is_stdout, json_text, tell
 from ..report import report
 from ..status import Status
@@ -20,7 +20,7 @@ Formulation = Annotated[str, typer.Option(metavar="NAME", help="flow, component-
 Kind = Annotated[
     str | None, typer.Option("--as", metavar="lp|mps", help="By default, as the -o ending says.")
 ]
-TimeLimit = Annotated[float, typer.Option(min=0, help="Seconds for generating the rows of cut.")]
+TimeLimit = Annotated[float, duration("For generating the rows of cut.")]
 
 
 @reads_networks

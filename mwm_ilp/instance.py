@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from numbers import Real
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from .errors import InputError
@@ -18,6 +17,9 @@ if TYPE_CHECKING:
 Node: TypeAlias = Hashable
 Wavelength: TypeAlias = Hashable
 Terminals: TypeAlias = Iterable[Node] | str
+
+LEFT_OUT = "left out"  # the role of a part of a file that was not understood
+_OF_LINKS = ("link attribute", "column")
 
 
 class Link(NamedTuple):
@@ -93,39 +95,45 @@ class Instance:
     ) -> Instance:
         """Unite parallel links, drop self-loops and add the nodes that only links mention.
 
-        ``details`` are the other attributes, by name.
+        A link's wavelengths may be a mask, as in a graph. ``details`` are the other attributes.
         """
-        number = {node: i for i, node in enumerate(dict.fromkeys(nodes))}
-        parallel: dict[tuple[int, int], list[Link]] = {}
-        for link in links:
-            u = number.setdefault(link.source, len(number))
-            v = number.setdefault(link.target, len(number))
-            if u != v:
-                parallel.setdefault((u, v) if u < v else (v, u), []).append(link)
-        instance = cls(tuple(number), tuple(map(_unite, parallel.values())), **details)
-        return instance.with_terminals(terminals)
+        links = list(links)
+        if _may_hold_masks(links):
+            from .formats.graph.objects import with_named_wavelengths
+
+            notes = list(details.get("notes", ()))
+            links = with_named_wavelengths(links, notes)
+            details["notes"] = tuple(notes)
+        return assemble(nodes, links, cls, **details).with_terminals(terminals)
 
     @classmethod
-    def from_graph(cls, graph: nx.Graph, terminals: Terminals | None = None) -> Instance:
-        """Copy an undirected networkx graph whose edges have the attribute ``wavelengths``.
+    def from_graph(
+        cls,
+        graph: nx.Graph,
+        terminals: Terminals | None = None,
+        *,
+        wavelengths: str | None = None,
+        length: str | None = None,
+    ) -> Instance:
+        """Copy a networkx graph of any class. It is read as its node-link file would be.
 
-        Also read: an edge's ``length``, a node's ``name`` and ``pos``, and the graph's ``name``
-        and ``terminals``.
+        Parameters
+        ----------
+        graph
+            Its edges have ``wavelengths``, as lists of names or as masks, and perhaps ``length``.
+            Also read: a node's ``name`` and ``pos``, and the graph's ``name`` and ``terminals``.
+            In a directed graph, a link keeps what is free both ways.
+        terminals
+            Ids or names of nodes, or ``"all"``. They replace the graph's own.
+        wavelengths, length
+            The edge attributes that hold these, if they have other names.
         """
-        if graph.is_directed():
-            raise InputError("the graph is directed, and links are not: pass a Graph or MultiGraph")
-        edges = list(graph.edges(data=True))
-        bare = bool(edges) and all("wavelengths" not in data for _, _, data in edges)
-        nodes = graph.nodes(data=True)
-        return cls.build(
-            graph,
-            (_link_of_edge(u, v, data, bare) for u, v, data in edges),
-            graph.graph.get("terminals") if terminals is None else terminals,
-            name=str(graph.graph.get("name", "")),
-            names={v: str(data["name"]) for v, data in nodes if data.get("name") is not None},
-            positions={v: xy for v, data in nodes if (xy := _position(data.get("pos")))},
-            bare=bare,
-        )
+        from .formats import read
+
+        named = {"wavelengths": wavelengths, "length": length}
+        columns = {role: name for role, name in named.items() if name is not None}
+        instance = read(graph, terminals, columns=columns or None)
+        return cls(**{f.name: getattr(instance, f.name) for f in fields(Instance)})
 
     def to_graph(self) -> nx.Graph:
         """Return a new networkx graph with the attributes that `from_graph` reads."""
@@ -185,16 +193,32 @@ class Instance:
         )
 
 
+def assemble(
+    nodes: Iterable[Node], links: Iterable[Link], kind: type[Instance] = Instance, **details: Any
+) -> Instance:
+    """Do the work of `Instance.build` for links whose wavelengths are known to be names."""
+    number = {node: i for i, node in enumerate(dict.fromkeys(nodes))}
+    parallel: dict[tuple[int, int], list[Link]] = {}
+    for link in links:
+        u = number.setdefault(link.source, len(number))
+        v = number.setdefault(link.target, len(number))
+        if u != v:
+            parallel.setdefault((u, v) if u < v else (v, u), []).append(link)
+    return kind(tuple(number), tuple(map(unite, parallel.values())), **details)
+
+
 def as_instance(network: Instance | nx.Graph, terminals: Terminals | None = None) -> Instance:
-    """Accept either form of network that the public functions take."""
+    """Accept any network that the public functions take: an instance, a graph or a DataFrame."""
     if isinstance(network, Instance):
         return network.with_terminals(terminals)
-    if not hasattr(network, "is_directed"):
+    from .formats import is_network, read
+
+    if not is_network(network):
         raise InputError(
-            f"expected an Instance or a networkx graph, not {type(network).__name__}; "
-            "mwm_ilp.read() opens a file"
+            "expected an Instance, a networkx graph or a pandas DataFrame, not "
+            f"{type(network).__name__}; mwm_ilp.read() opens a file"
         )
-    return Instance.from_graph(network, terminals)
+    return read(network, terminals)
 
 
 def as_solvable(network: Instance | nx.Graph, terminals: Terminals | None = None) -> Instance:
@@ -203,16 +227,55 @@ def as_solvable(network: Instance | nx.Graph, terminals: Terminals | None = None
     what = instance.name or "the network"
     if instance.bare:
         raise InputError(
-            f"{what} is a bare topology: it carries no wavelengths. Give each link a "
-            "'wavelengths' list (mwm convert writes a table to fill in), or make up a load "
-            "with mwm generate wdm"
+            f"{what} is a bare topology: it carries no wavelengths. {_how_to_load(instance)}"
         )
     if not instance.terminals:
+        if _python_class(instance):
+            raise InputError(f'{what} has no terminals: give terminals=[...] or terminals="all"')
         raise InputError(f"{what} has no terminals: give --terminals a,b,c or --terminals all")
     return instance
 
 
-def _unite(parallel: list[Link]) -> Link:
+def _python_class(instance: Instance) -> str | None:
+    """Return the kind of Python object that the instance was read from, if it was no file."""
+    return next((role.name for role in instance.roles if role.kind == "object"), None)
+
+
+def _how_to_load(instance: Instance) -> str:
+    """Name what the links have that may be their wavelengths, and say how to have it read."""
+    spare = [r for r in instance.roles if r.role == LEFT_OUT and r.kind in _OF_LINKS]
+    likely = [r.name for r in spare if r.name.lower() in ("label", "color", "colour")]
+    first = (likely or [r.name for r in spare] or [""])[0]
+    found = f"Its links have {', '.join(repr(r.name) for r in spare[:10])}: " if spare else ""
+    if not (source := _python_class(instance)):
+        option = f"if one holds them, name it as in --columns wavelengths={first}. "
+        return (
+            f"{found and found + option}Give each link a 'wavelengths' list (mwm convert writes a "
+            "table to fill in), or make up a load with mwm generate wdm"
+        )
+    call = f"Instance.from_graph(graph, wavelengths={first!r})"
+    if source == "DataFrame":
+        call = f"read(frame, columns={{'wavelengths': {first!r}}})"
+    if spare:
+        return f"{found}if one holds them, name it as in mwm_ilp.{call}"
+    return (
+        "Give each link a 'wavelengths' list, or make up a load with mwm_ilp.generate('wdm', ...)"
+    )
+
+
+def _may_hold_masks(links: list[Link]) -> bool:
+    """Tell whether the links have anything but tuples of names."""
+    lists = [link.wavelengths for link in links]
+    if not set(map(type, lists)) <= {tuple}:
+        return True
+    if {kind.__name__ for kind in set(map(type, chain.from_iterable(lists)))} & {"bool", "bool_"}:
+        return True
+    flags = all(w in (0, 1) for w in chain.from_iterable(lists))
+    return flags and any(len(set(names)) < len(names) for names in lists)
+
+
+def unite(parallel: list[Link]) -> Link:
+    """Return the one link that stands for parallel ones."""
     first = parallel[0]
     if len(parallel) == 1 and len(set(first.wavelengths)) == len(first.wavelengths):
         return first
@@ -225,29 +288,3 @@ def _unite(parallel: list[Link]) -> Link:
 
 def _least(lengths: Iterable[float | None]) -> float | None:
     return min((length for length in lengths if length is not None), default=None)
-
-
-def _link_of_edge(u: Node, v: Node, data: Mapping[str, Any], bare: bool) -> Link:
-    if not bare and "wavelengths" not in data:
-        raise InputError(f"link {u!r} - {v!r} has no 'wavelengths'; an empty list closes a link")
-    offered = data.get("wavelengths", ())
-    listed = isinstance(offered, Iterable) and not isinstance(offered, str | bytes | Mapping)
-    if not listed:
-        raise InputError(f"link {u!r} - {v!r}: 'wavelengths' must be a list, not {offered!r}")
-    wavelengths = tuple(offered)
-    for w in wavelengths:
-        if w is None or not isinstance(w, Hashable) or w != w:
-            raise InputError(f"link {u!r} - {v!r}: {w!r} cannot name a wavelength")
-    length: Any = data.get("length")
-    if length is not None and not (isinstance(length, Real) and 0 <= float(length) < math.inf):
-        raise InputError(f"link {u!r} - {v!r}: 'length' must be a number ≥ 0, not {length!r}")
-    return Link(u, v, wavelengths, data.get("length"))
-
-
-def _position(value: Any) -> tuple[float, float] | None:
-    """Coordinates only serve pictures, so anything that is not a finite pair counts as none."""
-    try:
-        x, y = map(float, value)
-    except (TypeError, ValueError, OverflowError):
-        return None
-    return (x, y) if math.isfinite(x) and math.isfinite(y) else None

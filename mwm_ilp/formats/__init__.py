@@ -2,7 +2,8 @@
 
 Each format is a module listed in `FORMATS`, with ``recognises(source)`` and
 ``read(source, options)``, which returns a `Draft`. It may add ``count(source)`` if a file can hold
-several instances, and ``OPTIONS``, the options of its own that it heeds.
+several instances, and ``OPTIONS``, the options of its own that it heeds. Where another
+reader could take its files for something else, ``misfit(source)`` says how they are known.
 """
 
 from __future__ import annotations
@@ -19,13 +20,14 @@ from ..files import AnyPath, write_whole
 from ..instance import Instance, Terminals, as_instance
 from .documents import brief
 from .draft import Draft
-from .graph import gml, graphml, node_link
+from .foreign import refuse_foreign
+from .graph import gml, graphml, node_link, objects
 from .optical import gnpy, openroadm
 from .options import Options
 from .source import Source, locate
-from .table import link_table, side_tables, writer
+from .table import frame, link_table, side_tables, writer
 from .terminals import with_terminals
-from .text import edge_list, mlst, sndlib, stp
+from .text import edge_list, labelled, mlst, sndlib, stp
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -39,6 +41,7 @@ FORMATS: dict[str, ModuleType] = {
     "json": node_link,
     "gml": gml,
     "stp": stp,
+    "labelled": labelled,
     "edge-list": edge_list,
     "mlst": mlst,
     "table": link_table,
@@ -50,19 +53,21 @@ WRITERS: dict[str, Callable[[Instance], str]] = {
 }
 SUFFIXES = frozenset(
     {".json", ".csv", ".tsv", ".xlsx", ".graphml", ".gml", ".xml", ".txt", ".stp", ".gr", ".gz"}
+    | {".mlst", ".edgelist"}
 )
 
 _OF_SOME_FORMATS = ("columns", "channels", "sheet", "directed", "response", "width", "equipment")
 _ALIASES = {
     **dict.fromkeys(("csv", "tsv", "xlsx"), "table"),
     **dict.fromkeys(("node-link", "xlron", "flexnetsim"), "json"),
+    **dict.fromkeys(("optical-rl-gym", "edgelist"), "edge-list"),
     "gr": "stp",
-    "optical-rl-gym": "edge-list",
+    "labeled": "labelled",
 }
 
 
 def read(
-    path: AnyPath,
+    path: AnyPath | nx.Graph,
     terminals: Terminals | None = None,
     *,
     index: int | None = None,
@@ -83,19 +88,21 @@ def read(
     Parameters
     ----------
     path
-        A file, gzipped or not; failing that, the name of a bundled instance.
+        A file, gzipped or not; failing that, the name of a bundled instance. A networkx graph is
+        read like a graph file, and a pandas DataFrame like a table.
     terminals
         Ids or names of nodes, or ``"all"``. They replace the file's own.
     index
         Which instance of a file of several, from 0. By default the first, with a note.
     format
-        One of ``json``, ``table``, ``graphml``, ``gml``, ``sndlib``, ``edge-list``, ``stp``,
-        ``mlst``, ``openroadm`` and ``gnpy``. By default the content decides.
+        One of ``json``, ``table``, ``graphml``, ``gml``, ``sndlib``, ``edge-list``, ``labelled``,
+        ``stp``, ``mlst``, ``openroadm`` and ``gnpy``. By default the content decides.
     columns
         For a table with unusual headers: the header, or the number from 1, of any of ``source``,
-        ``target``, ``wavelengths``, ``occupied`` and ``length``.
+        ``target``, ``wavelengths``, ``occupied`` and ``length``. For a graph: the attributes of its
+        links that hold them.
     channels
-        For a table of occupied channels: a fibre has the channels 1 to this number.
+        For lists of occupied channels: a fibre has the channels 1 to this number.
     response
         For a GNPy topology: the path responses whose spectrum is taken.
     node_table, wavelength_table
@@ -105,7 +112,7 @@ def read(
     encoding
         The encoding of a text file that is not UTF-8 and does not say what it is.
     directed
-        A table's rows are directions: a link keeps what is free both ways.
+        A table's rows, or a graph's edges, are directions: a link keeps what is free both ways.
     width
         For OpenROADM and GNPy: the signal's width in GHz. A wavelength is then any slot of that
         width on the flexible grid, named by its centre in THz.
@@ -153,7 +160,36 @@ def read_all(
 ) -> Sequence[Instance]:
     """Return every instance of a file. Each is built when it is asked for; options as in `read`."""
     settings = Options(**options)
+    if is_network(path):
+        return [_read_object(path, terminals, settings, format)]
     return _Instances(Source.open(locate(path), settings.encoding), format, terminals, settings)
+
+
+def is_network(value: object) -> bool:
+    """Tell whether `read` takes the value as a network in itself: a graph or a DataFrame."""
+    return frame.is_frame(value) or objects.is_graph(value)
+
+
+def _read_object(network: Any, terminals: Any, options: Options, format: str | None) -> Instance:
+    reader, kind = (frame, "DataFrame") if frame.is_frame(network) else (objects, "networkx graph")
+    if format is not None:
+        raise InputError(f"format={format!r} is for files, and this is a {kind}")
+    draft = reader.read(network, options)
+    draft.parts.use("object", kind, "read")
+    _complete(draft, reader, options, f"a {kind}")
+    return draft.finish().with_terminals(draft.terminals if terminals is None else terminals)
+
+
+def _complete(draft: Draft, reader: ModuleType, options: Options, what: str) -> None:
+    """Take the steps that follow every reader."""
+    draft.pair_directions()
+    side_tables.apply_named(draft, options)
+    draft.notes[:0] = [
+        f"--{option} has no effect on {what}"
+        for option in _OF_SOME_FORMATS
+        if getattr(options, option) != getattr(Options, option)
+        and option not in getattr(reader, "OPTIONS", ())
+    ]
 
 
 class _Instances(Sequence[Instance]):
@@ -163,7 +199,7 @@ class _Instances(Sequence[Instance]):
         self._source, self._options = source, options
         self._terminals = list(terminals) if hasattr(terminals, "__next__") else terminals
         with source.blamed():
-            self._format = _detect(source) if format is None else _known_format(format)
+            self._format = _detect(source) if format is None else _given_format(source, format)
             reader = FORMATS[self._format]
             self._count = reader.count(source) if hasattr(reader, "count") else 1
 
@@ -186,26 +222,25 @@ class _Instances(Sequence[Instance]):
         draft = reader.read(source, replace(self._options, index=index))
         draft.name = draft.name or source.stem + (f"[{index}]" if self._count > 1 else "")
         draft.parts.use("format", self._format, "read")
-        draft.pair_directions()
-        side_tables.apply_named(draft, self._options)
-        draft.notes[:0] = source.notes + [
-            f"--{option} has no effect on the format {self._format}"
-            for option in _OF_SOME_FORMATS
-            if getattr(self._options, option) != getattr(Options, option)
-            and option not in getattr(reader, "OPTIONS", ())
-        ]
+        _complete(draft, reader, self._options, f"the format {self._format}")
+        draft.notes[:0] = source.notes
         return draft
 
 
-def _known_format(format: str) -> str:
+def _given_format(source: Source, format: str) -> str:
     name = str(format).lower()
     name = _ALIASES.get(name, name)
     if name not in FORMATS:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
+    if name in ("table", "mlst"):  # these two make some network of almost any lines
+        for other, reader in FORMATS.items():
+            if hasattr(reader, "misfit") and (sign := reader.misfit(source)):
+                raise InputError(f"this is not the format {name}: {sign}. Give --format {other}")
     return name
 
 
 def _detect(source: Source) -> str:
+    refuse_foreign(source)
     if source.starts_with(r"\s*+\Z"):
         raise InputError("the file is empty")
     for name, reader in FORMATS.items():
@@ -239,7 +274,7 @@ def write(network: Instance | nx.Graph, path: AnyPath, format: str | None = None
     Parameters
     ----------
     network
-        An instance, or a networkx graph as ``solve`` takes it.
+        An instance, or a networkx graph or DataFrame as ``solve`` takes it.
     path
         The file. A last ending ``.gz`` packs it.
     format

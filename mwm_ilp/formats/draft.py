@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from ..errors import InputError
-from ..instance import Instance, Link, Node, Wavelength
+from ..instance import Instance, Link, Node, Wavelength, assemble
 from ..text import counted
 from . import limits
 from .parts import Parts
@@ -24,6 +24,8 @@ class Draft:
     ``ids`` are the user's own names for links, by position in ``links``.
     ``terminals`` is the file's own entry, unchecked: the caller may yet override it. So a
     fault in it is kept there, not raised. ``aliases`` are other names by which to find a terminal.
+    A network that is not ``from_file`` is in memory already, so no limit applies to it, and
+    its names keep their types.
     """
 
     parts: Parts
@@ -37,6 +39,7 @@ class Draft:
     terminals: Any = None
     aliases: dict[Node, Node] = field(default_factory=dict)
     bare: bool = False
+    from_file: bool = True
     notes: list[str] = field(default_factory=list)
     _fibres: dict[Hashable, dict[Node, list[tuple[Link, Hashable]]]] = field(default_factory=dict)
     _records: int = 0
@@ -48,7 +51,8 @@ class Draft:
         """Declare a node, once."""
         if node in self.nodes:
             raise InputError(f"the node {node!r} is declared twice")
-        limits.NODES.check(len(self.nodes) + 1)
+        if self.from_file:
+            limits.NODES.check(len(self.nodes) + 1)
         self.nodes[node] = None
         if name is not None:
             self.names[node] = name
@@ -72,6 +76,8 @@ class Draft:
         self._fibres.setdefault(pair, {}).setdefault(arc.source, []).append((arc, id))
 
     def _count(self, link: Link) -> None:
+        if not self.from_file:
+            return
         self._records += 1
         self._offers += len(link.wavelengths)
         limits.LINKS.check(self._records)
@@ -82,17 +88,18 @@ class Draft:
         """Return the network, with no terminals yet."""
         links = self.links
         offered = dict.fromkeys(chain.from_iterable(link.wavelengths for link in links))
-        limits.WAVELENGTHS.check(len(offered))
+        if self.from_file:
+            limits.WAVELENGTHS.check(len(offered))
+            if not self.nodes and not links:
+                raise InputError("the file holds no nodes and no links")
         floats = [w for w in offered if isinstance(w, float)]
-        if floats:
+        if floats and self.from_file:
             # Channel 4.0 is channel 4, but among frequencies 193.0 stays as it is.
             whole = all(w.is_integer() for w in floats)
             spelling = {w: w for w in offered} | {w: int(w) for w in floats if whole}
             links = [renamed(link, spelling) for link in links]
-        if not self.nodes and not links:
-            raise InputError("the file holds no nodes and no links")
         note_lookalikes(offered, "wavelength", self.notes)
-        return Instance.build(
+        return assemble(
             self.nodes,
             links,
             name=self.name,

@@ -9,11 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ..instance import Role
+from ..instance import LEFT_OUT, Role
 from .documents import brief
 
 IRRELEVANT = "irrelevant"
-LEFT_OUT = "left out"
 
 _MOST_NAMED = 6
 

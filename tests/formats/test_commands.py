@@ -66,14 +66,14 @@ def test_notes_go_to_standard_error(cli, samples):
     ],
 )
 def test_terminals_option(saved, option, expected):
-    assert Reading(terminals=option).load(saved(TABLE)).terminals == expected
+    assert Reading(terminals=[option]).load(saved(TABLE)).terminals == expected
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("name", ["Terminals 1, 2", '"Terminals 1, 2"'])
 def test_terminals_file(saved, encoding, name):
     listing = saved(f"# ours\r\n Köln \r\n\r\n{name}\r\n007;4".encode(encoding), "terminals.txt")
-    found = Reading(terminals=f"@{listing}").load(saved(TABLE)).terminals
+    found = Reading(terminals=[f"@{listing}"]).load(saved(TABLE)).terminals
     assert found == ("Köln", "Terminals 1, 2", "007", 4)
 
 
@@ -81,7 +81,7 @@ def test_faults_in_the_terminals_option(saved):
     listing = saved("007\nKöl\n", "terminals.txt")
     for option, cause in [(f"@{listing}", "line 2.*nearest: 'Köln'"), (" ,", "names no node")]:
         with pytest.raises(InputError, match=cause):
-            Reading(terminals=option).load(saved(TABLE))
+            Reading(terminals=[option]).load(saved(TABLE))
 
 
 @pytest.mark.parametrize(

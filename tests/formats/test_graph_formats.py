@@ -63,7 +63,7 @@ def test_simulator_json_is_bare(load):
         (document(edge(1, 2, 1), format=2), "later mwm-ilp"),
         (document(edge(1, 2, 1), {"source": 2, "target": 3}), "link 2 - 3: it has no"),
         (document({"source": 1, "target": 2, "wavelengths": "12"}), "must be a list"),
-        (document(edge(1, 2, True)), "True cannot be a name"),
+        (document(edge(True, 2, 1)), "True cannot be a name"),
         (document(edge("\ud800", 2, 1)), "cannot be a name"),
         (document(edge(1, 2, 1, length=-1)), "negative"),
         (document(edge("Bonn", "Kiell"), nodes=["Bonn", "Kiel"]), "link 1 of 1.*nearest: 'Kiel'"),

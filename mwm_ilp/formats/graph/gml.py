@@ -16,10 +16,13 @@ from ..draft import Draft
 from ..options import Options
 from ..source import Source
 from . import attributes
-from .attributes import lowered
+from .records import Notation, Records, lowered, take_ends, terminal_list
+
+OPTIONS = attributes.OPTIONS
 
 _TOKEN = re.compile(r'#.*|"[^"]*+"|[\[\]]|[^\s\[\]"#]++|"')
 _ENTITY = re.compile(r"&#?\w{1,10};")
+_BITS = re.compile("0[01]{2,}|[01]{4,}")  # perhaps a mask, which as a number would lose its zeros
 _LIST_START = "_networkx_list_start"  # stands first, to mark a list of one
 
 
@@ -31,10 +34,13 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: Options) -> Draft:
     """Identify nodes by ``id``; a ``label`` is a name, and may repeat."""
-    graphs = _blocks(_parse(source.text), "graph")
+    document = _parse(source.text)
+    graphs = _blocks(document, "graph")
     if len(graphs) != 1:
         raise InputError(f"expected one 'graph [ ... ]', and found {len(graphs)}")
     graph = graphs[0]
+    if {"node", "edge"} & set(document):
+        raise InputError("a node or edge stands outside 'graph [ ... ]': a ']' comes too early")
     nodes, links = _blocks(graph, "node"), _blocks(graph, "edge")
     for node in nodes:
         if "id" not in node:
@@ -42,8 +48,11 @@ def read(source: Source, options: Options) -> Draft:
         if isinstance(drawn := node.get("graphics"), dict):
             node |= {"x": drawn.get("x"), "y": drawn.get("y")}
     _restore_numbers(nodes, links)
-    graph |= attributes.terminal_list(graph)
-    return attributes.build(graph, nodes, links, attributes.list_reader(links))
+    details = {key: value for key, value in graph.items() if key not in ("node", "edge")}
+    records = Records(Notation.TEXT, details | terminal_list(graph), nodes, links, take_ends(links))
+    records.parts.found("key", (key.lower() for key in document if key != "graph"))
+    records.parts.ignore("key", ("creator", "version", "comment"))
+    return attributes.build(records, options)
 
 
 def _blocks(parent: dict[str, Any], key: str) -> list[dict[str, Any]]:
@@ -56,7 +65,7 @@ def _restore_numbers(nodes: list[dict[str, Any]], links: list[dict[str, Any]]) -
     labels = [str(node.get("label")) for node in nodes]
     numeric = all(re.fullmatch("0|-?[1-9][0-9]{0,17}", label) for label in labels)
     counted_off = [node["id"] for node in nodes] == list(range(len(nodes)))
-    if not (numeric and counted_off and len(set(labels)) == len(labels)):
+    if not (nodes and numeric and counted_off and len(set(labels)) == len(labels)):
         return
     for node in nodes:
         node["id"] = int(node.pop("label"))
@@ -87,7 +96,7 @@ def _parse(text: str) -> dict[str, Any]:
             expected = "a key" if key is None else f"a value for {brief(key)}"
             raise InputError(f"line {line}: expected {expected}, not {brief(token)}")
         else:
-            value = {} if token == "[" else _value(token)
+            value = {} if token == "[" else _value(token, key)
             _store(stack[-1], key, value)
             key = None
             if token == "[":
@@ -98,11 +107,13 @@ def _parse(text: str) -> dict[str, Any]:
     return stack[0]
 
 
-def _value(token: str) -> Any:
+def _value(token: str, key: str) -> Any:
     if token == f'"{_LIST_START}"':
         return []
     if token[0] == '"':
         return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1])
+    if _BITS.fullmatch(token) and key.lower() not in ("id", "source", "target", "label"):
+        return token
     if re.fullmatch("[+-]?[0-9]{1,30}", token):
         return int(token)
     if re.fullmatch(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][+-]?[0-9]+)?", token):

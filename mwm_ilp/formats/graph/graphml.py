@@ -4,20 +4,28 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Hashable
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ...errors import InputError
 from ...instance import Instance
 from ...naming import jsonable
-from ..documents import parse_json
+from ...text import counted
+from .. import limits
+from ..documents import parse_json, xml_as_json
 from ..draft import Draft, at
 from ..options import Options
+from ..parts import Parts
 from ..source import Source
 from ..wavelength_lists import list_writer
 from . import attributes
-from .attributes import lowered
+from .records import Notation, Records, is_true, lowered, take_ends, terminal_list
+from .writing import links_with_ids
+
+OPTIONS = attributes.OPTIONS
 
 # An id or name that XML cannot hold, or whose type would be lost, goes as JSON in this attribute.
 _EXACT = "mwm_exact"
@@ -26,6 +34,8 @@ _KEYS = {
     "node": {"label": "string", "x": "double", "y": "double", _EXACT: "string"},
     "edge": {"wavelengths": "string", "length": "double"},
 }
+_RARE_KEYS = {"graph": {"frequencies": "string"}, "edge": {"id": "string", _EXACT: "string"}}
+_STRUCTURE = frozenset({"key", "default", "data", "graph", "node", "edge", "desc", "port"})
 
 
 def recognises(source: Source) -> bool:
@@ -45,47 +55,146 @@ def read(source: Source, options: Options) -> Draft:
         raise InputError("there is no <graph> element")
     graph = graphs[options.index]
     if graph.find(".//hyperedge") is not None:
-        raise InputError("a <hyperedge> cannot be read as a link")
+        raise InputError(
+            "a <hyperedge> cannot be read as a link: give it a node of its own, with an edge to "
+            "each of its ends"
+        )
     keys = source.xml.findall("key")
-    (details,) = _records([graph], "graph", keys)
-    details["directed"] = graph.get("edgedefault") == "directed"
-    nodes = _records(list(graph.iter("node")), "node", keys)
+    details = _details(graph, keys)
+    edges = list(_edges(graph, details["directed"]))
+    used = {edge.get(end) for edge, _ in edges for end in ("source", "target")}
+    groups = [node for node in graph.iter("node") if node.find("graph") is not None]
+    frames = {node for node in groups if node.get("id") not in used}
+    elements = [node for node in graph.iter("node") if node not in frames]
+    nodes = _records(elements, "node", keys)
     ids = {}
-    for element, node in zip(graph.iter("node"), nodes, strict=True):
+    for element, node in zip(elements, nodes, strict=True):
         if (text := element.get("id")) is None:
             raise InputError("a <node> has no id")
-        node["id"] = ids[text] = node.get("exact id", _typed(text))
-    links = _records(list(graph.iter("edge")), "edge", keys)
-    for element, link in zip(graph.iter("edge"), links, strict=True):
-        ends = {end: element.attrib[end] for end in ("source", "target") if end in element.attrib}
-        link |= {end: ids.get(text, _typed(text)) for end, text in ends.items()}
-        link["directed"] = element.get("directed", details["directed"])
-    details |= attributes.terminal_list(details)
-    return attributes.build(details, nodes, links, attributes.list_reader(links))
+        node["id"] = ids[text] = node.pop("exact id", _typed(text))
+    links = _links(edges, keys, ids, details["directed"])
+    ours = any(key.get("id") == f"node_{_EXACT}" for key in keys)
+    parts = Parts()
+    parts.found("element", _unknown_elements(source.xml, graph))
+    records = Records(Notation.TEXT, details, nodes, links, take_ends(links), ours, parts)
+    draft = attributes.build(records, options)
+    if groups:
+        draft.notes.append(
+            f"{counted(len(groups), 'node')} with a graph inside, first {groups[0].get('id')!r}: "
+            "such a node is not joined to those within it, and is left out if it has no link"
+        )
+    return draft
+
+
+def _details(graph: Element, keys: list[Element]) -> dict[str, Any]:
+    (details,) = _records([graph], "graph", keys)
+    default = graph.get("edgedefault")
+    if default not in (None, "directed", "undirected"):
+        raise InputError(f"edgedefault must be directed or undirected, not {default!r}")
+    details["directed"] = default and default == "directed"
+    with suppress(InputError):
+        if isinstance(details.get("frequencies"), str):
+            details["frequencies"] = parse_json(details["frequencies"])
+    return details | terminal_list(details)
+
+
+def _edges(parent: Element, directed: bool | None) -> Iterator[tuple[Element, bool | None]]:
+    """Yield each edge with the default direction of the innermost graph that states one."""
+    if default := parent.get("edgedefault"):
+        directed = default == "directed"
+    for child in parent:
+        if child.tag == "edge":
+            yield child, directed
+        if child.tag != "data" and len(child):
+            yield from _edges(child, directed)
+
+
+def _links(
+    edges: list[tuple[Element, bool | None]],
+    keys: list[Element],
+    ids: dict[str, Hashable],
+    usual: bool | None,
+) -> list[dict[str, Any]]:
+    elements = [edge for edge, _ in edges]
+    links = _records(elements, "edge", keys)
+    own_ids = not _ids_are_keys(elements)
+    for (edge, directed), link in zip(edges, links, strict=True):
+        for end in ("source", "target"):
+            if (text := edge.get(end)) is not None:
+                link[end] = ids[text] if text in ids else _typed(text)
+        if directed != usual or "directed" in edge.attrib:
+            link["directed"] = edge.get("directed", directed)
+        if isinstance(link.get("id"), str):
+            link["id"] = _typed(link["id"])
+        if "exact id" in link:
+            link["id"] = link.pop("exact id")
+        if (text := edge.get("id")) is not None:
+            link.setdefault("key", text)
+            if own_ids and "name" not in link:
+                link.setdefault("id", _typed(text))
+    return links
+
+
+def _ids_are_keys(edges: list[Element]) -> bool:
+    """networkx writes a multigraph's key as the id. Keys count from 0 for each pair, or repeat."""
+    named = [(e.get("id"), e.get("source"), e.get("target")) for e in edges if "id" in e.attrib]
+    pairs = Counter((u, v) for _, u, v in named)
+    counted_off = {(str(key), *pair) for pair, count in pairs.items() for key in range(count)}
+    links = {(id, frozenset(ends)) for id, *ends in named}
+    return set(named) == counted_off or len({id for id, _ in links}) < len(links)
+
+
+def _unknown_elements(root: Element, graph: Element) -> list[str]:
+    parents = [root, *(e for tag in ("graph", "node", "edge") for e in graph.iter(tag))]
+    return [child.tag for parent in parents for child in parent if child.tag not in _STRUCTURE]
 
 
 def _records(elements: list[Element], kind: str, keys: list[Element]) -> list[dict[str, Any]]:
-    names: dict[str | None, str] = {}
-    defaults: dict[str, str] = {}
-    for key in keys:
-        names[key.get("id")] = name = key.get("attr.name") or key.get("id") or ""
-        default = key.findtext("default")
-        if default is not None and key.get("for", "all") in (kind, "all") and len(defaults) < 100:
-            defaults[name] = default.strip()
+    own = [key for key in keys if key.get("for", "all") in (kind, "all")]
+    declared = {key.get("id"): key for key in (*keys, *own)}
+    names = {id: key.get("attr.name") or id or "" for id, key in declared.items()}
+    flags = {id for id, key in declared.items() if key.get("attr.type") == "boolean"}
+
+    def value(id: str | None, text: str | None) -> Any:
+        text = (text or "").strip()
+        return (
+            is_true(text) if id in flags and text.lower() in ("true", "false", "0", "1") else text
+        )
+
+    defaults = {
+        names[key.get("id")]: value(key.get("id"), text)
+        for key in own
+        if (text := key.findtext("default")) is not None
+    }
+    limits.VALUES.check(len(defaults) * len(elements))
     records = []
     for element in elements:
-        record: dict[str, Any] = dict(defaults)
+        record: dict[str, Any] = {}
         for data in element.findall("data"):
-            if not len(data):
-                record[names.get(data.get("key"), data.get("key", ""))] = (data.text or "").strip()
-            elif drawn := data.findtext(".//NodeLabel", "").strip():  # yEd
-                record.setdefault("label", drawn)
+            id = data.get("key")
+            name = names.get(id, id or "")
+            if len(data) or (id in declared and "yfiles.type" in declared[id].attrib):
+                _add_structured(record, name, data, declared.get(id))
+            elif record.setdefault(name, found := value(id, data.text)) != found:
+                place = element.get("id") or f"{element.get('source')} - {element.get('target')}"
+                raise InputError(f"the <{kind}> {place!r} has two values for {name!r}: keep one")
+        if "drawn label" in record:
+            record.setdefault("label", record.pop("drawn label"))
         if _EXACT in record:
             with at(_EXACT):
-                exact = lowered(parse_json(record[_EXACT]))
+                exact = lowered(parse_json(str(record.pop(_EXACT))))
             record |= {"exact id" if key == "id" else key: value for key, value in exact.items()}
-        records.append(lowered(record))
+        records.append(lowered(defaults | record))
     return records
+
+
+def _add_structured(record: dict[str, Any], name: str, data: Element, key: Element | None) -> None:
+    """yEd keeps a label among its graphics. Other XML within data is an attribute like any."""
+    label = data.findtext(".//NodeLabel") or data.findtext(".//EdgeLabel") or ""
+    if label.strip():
+        record.setdefault("drawn label", label.strip())
+    elif key is None or "yfiles.type" not in key.attrib:
+        record[name] = xml_as_json(data)
 
 
 def _typed(text: str) -> Hashable:
@@ -96,13 +205,17 @@ def _typed(text: str) -> Hashable:
 def to_text(instance: Instance) -> str:
     """Write GraphML that networkx, yEd and Gephi open."""
     root = Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
-    for kind, keys in _KEYS.items():
+    links = list(links_with_ids(instance))
+    rare = instance.frequencies or any(id is not None for _, id in links)
+    for kind, keys in (*_KEYS.items(), *(_RARE_KEYS.items() if rare else ())):
         for name, type_ in keys.items():
             key = {"id": f"{kind}_{name}", "for": kind, "attr.name": name, "attr.type": type_}
             SubElement(root, "key", key)
     graph = SubElement(root, "graph", edgedefault="undirected")
     terminals = json.dumps(jsonable(instance.terminals)) if instance.terminals else None
-    _add_data(graph, {"name": instance.name or None, "terminals": terminals}, {})
+    frequencies = json.dumps(jsonable(instance.frequencies)) if instance.frequencies else None
+    details = {"name": instance.name or None, "terminals": terminals, "frequencies": frequencies}
+    _add_data(graph, details, {})
     ids = _ids(instance)
     for v, text in ids.items():
         x, y = instance.positions.get(v, (None, None))
@@ -110,10 +223,12 @@ def to_text(instance: Instance) -> str:
         data = {"label": instance.names.get(v), "x": x, "y": y}
         _add_data(SubElement(graph, "node", id=text), data, exact)
     write_list = list_writer(instance.wavelengths)
-    for link in attributes.parallel_links(instance):
+    for link, id in links:
         edge = SubElement(graph, "edge", source=ids[link.source], target=ids[link.target])
         offered = None if instance.bare else write_list(link.wavelengths)
-        _add_data(edge, {"wavelengths": offered, "length": link.length}, {})
+        exact = {} if id is None or _typed(str(id)) == id else {"id": id}
+        shown = None if exact else id
+        _add_data(edge, {"id": shown, "wavelengths": offered, "length": link.length}, exact)
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
 

@@ -6,18 +6,21 @@ import json
 from typing import Any
 
 from ...errors import InputError
-from ...instance import Instance, Wavelength
+from ...instance import Instance
 from ...naming import jsonable
 from .. import limits
-from ..cells import as_name
 from ..documents import brief
 from ..draft import Draft, at
 from ..options import Options
 from ..source import Source
 from . import attributes
-from .attributes import lowered
+from .records import Notation, Records, lowered, take_ends
+from .writing import links_with_ids
 
+OPTIONS = attributes.OPTIONS
 VERSION = 1
+
+_STRUCTURE = ("format", "graph", "nodes", "edges", "links")
 
 
 def recognises(source: Source) -> bool:
@@ -38,7 +41,8 @@ def read(source: Source, options: Options) -> Draft:
     document = lowered(document)
     _refuse_other_documents(document)
     with at("'graph'"):
-        graph = {**document, **lowered(_as_object(document.get("graph") or {}))}
+        graph = {key: value for key, value in document.items() if key not in _STRUCTURE}
+        graph |= lowered(_as_object(document.get("graph") or {}))
     listed = _list(document, "nodes")
     nodes = [lowered(node) if isinstance(node, dict) else {"id": node} for node in listed]
     if any("id" in node for node in nodes) and not all("id" in node for node in nodes):
@@ -48,9 +52,13 @@ def read(source: Source, options: Options) -> Draft:
     listed = _list(document, key)
     with at(repr(key)):
         links = [lowered(link) for link in listed]
-    # FlexNetSim has a record for each direction, and does not say so.
-    graph["directed"] = document.get("directed", bool(links) and "src" in links[0])
-    return attributes.build(graph, nodes, links, _wavelengths)
+    if "directed" in document:
+        graph["directed"] = document["directed"]
+    elif links and "src" in links[0]:
+        graph.setdefault("directed", True)  # FlexNetSim has a record for each direction
+    ours = document.get("format") == VERSION
+    records = Records(Notation.JSON, graph, nodes, links, take_ends(links), ours)
+    return attributes.build(records, options)
 
 
 def _refuse_other_documents(document: dict[str, Any]) -> None:
@@ -81,12 +89,6 @@ def _list(document: dict[str, Any], key: str) -> list[Any]:
     return value
 
 
-def _wavelengths(value: Any) -> tuple[Wavelength, ...]:
-    if not isinstance(value, list):
-        raise InputError(f"'wavelengths' must be a list, not {brief(value)}")
-    return tuple(value) if set(map(type, value)) == {int} else tuple(map(as_name, value))
-
-
 def to_text(instance: Instance) -> str:
     """Write one node or link a line, in a form that ``networkx.node_link_graph`` reads."""
     nodes = [
@@ -94,11 +96,18 @@ def to_text(instance: Instance) -> str:
         for v in instance.nodes
     ]
     edges = [
-        _present(source=u, target=v, wavelengths=None if instance.bare else offered, length=length)
-        for u, v, offered, length, _ in attributes.parallel_links(instance)
+        _present(
+            source=link.source,
+            target=link.target,
+            id=id,
+            wavelengths=None if instance.bare else list(dict.fromkeys(link.wavelengths)),
+            length=link.length,
+        )
+        for link, id in links_with_ids(instance)
     ]
     multigraph = len(edges) > len(instance.links)
     graph = {"name": instance.name, "terminals": instance.terminals}
+    graph |= _present(frequencies=instance.frequencies or None)
     return (
         f'{{"format": {VERSION}, "directed": false, "multigraph": {_dump(multigraph)},\n'
         f' "graph": {_dump(graph)},\n'

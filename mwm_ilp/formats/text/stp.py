@@ -5,6 +5,8 @@ Each link gets a wavelength of its own, so the fewest wavelengths are the fewest
 
 from __future__ import annotations
 
+import re
+
 from ...errors import InputError
 from ...instance import Link
 from ...text import counted
@@ -18,6 +20,17 @@ from ..source import Source
 
 Section = list[tuple[int, list[str]]]
 
+_USED = {
+    "graph": "nodes and links",
+    "terminals": "terminals",
+    "comment": "name",
+    "coordinates": "positions",
+}
+# These help to solve the problem or record an answer. Any other section may change the problem.
+_IRRELEVANT = ("tree decomposition", "tree", "solution", "solutions", "finalsolution", "run")
+_HINT = "the problem solved is the plain Steiner tree"
+_UNCOMMENTED = re.compile(r'(?:"[^"]*+"|[^#])*+')
+
 
 def recognises(source: Source) -> bool:
     """SteinLib's magic number, or a first section."""
@@ -26,13 +39,13 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: Options) -> Draft:
-    """Read the sections Graph, Terminals, Coordinates and Comment, and skip any other."""
-    sections = _sections(source)
+    """Read the sections Graph, Terminals, Coordinates and Comment, and report any other."""
+    draft = Draft(Parts())
+    sections = _sections(source, draft.parts)
     if "graph" not in sections:
         raise InputError("there is no SECTION Graph")
-    draft = Draft(Parts())
     _read_graph(sections["graph"], draft)
-    draft.terminals = _terminals(sections.get("terminals", []))
+    draft.terminals = _terminals(sections.get("terminals", []), draft.notes)
     for _, (keyword, *values) in sections.get("comment", []):
         if keyword == "name":
             draft.name = " ".join(values).strip('"')
@@ -42,20 +55,30 @@ def read(source: Source, options: Options) -> Draft:
     return draft
 
 
-def _sections(source: Source) -> dict[str, Section]:
+def _sections(source: Source, parts: Parts) -> dict[str, Section]:
     sections: dict[str, Section] = {}
     name = None
     for number, line in source.lines():
+        if "#" in line:
+            line = _UNCOMMENTED.findall(line)[0]
         keyword, *values = line.split(None, 5)
         keyword = keyword.lower()
         if keyword == "section":
-            name = " ".join(values).lower()
+            title = " ".join(values)
+            name = "comment" if title.lower() == "comments" else title.lower()
             sections.setdefault(name, [])
+            parts.found("section", [title], _HINT)
+            if name in _USED:
+                parts.use("section", title, _USED[name])
+            elif name in _IRRELEVANT:
+                parts.ignore("section", [title])
         elif keyword in ("end", "eof"):
             name = None
-        elif name in ("graph", "terminals", "comment", "coordinates"):
+        elif name in _USED:
             sections[name].append((number, [keyword, *values]))
             limits.LINKS.check(len(sections[name]) - 2)  # less the lines with the counts
+        elif name is None and keyword not in ("33d32945", "c"):
+            parts.found("line", [line], "it stands outside every section")
     if name in ("graph", "terminals"):
         raise InputError(f"the file ends too early: SECTION {name.title()} has no END")
     return sections
@@ -77,6 +100,8 @@ def _read_graph(section: Section, draft: Draft) -> None:
                 (draft.add_link if keyword == "e" else draft.add_arc)(Link(u, v, (own,)))
                 weighted += bool(values[2:]) and parse_number(values[2], "a weight") != 1
                 found += 1
+            elif keyword in ("hoplimit", "obstacles"):
+                draft.parts.found("keyword", [keyword], _HINT)
             elif keyword != "c":
                 line = " ".join([keyword.upper(), *values])
                 raise InputError(f"expected 'E u v weight', not {brief(line)}")
@@ -95,18 +120,24 @@ def _node(text: str, draft: Draft) -> int:
     return node
 
 
-def _terminals(section: Section) -> list[str] | InputError:
+def _terminals(section: Section, notes: list[str]) -> list[str] | InputError:
     """Return the terminals, or what is wrong with them: the user may give others."""
-    listed, roots, declared = [], [], None
+    listed, roots, declared, prizes = [], [], None, 0
     for number, (keyword, *values) in section:
         if keyword == "terminals" and values:
             declared = values[0]
         elif keyword in ("t", "tp") and values:
             listed.append(values[0])
+            prizes += keyword == "tp" or len(values) > 1
         elif keyword in ("root", "rootp") and values:
             roots.append(values[0])
         elif keyword != "c":
             return InputError(f"line {number}: expected 'T node', not {brief(keyword)}")
     if declared is not None and declared.partition(".")[0] != str(len(listed)):
         return InputError(f"SECTION Terminals declares {declared}, but lists {len(listed)}")
+    if prizes:
+        notes.append(
+            f"the prizes of {counted(prizes, 'node')} are left out: a node with a prize is a "
+            "terminal that the tree must reach"
+        )
     return roots + listed

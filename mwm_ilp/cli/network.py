@@ -49,7 +49,8 @@ class Reading:
         list[str] | None,
         _option(
             "ROLE=HEADER,...",
-            "A table's source, target, wavelengths, occupied or length, by header or number.",
+            "Which column has which role, such as source, target, wavelengths, occupied or length, "
+            "by header or number. Repeat it to add more.",
         ),
     ] = None
     channels: Annotated[

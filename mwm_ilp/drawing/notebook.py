@@ -46,8 +46,9 @@ def _rows(result: Result) -> Iterator[tuple[object, str]]:
     links: dict[Wavelength, list[str]] = {w: [] for w in result.wavelengths}
     for u, v, w in result.tree.edges(data="wavelength"):
         links.setdefault(w, []).append(f"{label(u)} – {label(v)}")
+    centres = dict(result.instance.frequencies) if result.instance else {}
     for w, names in links.items():
-        yield w, _some(names)
+        yield f"{w} ({centres[w]:.10g} THz)" if w in centres else w, _some(names)
 
 
 def _some(names: list[str]) -> str:

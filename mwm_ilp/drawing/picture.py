@@ -37,7 +37,7 @@ class Picture:
     results
         The results shown, from left to right.
     notes
-        What the picture had to leave out, as sentences for the user.
+        What the picture had to leave out, and the false claims of an answer, as sentences.
     """
 
     figure: Figure

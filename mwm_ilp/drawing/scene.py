@@ -89,9 +89,12 @@ def tree_scene(instance: Instance, result: Result, styles: Mapping[Wavelength, S
     links = list(result.tree.edges(data="wavelength"))
     scene.tree = {(number[u], number[v]): styles[w] for u, v, w in links}
     uses = Counter(w for _, _, w in links)
+    centres = dict(instance.frequencies)
     for w, style in styles.items():
         if w in uses:
-            name = "" if style.badge == str(w) else f"{w}: "
+            known = [] if style.badge == str(w) else [str(w)]
+            known += [f"{centres[w]:.10g} THz"] if w in centres else []
+            name = f"{', '.join(known)}: " if known else ""
             lit = ", lit" if w in result.lit else ""
             scene.key.append((style, name + counted(uses[w], "link") + lit))
     return scene

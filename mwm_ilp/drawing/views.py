@@ -11,8 +11,9 @@ from ..files import require_writable
 from ..instance import Instance, Terminals, as_instance, as_solvable
 from ..result import Result
 from ..solving import solve
+from ..text import listed
 from .auxiliary import auxiliary_graph, auxiliary_scene
-from .panels import Answer, Panel, panels, with_terminals_of
+from .panels import Answer, Panel, panels, read_answer, with_terminals_of
 from .picture import Picture, kind_of
 from .scene import Scene, network_scene, tree_scene
 from .styles import styles_of
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 VIEWS = ("tree", "network", "auxiliary")
 LABELS = ("auto", "all", "terminals", "none")
+_MOST_FORBIDDEN = 4
 _LONGEST_TITLE = 60  # a longer one could lose its verdict, so the name moves to the line below
 
 
@@ -50,7 +52,8 @@ def draw(
         By default those that a given result records, or else the network's own.
     result
         What to draw on the network instead of solving it: a `Result`, a solution file, a
-        tree, a list of wavelengths, or an approximation algorithm's name.
+        tree, a list of wavelengths, or an algorithm as `approximate` takes it. An answer from
+        elsewhere is judged by `verify`, which gets ``time_limit``, or else 10 s.
     beside
         A second answer, given in the same ways, for a panel on the left.
     view
@@ -60,7 +63,7 @@ def draw(
     title
         A heading in place of the network's name.
     options
-        Any option of `solve`, such as ``time_limit``. An approximation gets that and ``seed``.
+        Any option of `solve`, such as ``time_limit``. ``forbid`` and ``lit`` hold for every panel.
 
     Raises
     ------
@@ -81,16 +84,18 @@ def draw(
     elif view == "network" and (result is not None or beside is not None):
         raise InputError("the view 'network' shows no answer: leave out the view, or the answer")
     instance = as_instance(subject, terminals)
+    right, left = (None if a is None else read_answer(a, instance) for a in (result, beside))
     if terminals is None:
-        instance = with_terminals_of(instance, result, beside)
+        instance = with_terminals_of(instance, right, left)
 
     auxiliary = auxiliary_graph(as_solvable(instance)) if view == "auxiliary" else None
     answers: list[Panel] = []
     solvable = bool(instance.terminals) and not instance.bare
     if view != "network" and (solvable or result is not None or beside is not None):
-        answers = panels(instance, result, beside, options)
+        answers = panels(instance, right, left, options)
     picture = _picture(_scenes(instance, answers, auxiliary, title), labels)
     picture.results.extend(panel.result for panel in answers)
+    picture.notes.extend(note for panel in answers for note in panel.notes)
     if path is not None:
         picture.save(path)
     return picture
@@ -108,7 +113,10 @@ def _scenes(
     if title is not None:
         for scene in scenes:
             scene.title = title
-    for scene, (source, caption, _) in zip(scenes, answers, strict=False):
+    for scene, panel in zip(scenes, answers, strict=False):
+        source, caption = panel.source, panel.caption + panel.optimum
+        if panel.result.forbid:
+            scene.subtitle += f"; forbidden: {listed(panel.result.forbid, _MOST_FORBIDDEN)}"
         if source or len(scene.title + caption) > _LONGEST_TITLE:
             scene.title, scene.subtitle = source, f"{scene.title}: {scene.subtitle}"
         scene.title = f"{scene.title}: {caption}".removeprefix(": ")

@@ -165,11 +165,11 @@ def test_the_auxiliary_graph_has_the_steiner_tree_of_lemma_1():
     assert max(inked) == picture.results[0].objective + len(instance.terminals) - 1
 
 
-def test_a_stored_result_is_checked_and_its_claim_is_only_quoted(cli, tmp_path):
+def test_a_stored_result_is_checked_and_so_is_its_claim(cli, tmp_path):
     stored, svg = tmp_path / "r.json", tmp_path / "a.svg"
     cli("solve", "ring", "--terminals", "a,c2", "-o", stored)
     assert cli("draw", "ring", "--result", stored, "-o", svg).returncode == 0
-    assert "r.json: 2 wavelengths, stored as optimal" in texts(svg)
+    assert "r.json: 2 wavelengths, proven optimal" in texts(svg)
 
     document = json.loads(stored.read_text())
     document["tree"].pop()
@@ -195,7 +195,8 @@ def test_a_result_of_another_network_is_not_called_optimal():
     ring = mwm_ilp.read("ring")
     result = mwm_ilp.solve(ring)
     shortcut = Instance.build(ring.nodes, [*ring.links, Link("a", "b", (1,))], ring.terminals)
-    assert "optimal" not in " ".join(written(mwm_ilp.draw(shortcut, result=result)))
+    shown = written(mwm_ilp.draw(shortcut, result=result))
+    assert "2 wavelengths, with false claims (the optimum is 1)" in " ".join(shown)
     with pytest.raises(mwm_ilp.InputError, match="no tree of this network"):
         mwm_ilp.draw(mwm_ilp.read("demo"), result=result)
 

@@ -10,20 +10,20 @@ from ..network import File, Reading, reads_networks
 from ..options import Json, Seed, Threads, TimeLimit
 from ..output import check_output, emit, json_text, tell
 from ..status import Status
-from .solve import Solver
+from .solve import Forbid, Lit, Solver
 
 Output = Annotated[
     Path, typer.Option("--output", "-o", help="The picture: a .svg, .png or .pdf file.")
 ]
 Stored = Annotated[
     str | None,
-    typer.Option(metavar="FILE|NAME", help="Draw a result file or an algorithm's tree; no solve."),
+    typer.Option(
+        metavar="ANSWER", help="Draw a result file, wavelengths as in 3,7, or an algorithm's tree."
+    ),
 ]
 Beside = Annotated[
     str | None,
-    typer.Option(
-        metavar="FILE|NAME", help="Add a panel with a result file or an algorithm's tree."
-    ),
+    typer.Option(metavar="ANSWER", help="Add a panel with another answer, given as for --result."),
 ]
 View = Annotated[
     str, typer.Option(metavar="NAME", help="tree, network (solves nothing) or auxiliary (G_AB).")
@@ -43,6 +43,8 @@ def command(
     view: View = "tree",
     labels: Labels = "auto",
     title: Title = None,
+    forbid: Forbid = None,
+    lit: Lit = None,
     solver: Solver = "auto",
     time_limit: TimeLimit = None,
     threads: Threads = None,
@@ -53,6 +55,7 @@ def command(
 ) -> None:
     """Draw the network and its best tree as SVG, PNG or PDF."""
     from ...drawing import draw
+    from ...planning.selection import select
 
     check_output(output, file, result or file, beside or file)
     instance = reading.load(file)
@@ -66,6 +69,8 @@ def command(
             view=view,
             labels=labels,
             title=title,
+            forbid=select("--forbid", forbid or (), instance),
+            lit=select("--lit", lit or (), instance),
             solver=solver,
             time_limit=time_limit,
             threads=threads,

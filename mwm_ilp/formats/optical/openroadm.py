@@ -6,26 +6,39 @@ degrees have free.
 
 from __future__ import annotations
 
-import base64
+import math
 import re
-from functools import lru_cache
 from typing import Any
 
 from ...errors import InputError
 from ...instance import Link
-from ...text import counted
-from ..cells import parse_count, parse_length, parse_number
+from ..cells import parse_length
 from ..documents import brief, member, members, objects_with, text_member, xml_as_json
 from ..draft import Draft, at
 from ..options import Options
 from ..parts import Parts
 from ..source import Source
-from .spectrum import CHANNELS, GHZ, THZ, band, channels_within
+from .grid import Grid
+from .openroadm_spectrum import Degrees
+from .records import Record, Remarks, account, identity, word
+from .spectrum import Spectrum
+
+OPTIONS = ("width",)
 
 _NETWORK = "openroadm-topology"
+_OTHER_LAYERS = ("clli-network", "openroadm-network", "otn-topology")
 _PART = re.compile(r"-(DEG|SRG)[0-9]+$")
-
-Record = dict[str, Any]
+_TERMINAL_EQUIPMENT = "xponder tpdr muxpdr switch regen regenuni extpluggable"
+_INNER_LINKS = (
+    "expresslink addlink droplink turnbacklink xponderinput xponderoutput regeninput regenoutput "
+    "otnlink"
+)
+_WORKING = {
+    "operational-state": ("", "inservice"),
+    "administrative-state": ("", "inservice"),
+    "lifecycle-state": ("", "deployed", "deployedaugmented", "deployedupdating"),
+}
+_STATES = dict.fromkeys(_WORKING, "in service or not")
 
 
 def recognises(source: Source) -> bool:
@@ -39,43 +52,82 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: Options) -> Draft:
     """Read the ROADMs and the ROADM-TO-ROADM links of the network ``openroadm-topology``."""
-    network = _topology(xml_as_json(source.xml) if source.is_xml else source.json)
-    draft = Draft(Parts())
-    roadm_of: dict[str, str] = {}
-    free: dict[str, frozenset[int]] = {}
-    remarks: dict[str, list[str]] = {}
-    for record in members(network, "node"):
-        name = text_member(record, "node-id")
-        kind = _enumeration(record, "node-type") or ((part := _PART.search(name)) and part[1])
-        if kind not in ("DEGREE", "DEG", "SRG"):
-            continue
+    draft, remarks = Draft(Parts()), Remarks()
+    grid = Grid(draft, options.width)
+    network = _topology(xml_as_json(source.xml) if source.is_xml else source.json, draft.parts)
+    degrees = _degrees(network, draft)
+    spectra = Degrees(degrees, draft.parts, remarks)
+    free: dict[str, Spectrum] = {}
+    for name, degree in degrees.items():
         with at(f"node {name!r}"):
-            roadm_of[name] = _roadm(record, name)
-            draft.nodes[roadm_of[name]] = None
-            if kind != "SRG":
-                free[name], remark = _spectrum(record)
-                remarks.setdefault(remark, []).append(name)
+            if state := _fault(degree):
+                remarks.add(f"links are closed for being out of service ({state})", "degree", name)
+            free[name] = Spectrum() if state else spectra.free(name)
+    lines = []
     for record in members(network, "link"):
         with at(f"link {brief(member(record, 'link-id'))}"):
-            _add_link(record, roadm_of, free, draft)
-    draft.notes += [
-        f"{remark} at {counted(len(names), 'degree')}, first {names[0]}"
-        for remark, names in remarks.items()
-        if remark
-    ]
+            if not (ends := _line_ends(record, degrees, draft.parts)):
+                continue
+            lines.append(record)
+            id = text_member(record, "link-id") if member(record, "link-id") else None
+            name = id or " to ".join(ends)
+            offered = free[ends[0]] & free[ends[1]]
+            if state := _fault(
+                record, *_equipment_along(record, degrees[ends[0]], degrees[ends[1]])
+            ):
+                remarks.add(f"the line is out of service ({state}) and closed", "link", name)
+                offered = Spectrum()
+            u, v = (_roadm(degrees[end], end) for end in ends)
+            arc = Link(u, v, (), _length(record, name, remarks))
+            grid.add_arc(arc, offered, fibre=frozenset(ends), id=id)
+    draft.notes += remarks.notes()
+    grid.finish()
+    _account_for_attributes(list(degrees.values()), lines, draft.parts)
     return draft
 
 
-def _topology(document: Any) -> Record:
+def _topology(document: Any, parts: Parts) -> Record:
     networks = list(objects_with(document, "network-id"))
-    ids = [member(network, "network-id") for network in networks]
-    if _NETWORK not in ids:
+    ids = [str(member(network, "network-id")) for network in networks]
+    typed = ("network-types", "openroadm-common-network", _NETWORK)
+    chosen = [i for i, id in enumerate(ids) if id == _NETWORK] or [
+        i for i, network in enumerate(networks) if member(network, *typed) is not None
+    ]
+    if not chosen:
         raise InputError(f"no network has the id {_NETWORK!r}; found {brief(ids)}")
-    return networks[ids.index(_NETWORK)]
+    first = networks[chosen[0]]
+    if any(networks[i] != first for i in chosen):
+        raise InputError(f"{len(chosen)} different networks are an {_NETWORK}: keep one of them")
+    parts.found("network", ids)
+    parts.use("network", ids[chosen[0]], "the topology")
+    parts.ignore("network", _OTHER_LAYERS)
+    return first
 
 
-def _enumeration(record: Record, name: str) -> str:
-    return str(member(record, name) or "").rpartition(":")[2].strip().upper()
+def _degrees(network: Record, draft: Draft) -> dict[str, Record]:
+    """Add the ROADMs to the draft, and return their degrees by id."""
+    degrees: dict[str, Record] = {}
+    for record in members(network, "node"):
+        name = text_member(record, "node-id")
+        kind = identity(member(record, "node-type")) or _kind_by_appearance(record, name)
+        draft.parts.found("node type", [kind])
+        if word(kind) in _TERMINAL_EQUIPMENT.split():
+            draft.parts.ignore("node type", [kind])
+        elif word(kind) in ("degree", "deg", "srg"):
+            draft.parts.use("node type", kind, "part of a ROADM")
+            with at(f"node {name!r}"):
+                draft.nodes[_roadm(record, name)] = None
+                if word(kind) != "srg" and degrees.setdefault(name, record) != record:
+                    raise InputError("it stands twice, with different contents")
+    return degrees
+
+
+def _kind_by_appearance(record: Record, name: str) -> str:
+    if part := _PART.search(name):
+        return "SRG" if part[1] == "SRG" else "DEGREE"
+    if member(record, "degree-attributes") is not None:
+        return "DEGREE"
+    return "XPONDER" if "XPDR" in name or "XPONDER" in name else "none"
 
 
 def _roadm(record: Record, name: str) -> str:
@@ -85,89 +137,96 @@ def _roadm(record: Record, name: str) -> str:
     return _PART.sub("", name)
 
 
-def _in_service(record: Record) -> bool:
-    states = (_enumeration(record, name) for name in ("operational-state", "administrative-state"))
-    return all(state in ("", "INSERVICE") for state in states)
-
-
-def _add_link(
-    record: Record, roadm_of: dict[str, str], free: dict[str, frozenset[int]], draft: Draft
-) -> None:
-    kind = _enumeration(record, "link-type")
-    if kind not in ("ROADM-TO-ROADM", ""):
-        return
-    ends = (
-        text_member(record, "source", "source-node"),
-        text_member(record, "destination", "dest-node"),
-    )
-    if unknown := [end for end in ends if end not in free]:
+def _line_ends(link: Record, degrees: dict[str, Record], parts: Parts) -> tuple[str, str] | None:
+    """Return the degrees that a link joins, or None if it is no fibre between ROADMs."""
+    kind = identity(member(link, "link-type"))
+    if word(kind) not in ("roadmtoroadm", ""):
+        parts.found("link type", [kind])
+        if word(kind) in _INNER_LINKS.split():
+            parts.ignore("link type", [kind])
+        return None
+    ends = text_member(link, "source", "source-node"), text_member(link, "destination", "dest-node")
+    if unknown := [end for end in ends if end not in degrees]:
         if not kind:
-            return
+            return None
         raise InputError(f"its end {unknown[0]!r} is no degree of the topology")
-    offered = free[ends[0]] & free[ends[1]]
-    if not _in_service(record):
-        offered = frozenset()
-        draft.notes.append(f"the link from {ends[0]} to {ends[1]} is out of service: closed")
-    spans = members(record, "OMS-attributes", "span", "link-concatenation")
-    metres = sum(parse_length(member(span, "SRLG-length")) or 0 for span in spans)
-    arc = Link(roadm_of[ends[0]], roadm_of[ends[1]], tuple(sorted(offered)), metres / 1000 or None)
-    draft.add_arc(arc, fibre=frozenset(ends))
+    parts.use("link type", kind or "none", "one direction of a link")
+    return ends
 
 
-def _spectrum(degree: Record) -> tuple[frozenset[int], str]:
-    """Return a degree's free channels, and what there is to remark on."""
-    if not _in_service(degree):
-        return frozenset(), "links are closed for being out of service"
-    for entry in members(degree, "degree-attributes", "avail-freq-maps"):
-        if _enumeration(entry, "map-name") == "CBAND" and member(entry, "freq-map"):
-            return _from_map(entry)
-    if listed := members(degree, "degree-attributes", "available-wavelengths"):
-        return frozenset().union(*map(_from_wavelength, listed)), ""
-    return frozenset(), "links are closed for lack of a cband frequency map"
+def _fault(*records: Any) -> str:
+    """Return the first state that keeps one of the records from carrying light."""
+    for record in records:
+        for name, working in _WORKING.items():
+            if word(state := member(record, name)) not in working:
+                return identity(state)
+    return ""
 
 
-def _from_map(entry: Record) -> tuple[frozenset[int], str]:
-    try:
-        bits = base64.b64decode("".join(str(member(entry, "freq-map")).split()), validate=True)
-    except ValueError:
-        raise InputError("its freq-map is not valid base64") from None
-    start = _megahertz(entry, "start-edge-freq", 191.325, THZ)
-    step = _megahertz(entry, "freq-map-granularity", 6.25, GHZ)
-    effective = parse_number(member(entry, "effective-bits"), "effective-bits")
-    disagrees = effective is not None and not 0 <= 8 * len(bits) - effective < 8
-    remark = "effective-bits disagrees with the map and was ignored" if disagrees else ""
-    return _free_channels(bits, start, step), remark
+def _sections(link: Record, kind: str) -> list[Record]:
+    """Return the spans, or the amplifiers (``ila``), of an amplified link."""
+    sections = members(link, "OMS-attributes", "amplified-link", "amplified-link")
+    return [found for section in sections for found in members(section, "section-element", kind)]
 
 
-@lru_cache(maxsize=64)
-def _free_channels(bits: bytes, start: int, step: int) -> frozenset[int]:
-    """Slot i is bit i mod 8 of byte i div 8, least significant first, and 1 is free."""
-    slots = int.from_bytes(bits, "little")
-
-    def is_free(low: int, high: int) -> bool:
-        first, beyond = (low - start) // step, -((start - high) // step)
-        mask = (1 << (beyond - first)) - 1
-        return first >= 0 and (slots >> first) & mask == mask
-
-    return frozenset(k for k in CHANNELS if is_free(*band(k)))
-
-
-def _from_wavelength(entry: Record) -> set[int]:
-    """Older models list wavelengths. Their ``index`` changed its meaning, so frequency wins."""
-    if member(entry, "frequency") is None:
-        index = parse_count(text_member(entry, "index"), "a wavelength's index")
-        if index not in CHANNELS:
-            raise InputError(f"the wavelength index {index} has no frequency and is not 1 to 96")
-        return {index}
-    centre = _megahertz(entry, "frequency", 0, THZ)
-    # A width below the grid's is that of the signal, not of its channel.
-    width = max(_megahertz(entry, "width", 50, GHZ), 50 * GHZ)
-    return channels_within(centre - width // 2, centre + width // 2)
+def _equipment_along(link: Record, source: Record, target: Record) -> list[Record]:
+    ends = (
+        (source, member(link, "source", "source-tp")),
+        (target, member(link, "destination", "dest-tp")),
+    )
+    ports = [
+        port
+        for degree, name in ends
+        for port in members(degree, "termination-point")
+        if name and member(port, "tp-id") == name
+    ]
+    return ports + _sections(link, "span") + _sections(link, "ila")
 
 
-def _megahertz(entry: Record, name: str, default: float, unit: int) -> int:
-    given = parse_number(member(entry, name), name)
-    value = round((default if given is None else given) * unit)
-    if value <= 0:
-        raise InputError(f"{name} must be above 0")
-    return value
+def _length(link: Record, name: str, remarks: Remarks) -> float | None:
+    """Return km. The model gives ``link-length`` in km, and TransportPCE its fibres' in metres."""
+    stated = parse_length(member(link, "link-length"))
+    spans = _sections(link, "span") or members(link, "OMS-attributes", "span")
+    fibres = [members(span, "link-concatenation") for span in spans]
+    if not any(fibres):
+        fibres = [members(link, "link-concatenation")]
+    # A span that lists no fibre is of unknown length, like a fibre without one.
+    metres = [
+        parse_length(member(fibre, "SRLG-length")) for span in fibres for fibre in span or [{}]
+    ]
+    total = sum(filter(None, metres)) / 1000
+    if stated:
+        if total and None not in metres and not math.isclose(stated, total, rel_tol=0.01):
+            remarks.add("link-length was believed over a different SRLG-length", "link", name)
+        return stated
+    if total and None in metres:
+        remarks.add("the length is unknown, since a span has no SRLG-length,", "link", name)
+        return None
+    if 0 < total < 1:
+        remark = "SRLG-length was read as metres, which makes less than 1 km"
+        remarks.add(remark, "link", name, "link-length takes km")
+    return total or None
+
+
+def _account_for_attributes(degrees: list[Record], links: list[Record], parts: Parts) -> None:
+    account(
+        parts,
+        "degree attribute",
+        degrees + [member(degree, "degree-attributes") for degree in degrees],
+        _STATES
+        | dict.fromkeys(("degree-attributes", "avail-freq-maps"), "free spectrum")
+        | dict.fromkeys(("node-id", "node-type", "supporting-node"), "which ROADM")
+        | {"available-wavelengths": "free spectrum", "termination-point": "the ports' states"},
+        "node-subtype degree-number max-wavelengths ingress-span-loss-aging-margin "
+        "eol-max-load-pIn egress-average-channel-power supported-operational-modes type-variety",
+    )
+    account(
+        parts,
+        "link attribute",
+        links,
+        _STATES
+        | dict.fromkeys(("link-length", "link-concatenation", "OMS-attributes"), "length")
+        | {"link-id": "id", "link-type": "type", "source": "source", "destination": "target"},
+        "opposite-link clfi link-latency TE-metric future-SRLGs administrative-group amplified "
+        "supporting-link SRLG-Id due-dates",
+    )

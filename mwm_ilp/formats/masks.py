@@ -9,37 +9,24 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..errors import InputError
 from ..instance import Wavelength
 from . import limits
-from .cells import parse_name
 from .documents import brief
+from .flags import Flags, flags_of, is_surely_mask, items_of
 
-_OCCUPIED = re.compile(r"occup|(?<!un)(?:used|alloc|assigned|reserved)|in.?use|busy|taken|unavail")
+_OCCUPIED = re.compile(
+    r"(?<!un)(?:occup|used|alloc|assigned|reserved|blocked)|in.?use|busy|taken|unavail"
+)
 _MASK = re.compile(r"mask|bit(?:s|map|string)|availability|occupancy")
 _LABEL = re.compile(r"(?:label|colou?r|line|carrier|route|id|name|code)s?$")
 
-_BOOLEANS = {"true": True, "false": False}
-_STATES = dict.fromkeys(("free", "available", "idle"), True) | dict.fromkeys(
-    ("used", "occupied", "busy", "taken"), False
-)
-_WORDS = _BOOLEANS | {"yes": True, "no": False}
-_NUMERAL = re.compile(r"[01](?:\.0*)?(?:e\+00)?")
-_BITS = re.compile("[01]+")
-_NUMPY = re.compile(r"\bnp\.\w+\(|\bnp\.|(?<=rue|lse)_\b|\barray\(|,\s*dtype=\w+")
-_PAIR = re.compile(r"""\s*["']?([^"':,]+?)["']?\)?\s*:\s*["']?([\w.]+)["']?\)?\s*""")
+_BITS = re.compile("'?(?:[01]{4,8} )*+[01]++")
+_ROUNDED = re.compile(r"1[.,][01]+[eE]\+[0-9]{2,3}")
 
 _AS_MASK = "if they are masks, write each flag as true or false"
-
-
-class _Flags(NamedTuple):
-    """One link's flags. ``sure`` says that they can be nothing else, as booleans cannot."""
-
-    flags: list[bool]
-    sure: bool = False
-    keys: list[Wavelength] | None = None
 
 
 def read_masks(
@@ -68,17 +55,16 @@ def read_masks(
         The user has said that the values are masks.
     """
     key = name.lower()
-    occupied = bool(_OCCUPIED.search(key)) if occupied is None else occupied
+    occupied = names_occupied(name) if occupied is None else occupied
     declared = declared or bool(_MASK.search(key))
     values = [value.tolist() if hasattr(value, "tolist") else value for value in values]
     given = {i: value for i, value in enumerate(values) if not _is_empty(value)}
     if not given:
         return None
-    if all(isinstance(v, str) and _BITS.fullmatch(v.strip()) for v in given.values()):
-        strings = [value.strip() for value in given.values()]
+    if strings := _bit_strings(list(given.values())):
         if not _are_bit_strings(strings, name, declared, notes):
             return None
-        masks = [_Flags([bit == "1" for bit in bits]) for bits in strings]
+        masks = [Flags([bit == "1" for bit in bits]) for bits in strings]
     elif not (masks := _flag_lists(list(given.values()), name, occupied, declared, notes)):
         return None
     free = _free_channels(masks, name, occupied, notes)
@@ -87,16 +73,29 @@ def read_masks(
     return [of_link.get(i, every) for i in range(len(values))]
 
 
+def names_occupied(name: str) -> bool:
+    """Tell whether a column's or an attribute's name says that it holds what is taken."""
+    return bool(_OCCUPIED.search(name.lower()))
+
+
 def could_be_mask(text: str) -> bool:
     """Tell whether a name, written bare as a link's list, might be read as a mask or a flag."""
-    word = text.lower()
-    return word in _WORDS or word in _STATES or bool(re.fullmatch("[01]{2,}|0[xb][0-9a-f]+", word))
+    return bool(re.fullmatch("[01]{2,}|0[xb][0-9a-f]+|true|false", text, re.IGNORECASE))
 
 
 def _is_empty(value: Any) -> bool:
     if isinstance(value, str):
         return value.strip().lower() in ("", "-", "none", "[]", "{}", "()")
     return value is None or (isinstance(value, list | tuple | Mapping) and not value)
+
+
+def _bit_strings(values: list[Any]) -> list[str]:
+    """Return the values if all are bits, less a spreadsheet's apostrophe and spaces in groups."""
+    if not all(isinstance(value, str) and _BITS.fullmatch(value.strip()) for value in values):
+        return []
+    if any(" " in value.strip() for value in values) and not re.search(r"\b0", " ".join(values)):
+        return []  # 1000 1001 may be two names
+    return [value.strip().lstrip("'").replace(" ", "") for value in values]
 
 
 def _are_bit_strings(strings: list[str], name: str, declared: bool, notes: list[str]) -> bool:
@@ -126,12 +125,12 @@ def _are_bit_strings(strings: list[str], name: str, declared: bool, notes: list[
 
 def _flag_lists(
     values: list[Any], name: str, occupied: bool, declared: bool, notes: list[str]
-) -> list[_Flags]:
+) -> list[Flags]:
     """Return the flags of all the values, or nothing if they are lists of names."""
     masks = []
     for value in values:
-        if (mask := _flags(value, occupied)) is None:
-            if declared or any(map(_is_surely_mask, values)):
+        if (mask := flags_of(value, occupied)) is None:
+            if declared or any(map(is_surely_mask, values)):
                 raise InputError(
                     f"{brief(value)} is no mask, though {name!r} holds masks: give every link "
                     "one flag a channel, 1 or 0, or give every link a list of names"
@@ -150,14 +149,6 @@ def _flag_lists(
     return []
 
 
-def _is_surely_mask(value: Any) -> bool:
-    if isinstance(value, list | tuple):
-        return any(type(_plain(item)) is bool for item in value)
-    if isinstance(value, str) and not re.search(r"(?i)true|false|^\s*\{.*:", value):
-        return False
-    return (mask := _flags(value, False)) is not None and mask.sure
-
-
 def _doubt_names(values: list[Any], name: str, notes: list[str]) -> None:
     """Speak up where values are neither flags nor likely names."""
     if all(isinstance(v, str) and re.fullmatch("(?i)0[xb][0-9a-f]+", v) for v in values):
@@ -168,9 +159,25 @@ def _doubt_names(values: list[Any], name: str, notes: list[str]) -> None:
                 "double quotes)"
             )
         return
-    width, uses = len(_items(values[0])), Counter[str]()
+    if lost := next((v for v in values if isinstance(v, str) and _ROUNDED.fullmatch(v)), None):
+        raise InputError(
+            f"{lost} looks like a mask that a spreadsheet has rounded: format the column as text "
+            "and enter it again"
+        )
+    like = [v for v in values if isinstance(v, str) and re.fullmatch("(?=.*0)(?=.*1)[01]{6,}", v)]
+    if all(isinstance(v, str) and len(v) == len(values[0]) > 3 for v in values):
+        signs = set("".join(values))
+        like += values if len(signs) == 2 and signs.isdisjoint("0123456789, ") else []
+    like += [v for v in values if (mask := flags_of(v, False)) and len(mask.flags) > 3]
+    if like and not _LABEL.search(name.lower()):
+        notes.append(
+            f"{brief(like[0])} in {name!r} looks like a mask, but was read as names; a mask "
+            "counts if every link has one, in 1 and 0 or in true and false"
+        )
+        return
+    width, uses = len(items_of(values[0])), Counter[str]()
     for value in values:
-        if width < 3 or len(items := _items(value)) != width:
+        if width < 3 or len(items := items_of(value)) != width:
             return
         uses.update(map(str, items))
     usual, count = uses.most_common(1)[0]
@@ -181,83 +188,12 @@ def _doubt_names(values: list[Any], name: str, notes: list[str]) -> None:
         )
 
 
-def _plain(item: Any) -> Any:
-    """Return a NumPy scalar as Python's own."""
-    return item.tolist() if hasattr(item, "tolist") else item
-
-
-def _items(value: Any) -> Sequence[Any]:
-    """Return the items of a list, also of one that Python, NumPy or a person wrote as text."""
-    if not isinstance(value, str):
-        return value if isinstance(value, list | tuple) else ()
-    limits.CELL.check(len(value))
-    if value.lstrip().startswith("{"):
-        return ()
-    return re.findall(r"[^\s,;|\[\]()]+", _NUMPY.sub("", value))
-
-
-def _flags(value: Any, occupied: bool) -> _Flags | None:
-    if isinstance(value, str) and (pairs := _pairs(value)):
-        value = pairs
-    if isinstance(value, Mapping):
-        return _keyed_flags(value, occupied)
-    items, flags = _items(value), list[bool]()
-    for item in items:
-        if isinstance(value, str) and item == "..." and len(flags) > 2:
-            raise InputError(f"the mask {brief(value)} is cut short by '...': save it as a list")
-        if (flag := _flag(item, occupied)) is None:
-            return None
-        flags.append(flag)
-    if len(set(flags)) < len(flags) == len(set(map(repr, items))):
-        return None  # 1 and "1", or "free" and "idle", are two names
-    if isinstance(value, str):
-        listed = len(items) > 1 or value.lstrip().startswith("[")
-        sure = listed and any(item.lower() in _BOOLEANS for item in items)
-    else:
-        sure = any(type(_plain(item)) is bool for item in items)
-    return _Flags(flags, sure) if flags else None
-
-
-def _pairs(text: str) -> dict[str, str]:
-    """Read ``{1: True, 2: False}`` in Python's or JSON's notation."""
-    text = text.strip()
-    if text[:1] + text[-1:] != "{}":
-        return {}
-    parts = _NUMPY.sub("", text[1:-1]).split(",")
-    found = [match for part in parts if len(part) < 200 and (match := _PAIR.fullmatch(part))]
-    return {match[1]: match[2] for match in found} if len(found) == len(parts) else {}
-
-
-def _keyed_flags(value: Mapping[Any, Any], occupied: bool) -> _Flags:
-    flags = []
-    for channel, item in value.items():
-        if (flag := _flag(item, occupied)) is None:
-            raise InputError(
-                f"{brief(value)} gives the channel {channel!r} the value {brief(item)}: "
-                "use true or false, or list the free channels"
-            )
-        flags.append(flag)
-    # JSON has only text for keys, so "7" is the channel 7.
-    keys = [parse_name(key) if isinstance(key, str) else _plain(key) for key in value]
-    return _Flags(flags, True, keys)
-
-
-def _flag(item: Any, occupied: bool) -> bool | None:
-    if not isinstance(item, str):
-        item = _plain(item)
-        return bool(item) if isinstance(item, int | float) and item in (0, 1) else None
-    if _NUMERAL.fullmatch(item):
-        return item[0] == "1"
-    word = item.lower()
-    return _STATES[word] != occupied if word in _STATES else _WORDS.get(word)
-
-
-def _channels(mask: _Flags) -> Sequence[Wavelength]:
+def _channels(mask: Flags) -> Sequence[Wavelength]:
     return mask.keys or range(1, len(mask.flags) + 1)
 
 
 def _free_channels(
-    masks: list[_Flags], name: str, occupied: bool, notes: list[str]
+    masks: list[Flags], name: str, occupied: bool, notes: list[str]
 ) -> list[tuple[Wavelength, ...]]:
     limits.OFFERS.check(sum(len(mask.flags) for mask in masks))
     if widths := sorted({len(mask.flags) for mask in masks if mask.keys is None}):

@@ -38,6 +38,8 @@ def note_lookalikes(names: Iterable[Hashable], kind: str, notes: list[str]) -> N
     seen: dict[str, Hashable] = {}
     for name in names:
         core = re.sub(r"\s", "", folded(str(name))).rstrip(".,;").lstrip("0")
+        if kind == "wavelength":  # C21, ch021 and 21
+            core = re.sub("^(?:channel|ch|c)[_-]?0*(?=[0-9]+$)", "", core)
         if (first := seen.setdefault(core, name)) is not name:
             notes.append(f"{first!r} and {name!r} look alike but count as two {kind}s")
             return

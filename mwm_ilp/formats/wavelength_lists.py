@@ -28,7 +28,7 @@ _RANGE = re.compile(
 _FREQUENCY_RANGE = re.compile(
     rf"[0-9]+(?:\.[0-9]+)?{_DASH}[0-9]+(?:\.[0-9]+)? ?(?:THz|GHz|nm)?", re.I
 )
-_CHANNEL_PREFIX = r"(?:ch|chan|channel|c|λ|lambda|w|wl|wavelength|slot)"
+CHANNEL_PREFIX = r"(?:ch|chan|channel|c|λ|lambda|w|wl|wavelength|slot)"
 _MONTH = (
     r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]|janv|févr|avr|août|déc)\.?"
 )
@@ -127,7 +127,7 @@ class ListParser:
             return [self._number(number[1], (number[2] or "").lower())]
         if span := _RANGE.fullmatch(text):
             prefix, first, repeated, last = span.groups()
-            if prefix and not repeated and not re.fullmatch(_CHANNEL_PREFIX, prefix.strip(), re.I):
+            if prefix and not repeated and not re.fullmatch(CHANNEL_PREFIX, prefix.strip(), re.I):
                 return None
             self.has_ranges = True
             return _expand(prefix, first, last)

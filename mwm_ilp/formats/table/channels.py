@@ -1,10 +1,10 @@
-"""What is free on each row of a link table, in each of the table's shapes."""
+"""The column of a link table that names channels: in lists, one by one, or as masks."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from itertools import chain
 
 from ...errors import InputError
@@ -13,73 +13,93 @@ from .. import limits
 from ..cells import MISSING, tidy, unescape
 from ..documents import brief
 from ..draft import at
+from ..masks import read_masks
 from ..spelling import same_spelling
-from ..wavelength_lists import ListParser, date_error, uses_decimal_comma
-from .link_columns import FREE_WORDS, MARKS, TAKEN_WORDS, YES, Layout, as_mark
-from .rows import Table, header_key
+from ..wavelength_lists import CHANNEL_PREFIX, ListParser, date_error, uses_decimal_comma
+from . import words
+from .counts import date_serial, mixed_units, stands_alone, stray_number
+from .headers import has_role, names_labels, names_one_channel
+from .link_columns import Layout
+from .rows import Table
+from .words import as_word
 
 Offers = list[tuple[Wavelength, ...]]
 Lists = dict[str, tuple[Wavelength, ...]]
 
-_DATE_SERIALS = range(36526, 55154)  # a spreadsheet's day numbers for the years 2000 to 2050
+_NO_CHANNEL = MISSING | words.UNKNOWN
+_CLOSED = words.FULL | words.USED | words.DOWN
+_OPEN = words.ALL_FREE | words.FREE
+_IN_PLACE_OF_A_LIST = _CLOSED | _OPEN | words.NOTHING | words.EVERYTHING | words.UNCLEAR
+_NUMBERED = re.compile(rf"(?:{CHANNEL_PREFIX}|[lh])?[ _-]?[0-9]+(?:\.[0-9]+)?", re.IGNORECASE)
+# A remark that changes what the numbers beside it mean.
+_QUALIFIED = re.compile(
+    r"(?=.*[0-9]).*\b(?:except|excl|excluding|but|not|without|ausser|ohne|sauf|excepto|exceto"
+    rf"|{'|'.join(sorted(words.USED | words.FREE))})\b.*|[0-9]+ ?(?:channels|slots|%|of [0-9]+)"
+    r"|[<>≤≥]=? ?[0-9]+|[0-9]+ ?[?*+]|[0-9-]+ ?(?:and|und|&) ?[0-9-]+"
+)
 
 
-def marked_channels(table: Table, layout: Layout, notes: list[str]) -> Offers:
-    """Read a table with one column a channel."""
-    parser = ListParser(decimal_comma=True)
-    channels = {}
-    for i in layout.channels:
-        with at(f"the header of column {i + 1}"):
-            found = parser.parse(table.header[i])
-        channels[i] = found[0] if len(found) == 1 else tidy(table.header[i])
-    if len(set(channels.values())) < len(channels):
-        twice = Counter(channels.values()).most_common(1)[0][0]
-        raise InputError(f"two columns are for the channel {twice!r}")
-    seen = {as_mark(cells[i]) for _, cells in table.rows for i in channels}
-    # Where only what is taken has a word, a blank cell is free.
-    blank_is_free = bool(seen & TAKEN_WORDS) and seen <= TAKEN_WORDS | {""}
-    occupied = layout.occupied or blank_is_free
-    offers = []
-    for number, cells in table.rows:
-        for i in channels if not seen <= MARKS else ():
-            with at(f"row {number}, column {table.header[i]!r}"):
-                _is_free(cells[i], occupied)
-        offers.append(tuple(w for i, w in channels.items() if _is_free(cells[i], occupied)))
-    if not layout.explicit and not seen & FREE_WORDS:
-        first, last = (table.header[layout.channels[i]] for i in (0, -1))
-        meaning = "a blank cell means free" if blank_is_free else "a mark means free"
-        hint = "" if blank_is_free else f"; if it means taken, --columns 'occupied={first}..{last}'"
-        notes.append(f"the columns {first!r} to {last!r} are channels, and {meaning}{hint}")
-    return offers
+def is_special(name: str) -> bool:
+    """Tell whether a wavelength's name needs quotes in a table, lest it be read as a remark."""
+    word = as_word(name)
+    return word in _NO_CHANNEL or word in _IN_PLACE_OF_A_LIST or bool(_QUALIFIED.fullmatch(word))
 
 
-def _is_free(cell: str, occupied: bool) -> bool:
-    mark = as_mark(cell)
-    if mark not in MARKS:
-        raise InputError(f"{brief(cell)} is no mark: use 1 or 0, yes or no, free or used")
-    return mark in FREE_WORDS or (mark not in TAKEN_WORDS and (mark in YES) != occupied)
+def masked_channels(
+    table: Table, layout: Layout, channels: int | None, notes: list[str]
+) -> Offers | None:
+    """Return what is free on each row if the column holds masks, and None if it does not."""
+    assert layout.listed is not None
+    header, cells = table.name(layout.listed), table.column(layout.listed)
+    worded = {cell for cell in set(cells) if as_word(cell) in _IN_PLACE_OF_A_LIST | _NO_CHANNEL}
+    with at(f"column {header!r}"):
+        masks = read_masks(
+            [None if cell in worded else unescape(cell) for cell in cells],
+            header,
+            notes,
+            occupied=layout.occupied,
+            declared="mask" in layout.given,
+        )
+    if masks is None:
+        return None
+    layout.roles[layout.listed] = f"masks of {'occupied' if layout.occupied else 'free'} channels"
+    for row, (number, _) in enumerate(table.rows):
+        if cells[row] in worded and cells[row]:
+            with at(f"row {number}, column {header!r}"):
+                every = _means_every(cells[row], layout.occupied)
+                if every or every is None:
+                    masks[row] = (
+                        _every(cells[row], channels) if every and not layout.occupied else ()
+                    )
+    return masks
 
 
 def listed_channels(table: Table, layout: Layout, channels: int | None, notes: list[str]) -> Offers:
-    """Read a column of lists, or of single wavelengths. ``all`` stands for every channel."""
+    """Read a column of lists, of single wavelengths, or of words such as ``all`` and ``full``."""
     assert layout.listed is not None
-    header = table.header[layout.listed]
+    header, key = table.name(layout.listed), table.keys[layout.listed]
     row_of = {cells[layout.listed]: number for number, cells in reversed(table.rows)}
+    place = {cell: f"row {number}, column {header!r}" for cell, number in row_of.items()}
     cells = list(dict.fromkeys(table.column(layout.listed)))
     with at(f"column {header!r}"):
         parser = ListParser(uses_decimal_comma(cells))
     lists: Lists = {}
-    total = 0
+    worded, total = _worded(cells, key, layout), 0
     for cell in cells:
-        with at(f"row {row_of[cell]}, column {header!r}"):
-            lists[cell] = _every(channels) if cell.lower() == "all" else parser.parse(cell)
+        with at(place[cell]):
+            if cell in worded:
+                lists[cell] = _every(cell, channels) if _means_every(cell, layout.occupied) else ()
+            else:
+                lists[cell] = parser.parse(cell)
             total += len(lists[cell])
             limits.OFFERS.check(total)
+    if closed := [c for c in worded if as_word(c) in _CLOSED and not layout.occupied]:
+        notes.append(f"{closed[0]!r} in {header!r} was read as a link with nothing free")
     if parser.decimal_comma:
         notes.append(f"commas within the numbers of {header!r} were read as decimal commas")
-    if header_key(header).endswith("s"):
-        _note_single_values(lists, parser.quoted, header, notes)
-    elif not header_key(header).startswith(("free", "avail", "occupied", "used")):
+    if key.endswith("s"):
+        _note_spaced_lists(lists, parser.quoted, notes)
+    elif not has_role(key, "free", "occupied"):
         _keep_labels_whole(lists, parser.quoted, header, notes)
 
     labels = [w for w in dict.fromkeys(chain(*lists.values())) if w not in parser.quoted]
@@ -89,8 +109,10 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
         spelling |= {
             w: int(w) for w in labels if isinstance(w, str) and re.fullmatch("[0-9]{1,18}", w)
         }
+    if not names_labels(key):
+        _refuse_qualified(lists, parser.quoted, place)
     labels = [spelling.get(w, w) for w in labels]
-    unknown = _words_among_numbers(labels, notes)
+    unknown = _words_among_numbers(labels, key, notes)
     if unknown and layout.occupied:
         raise InputError(f"column {header!r}: {unknown[0]!r} does not say which channels are taken")
     for cell, found in lists.items() if spelling or unknown else ():
@@ -98,25 +120,51 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
     if serial := date_serial(labels):
         cell = next(cell for cell, found in lists.items() if serial in found)
         if len(lists[cell]) == 1:
-            raise InputError(f"row {row_of[cell]}, column {header!r}: {date_error(cell)}")
+            raise InputError(f"{place[cell]}: {date_error(cell)}")
+    if not names_labels(key):
+        _check_lone_numbers(table, layout, lists, parser.quoted, place, notes)
     return [lists[cell] for cell in table.column(layout.listed)]
 
 
-def _every(channels: int | None) -> tuple[int, ...]:
+def _worded(cells: list[str], key: str, layout: Layout) -> dict[str, None]:
+    """Return the cells that hold a word in place of a list. Among names, ``open`` is a name."""
+    found = [cell for cell in cells if as_word(cell) in _IN_PLACE_OF_A_LIST]
+    others = [cell for cell in set(cells).difference(found) if as_word(cell) not in _NO_CHANNEL]
+    among_names = not any(re.search("[0-9]", cell) for cell in others)
+    if names_labels(key):
+        return {cell: None for cell in found if cell.lower() == "all"}
+    if among_names and not layout.occupied and not has_role(key, "free"):
+        return {c: None for c in found if as_word(c) in words.FULL or c.lower() == "all"}
+    return dict.fromkeys(found)
+
+
+def _means_every(cell: str, occupied: bool) -> bool | None:
+    """Tell whether a word lists every channel or none; None if it tells nothing."""
+    word = as_word(cell)
+    if word in words.UNCLEAR:
+        raise InputError(
+            f"{cell!r} does not say which channels are {'taken' if occupied else 'free'}: list "
+            "them, or write none or all"
+        )
+    if word in _CLOSED or word in _OPEN:
+        return (word in _CLOSED) == occupied
+    if word in words.EVERYTHING or word in words.NOTHING | {"-"}:
+        return word in words.EVERYTHING
+    return None
+
+
+def _every(cell: str, channels: int | None) -> tuple[int, ...]:
     if channels is None:
-        raise InputError("'all' needs --channels N, the number of channels on a fibre")
+        raise InputError(f"{cell!r} needs --channels N, the number of channels on a fibre")
     return tuple(range(1, channels + 1))
 
 
-def _note_single_values(lists: Lists, quoted: set[Hashable], header: str, notes: list[str]) -> None:
-    """A column that should hold lists and never does may hold counts, or lists with spaces."""
-    if any(len(found) > 1 for found in lists.values()):
-        return
-    values = [w for w in chain(*lists.values()) if w not in quoted]
-    if spaced := next((w for w in values if " " in str(w)), None):
-        notes.append(f"{spaced!r} counts as one wavelength; commas separate a list")
-    elif values and all(type(w) is int and w > 0 and w % 4 == 0 for w in values):
-        notes.append(f"{values[0]} in {header!r} was read as one channel's number, not as a count")
+def _note_spaced_lists(lists: Lists, quoted: set[Hashable], notes: list[str]) -> None:
+    """A column that should hold lists and never does may hold lists with spaces."""
+    if all(len(found) < 2 for found in lists.values()):
+        names = (w for w in chain(*lists.values()) if w not in quoted)
+        if spaced := next((w for w in names if " " in str(w)), None):
+            notes.append(f"{spaced!r} counts as one wavelength; commas separate a list")
 
 
 def _keep_labels_whole(lists: Lists, quoted: set[Hashable], header: str, notes: list[str]) -> None:
@@ -136,43 +184,69 @@ def _keep_labels_whole(lists: Lists, quoted: set[Hashable], header: str, notes: 
         notes.append(f"{brief(split)} in {header!r} was read as a list of wavelengths")
 
 
-def _words_among_numbers(labels: list[Wavelength], notes: list[str]) -> list[Wavelength]:
+def _refuse_qualified(lists: Lists, quoted: set[Hashable], place: dict[str, str]) -> None:
+    for cell, found in lists.items():
+        for w in found:
+            if isinstance(w, str) and w not in quoted and _QUALIFIED.fullmatch(as_word(w)):
+                raise InputError(
+                    f"{place[cell]}: {brief(w)} is no list of channels: name just the channels, as "
+                    "in 1-4, 6-96 (or, if it is a label, put it in double quotes)"
+                )
+
+
+def _words_among_numbers(labels: list[Wavelength], key: str, notes: list[str]) -> list[Wavelength]:
     """Return the marks of a missing value in a column of numbers, and note any other word."""
-    words = [w for w in labels if isinstance(w, str) and not w.isdigit()]
-    if not words or len(words) == len(labels):
+    lines = names_labels(key)
+    names = [
+        w
+        for w in labels
+        if isinstance(w, str) and not (w.isdigit() if lines else _NUMBERED.fullmatch(w))
+    ]
+    if not names or (len(names) == len(labels) and not has_role(key, "free", "occupied")):
         return []
-    missing: list[Wavelength] = [w for w in words if w.lower() in MISSING]
-    if len(missing) == len(words):
+    missing: list[Wavelength] = [w for w in names if w.lower() in _NO_CHANNEL]
+    others = [w for w in names if w not in missing]
+    if lines and others:
+        missing = []
+    if missing:
         notes.append(f"{missing[0]!r} among the channel numbers was read as no channel")
-        return missing
-    if len(words) * 2 <= len(labels):
-        notes.append(f"{words[0]!r} among the channel numbers counts as a wavelength of its own")
-    return []
+    if others and len(names) < len(labels) and (len(names) * 2 <= len(labels) or not lines):
+        notes.append(f"{others[0]!r} among the channel numbers counts as a wavelength of its own")
+    return missing
 
 
-def date_serial(labels: Iterable[Wavelength]) -> int | None:
-    """Return a number that is far out among small channel numbers, and just where dates are."""
-    numbers = [w for w in labels if isinstance(w, int | float)]
-    large = [int(w) for w in numbers if w > limits.RANGE_WIDTH.most]
-    suspect = large and len(large) < len(numbers) and all(w in _DATE_SERIALS for w in large)
-    return (
-        large[0] if suspect and all(w < 1000 for w in numbers if w not in _DATE_SERIALS) else None
-    )
-
-
-def free_rows(table: Table, layout: Layout) -> list[bool]:
-    """Read the column that tells whether each row's wavelengths are free."""
-    assert layout.status is not None
-    free = []
-    for number, cells in table.rows:
-        with at(f"row {number}, column {table.header[layout.status]!r}"):
-            free.append(_is_free(cells[layout.status], layout.occupied))
-    return free
-
-
-def channel_number(label: Wavelength, channels: int) -> int:
-    """Return the place on the grid 1 to ``channels`` of an occupied ``7``, ``07`` or ``ch7``."""
-    match = re.fullmatch(r"(?:[^\W\d]+[ _-]?)?([0-9]{1,9})(?:\.0)?", str(label))
-    if not match or not 1 <= int(match[1]) <= channels:
-        raise InputError(f"{brief(label)} is not one of the channels 1 to {channels} (--channels)")
-    return int(match[1])
+def _check_lone_numbers(
+    table: Table,
+    layout: Layout,
+    lists: Lists,
+    quoted: set[Hashable],
+    place: dict[str, str],
+    notes: list[str],
+) -> None:
+    """Look at numbers that fill a cell alone: 3.7 may be a list, and 0 may be none."""
+    assert layout.listed is not None
+    header, key = table.name(layout.listed), table.keys[layout.listed]
+    has_lists = any(len(found) > 1 for found in lists.values())
+    if cell := stray_number(lists, quoted):
+        typed = cell.replace(".", ",") if "." in cell else f"{float(cell):,.0f}"
+        doubt = f"{place[cell]}: {cell} among whole channels may have been typed as {typed}"
+        if table.sheet and (has_lists or not names_one_channel(key)):
+            raise InputError(
+                f"{doubt}, which a spreadsheet takes for one number. Format the column as text and "
+                f"type the list again (or, if it is one channel, write [{cell}])"
+            )
+        notes.append(f"{doubt}, but counts as one wavelength")
+    if not quoted and (other := mixed_units(chain(*lists.values()))):
+        notes.append(f"{other[0]} and {other[1]} in {header!r} seem to be in different units")
+    if has_role(key, "free") and stands_alone(-1, lists.values()):
+        notes.append(f"-1 in {header!r} was read as a channel; write none to close a link")
+    if 0 in quoted or names_one_channel(key) or not stands_alone(0, lists.values()):
+        return
+    if layout.occupied:
+        lists.update({cell: () for cell, found in lists.items() if found == (0,)})
+        notes.append(f"0 in {header!r} was read as no channel")
+    elif has_lists or key != "wavelengths":
+        notes.append(
+            f"0 only ever stands alone in {header!r}, so it may mean none, but it was read as the "
+            "channel 0; write none to close a link"
+        )

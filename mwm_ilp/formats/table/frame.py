@@ -14,7 +14,8 @@ from ..documents import brief
 from ..draft import Draft
 from ..options import Options
 from . import link_table
-from .link_columns import find_ends, find_layout, parse_columns
+from .columns_option import parse_columns
+from .link_columns import find_ends, find_layout
 from .rows import Table
 
 OPTIONS = tuple(option for option in link_table.OPTIONS if option != "sheet")

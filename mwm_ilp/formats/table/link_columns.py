@@ -2,55 +2,36 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from ...errors import InputError
-from ..cells import folded, tidy
 from ..documents import brief
+from ..masks import names_occupied
+from . import words
+from .columns_option import ROLES
+from .columns_option import parse_columns as parse_columns
+from .headers import (
+    CHANNEL_HEADER,
+    COUPLES,
+    FINISHES,
+    PARTNERS,
+    PATTERNS,
+    STARTS,
+    end_name,
+    has_role,
+    matching,
+    names_labels,
+    names_one_channel,
+)
 from .rows import Table, header_key
+from .words import as_word
 
-ROLES = ("source", "target", "wavelengths", "occupied", "length")
-
-_NOUN = "(?:node|site|station|airport|city|roadm|vertex|pop|stop|end|endpoint|point|location)"
-_STARTS = ("source", "src", "from", "origin", "start", "tail", "von", "u", "a", "i", "1")
-_FINISHES = ("target", "destination", "dest", "dst", "to", "sink", "end", "head", "nach")
-_PARTNERS = {"u": ("v",), "a": ("b", "z"), "i": ("j",), "1": ("2",)}
-_CHANNEL = "(?:wavelength|channel|lambda|λ|frequency|frequencie|freq|slot|wl|ch|spectrum)s?"
-_TAIL = "(?:list|id|ids|no|nr|number|numbers|name|index|thz|ghz|nm)?"
-_FREE = "(?:free|available|avail|unused|spare|open)"
-_TAKEN = "(?:occupied|used|inuse|busy|taken|allocated|assigned|reserved|blocked|unavailable|lit)"
-_PATTERNS = {
-    "free": (f"{_FREE}{_CHANNEL}{_TAIL}|{_CHANNEL}{_FREE}", _FREE),
-    "occupied": (f"{_TAKEN}{_CHANNEL}{_TAIL}|{_CHANNEL}{_TAKEN}", _TAKEN),
-    "wavelengths": (
-        f"{_CHANNEL}{_TAIL}|wellenlängen?|kanal|kanäle",
-        "(?:line|airline|carrier)s?(?:name|code)?",
-        "(?:label|colou?r)s?|lineid|airlineid",
-    ),
-    "length": (
-        "(?:link|fib(?:er|re)|span)?(?:length|distance|dist|len|länge)(?:in)?(?:km|m|mi)?|km",
-    ),
-    "status": ("(?:channel)?(?:status|state)",),
-}
-_CHANNEL_HEADER = re.compile(
-    r"(?:(?:ch|chan|channel|c|λ|lambda|w|wl|wavelength|slot|f)[ _.#-]*)?"
-    r"[0-9]{1,9}(?:[.,][0-9]{1,9})? ?(?:THz|GHz|nm)?",
-    re.IGNORECASE,
-)
-_FLAGS = re.compile(
-    "(?:is)?(?:active|enabled|directed|bidirectional|protected|up|terminal|weight|cost|capacity"
-    "|hops|stops|time|id|key|x|y|node|name|networkname)|"
-)
-
-FREE_WORDS = frozenset({"free", "available", "avail", "open", "unused", "idle"})
-TAKEN_WORDS = frozenset({"occupied", "used", "in use", "busy", "taken", "reserved", "blocked"})
-YES = frozenset({"1", "x", "y", "yes", "true", "t", "ja", "wahr", "✓", "✔", "ok"})
-NO = frozenset({"", "0", "-", "–", "n", "no", "false", "nein", "falsch"})
-MARKS = FREE_WORDS | TAKEN_WORDS | YES | NO
+_MAIN_ROLES = ("free", "occupied", "wavelengths", "length", "status")
+_OTHER_FLAGS = re.compile("(?:is)?terminal|x|y|node|")
+_LIKE_FLAGS = re.compile(r"(?i)\[\s*(?:[01]|true|false)|\{.*:|[01]{3,}$|(?:[01][ ,;]+){2}|0[xb]")
+_FIBRE_TYPE = re.compile(r"(?i).*(?:g\.?65[2-7]|smf|leaf|nz-?dsf|truewave)")
 
 
 @dataclass
@@ -61,41 +42,38 @@ class Layout:
 
     Attributes
     ----------
+    named
+        What the user has said with ``--columns``, as `parse_columns` returns it.
     occupied
         What is listed or marked is taken, not free.
     explicit
-        The header or the user has said which of the two it is.
-    status
-        A column that tells for each row whether its wavelengths are free.
+        The header, a status or the user has said which of the two it is.
+    roles
+        What each column that has been claimed was read as.
     """
 
     source: int
     target: int
-    length: int | None = None
+    named: Mapping[str, str]
     listed: int | None = None
     channels: list[int] = field(default_factory=list)
-    status: int | None = None
     occupied: bool = False
     explicit: bool = False
+    given: dict[str, list[int]] = field(default_factory=dict)
+    roles: dict[int, str] = field(default_factory=dict)
 
+    @property
+    def chosen(self) -> bool:
+        """The user has named the wavelengths' columns."""
+        return bool({"wavelengths", "occupied", "mask"} & set(self.given))
 
-def parse_columns(columns: Mapping[str, str | int] | str | None) -> dict[str, str]:
-    """Read ``source=From,target=To``, or check the same as a mapping."""
-    if isinstance(columns, str):
-        items = next(csv.reader([" ".join(columns.splitlines())], skipinitialspace=True), [])
-        columns = {role: name for role, _, name in (item.partition("=") for item in items)}
-    named = {}
-    for given, name in (columns or {}).items():
-        role = str(given).strip().lower()
-        role = "wavelengths" if role in ("wavelength", "free") else role
-        if role not in ROLES or name == "":
-            raise InputError(
-                f"--columns takes ROLE=HEADER, with the roles {', '.join(ROLES)}; not {given!r}"
-            )
-        named[role] = str(name).strip()
-    if "wavelengths" in named and "occupied" in named:
-        raise InputError("--columns takes wavelengths or occupied, not both")
-    return named
+    def open_keys(self, table: Table) -> list[str]:
+        """Return the table's keys, with a blank for each column that has a role."""
+        return ["" if i in self.roles else key for i, key in enumerate(table.keys)]
+
+    def find(self, table: Table, role: str) -> int | None:
+        """Return the column that the user has named for a role, or else the first usual one."""
+        return next(iter(self.given.get(role) or matching(self.open_keys(table), role)), None)
 
 
 def find_ends(keys: list[str]) -> tuple[int, int] | None:
@@ -104,19 +82,16 @@ def find_ends(keys: list[str]) -> tuple[int, int] | None:
     Two of a kind are preferred, so that a column of names is not paired with one of ids.
     """
     column = {key: i for i, key in reversed(list(enumerate(keys)))}
-    starts = [(i, *found) for key, i in column.items() if (found := _end_name(key, _STARTS))]
-    for i, before, word, after in sorted(starts, key=lambda s: (_STARTS.index(s[2]), s[0])):
-        for partner in _PARTNERS.get(word, _FINISHES):
-            if (j := column.get(before + partner + after)) is not None:
-                return i, j
-    firsts = [i for i, _, word, _ in starts if word not in _PARTNERS]
-    lasts = [j for key, j in column.items() if _end_name(key, _FINISHES)]
+    starts = [(i, *found) for key, i in column.items() if (found := end_name(key, STARTS))]
+    starts.sort(key=lambda start: (STARTS.index(start[2]), start[0]))
+    for partners, others in ((COUPLES, ()), (PARTNERS, FINISHES)):
+        for i, before, word, after in starts:
+            for partner in partners.get(word, others):
+                if (j := column.get(before + partner + after)) is not None:
+                    return i, j
+    firsts = [i for i, _, word, _ in starts if word not in PARTNERS]
+    lasts = [j for key, j in column.items() if end_name(key, FINISHES)]
     return (firsts[0], lasts[0]) if len(firsts) == len(lasts) == 1 else None
-
-
-def _end_name(key: str, words: tuple[str, ...]) -> tuple[str, str, str] | None:
-    match = re.fullmatch(f"({_NOUN}?)({'|'.join(words)})({_NOUN}?(?:id|name|code)?)", key)
-    return (match[1], match[2], match[3]) if match and key != "1" else None
 
 
 def is_header(keys: list[str], named: Mapping[str, str]) -> bool:
@@ -125,92 +100,125 @@ def is_header(keys: list[str], named: Mapping[str, str]) -> bool:
     if not wanted:
         # Stations A and B in a row of data are not a header.
         ends = find_ends(keys)
-        return ends is not None and (len(keys[ends[0]]) > 1 or _all_words(keys))
+        return ends is not None and (keys[ends[0]] not in PARTNERS or _all_words(keys))
     return sum(map(bool, keys)) > 1 and all(key in keys or key.isdigit() for key in wanted)
 
 
 def _all_words(keys: list[str]) -> bool:
-    return any(_matching(keys, role) for role in _PATTERNS) or {"u", "v"} <= set(keys)
+    return any(has_role(key, *_MAIN_ROLES) for key in keys) or {"u", "v"} <= set(keys)
 
 
 def has_known_names(keys: list[str]) -> bool:
     """Tell whether a row has any of the usual names."""
-    named_end = any(_end_name(key, _STARTS[:4] + _FINISHES[:5]) for key in keys if len(key) > 3)
-    return named_end or any(_matching([k for k in keys if len(k) > 3], r) for r in _PATTERNS)
+    long = [key for key in keys if len(key) > 3]
+    return any(end_name(k, STARTS[:4] + FINISHES[:5]) or has_role(k, *_MAIN_ROLES) for k in long)
 
 
 def find_layout(table: Table, named: Mapping[str, str]) -> Layout:
-    """Give the columns their roles: by the user's word, and else by the usual names."""
-    keys = table.keys
-    given = {role: _named_columns(table, name) for role, name in named.items()}
+    """Find the ends and the wavelengths: by the user's word, and else by the usual names."""
+    given = {
+        role: _named_columns(table, name)
+        for role, name in named.items()
+        if not role.startswith("status:") and (role != "unit" or _has_column(table, name))
+    }
+    roles = {i: role.partition(":")[0] for role, columns in given.items() for i in columns}
+    keys = ["" if roles.get(i) == "ignore" else key for i, key in enumerate(table.keys)]
     ends = find_ends(keys) or (None, None)
     source, target = (
-        given[role][0] if role in given else usual if usual is not None else _lone(keys, words)
-        for role, usual, words in zip(ROLES, ends, (_STARTS, _FINISHES), strict=False)
+        given[role][0] if role in given else usual if usual is not None else _lone(keys, names)
+        for role, usual, names in zip(ROLES, ends, (STARTS, FINISHES), strict=False)
     )
     if source == target:
         raise InputError("source and target are the same column")
-    taken = {source, target, *(i for columns in given.values() for i in columns)}
-    keys = ["" if i in taken else key for i, key in enumerate(keys)]
-    layout = Layout(source, target)
-    layout.length = given["length"][0] if "length" in given else _only(table, keys, "length")
-    if chosen := given.get("wavelengths") or given.get("occupied"):
+    layout = Layout(source, target, named, given=given, roles=roles)
+    roles |= {source: "source", target: "target"}
+    if chosen := given.get("wavelengths") or given.get("occupied") or given.get("mask"):
         layout.listed, layout.channels = (None, chosen) if chosen[1:] else (chosen[0], [])
-        layout.occupied, layout.explicit = "occupied" in given, True
+        inverted = "mask" in given and names_occupied(table.header[chosen[0]])
+        layout.occupied, layout.explicit = "occupied" in given or inverted, True
     else:
-        _find_wavelengths(table, keys, layout)
-    if layout.listed is not None and layout.status is None:
-        for i in _matching(keys, "status"):
-            if (FREE_WORDS | TAKEN_WORDS) & {cell.lower() for cell in table.column(i)}:
-                layout.status, layout.explicit = i, True
+        _find_wavelengths(table, layout)
+    roles |= dict.fromkeys(layout.channels, "channel")
+    if layout.listed is not None:
+        roles[layout.listed] = "occupied channels" if layout.occupied else "wavelengths"
     return layout
 
 
-def _find_wavelengths(table: Table, keys: list[str], layout: Layout) -> None:
-    neutral, free, occupied = (_only(table, keys, r) for r in ("wavelengths", "free", "occupied"))
-    stated = free if free is not None else occupied
+def find_ids(table: Table, layout: Layout) -> int | None:
+    """Return the column of the user's own names for links."""
+    keys = layout.open_keys(table)
+    for i in layout.given.get("id", ()):
+        return i
+    while found := matching(keys, "id"):
+        cells = set(table.column(found[0])) - {""}
+        if cells and (keys[found[0]].endswith("id") or not any(map(_FIBRE_TYPE.match, cells))):
+            return found[0]
+        layout.roles[found[0]], keys[found[0]] = "ignore", ""
+    return None
+
+
+def _find_wavelengths(table: Table, layout: Layout) -> None:
+    keys = layout.open_keys(table)
     numbered = [
-        i for i, key in enumerate(keys) if key and _CHANNEL_HEADER.fullmatch(table.header[i])
+        i for i, key in enumerate(keys) if key and CHANNEL_HEADER.fullmatch(table.header[i])
     ]
-    if len(numbered) > 1:
+    for i, key in enumerate(keys):
+        if has_role(key, "free", "occupied", "wavelengths") and _says_counts(table.header[i]):
+            keys[i] = ""
+    neutral = _only(table, keys, "wavelengths")
+    for i, key in enumerate(keys):
+        if has_role(key, "free", "occupied") and _is_status(table, i, neutral):
+            keys[i] = ""
+    free, occupied = (_only(table, keys, role) for role in ("free", "occupied"))
+    stated = free if free is not None else occupied
+    masks = [i for i in matching(keys, "mask") if _holds_flags(table, i)]
+    years = all(re.fullmatch("20[0-9][0-9]", keys[i]) for i in numbered)
+    if len(numbered) > 1 and not (years and (stated, neutral) != (None, None)):
         layout.channels = numbered
+    elif masks and (stated is None or all(len(c) < 4 for c in table.column(stated))):
+        layout.listed, layout.explicit = masks[0], True
+        layout.occupied = names_occupied(table.header[masks[0]])
     elif stated is not None:
-        layout.occupied, layout.explicit = free is None, True
-        if neutral is not None and _holds_marks(table, stated):
-            layout.listed, layout.status = neutral, stated
-        else:
-            layout.listed = stated
+        layout.listed, layout.occupied, layout.explicit = stated, free is None, True
     elif neutral is not None:
         layout.listed = neutral
-        if not re.fullmatch(_PATTERNS["wavelengths"][0], keys[neutral]):
+        if names_labels(keys[neutral]):
             table.notes.append(f"the column {table.header[neutral]!r} was read as the wavelengths")
     else:
-        others = [i for i, key in enumerate(keys) if not _FLAGS.fullmatch(key)]
-        marked = [i for i in others if i != layout.length and _holds_marks(table, i)]
+        unknown = [i for i, key in enumerate(keys) if not _OTHER_FLAGS.fullmatch(key)]
+        marked = [i for i in unknown if not has_role(keys[i], *PATTERNS) and holds_marks(table, i)]
         ticked = sum(any(table.column(i)) for i in marked)
         layout.channels = marked if ticked > 1 else numbered
 
 
-def _holds_marks(table: Table, column: int) -> bool:
-    return all(as_mark(cell) in MARKS for cell in set(table.column(column)))
+def _is_status(table: Table, column: int, neutral: int | None) -> bool:
+    """``available: yes`` lists nothing: it speaks of the row's channel, or else of the link."""
+    found = set(map(as_word, table.column(column)))
+    if neutral is None:
+        return found <= words.YES | words.NO and not found.isdisjoint({"yes", "true", "x"})
+    wordy = names_one_channel(table.keys[neutral]) and not re.search("[0-9]", "".join(found))
+    return wordy or found <= words.MARKS
 
 
-@lru_cache(maxsize=256)
-def as_mark(cell: str) -> str:
-    """Return a cell as it would stand in `MARKS`: in lower case, and 1.0 as 1."""
-    return re.sub(r"^([01])(?:[.,]0*)?(?:e[+-]?0+)?$", r"\1", folded(tidy(cell)))
+def _says_counts(header: str) -> bool:
+    """``# channels`` is a count, and ``channel #`` is a channel's number."""
+    return bool(re.search(r"(?i)^#.*(?:s|free|used)\b|%|\((?:#|qty|total|number)\)", header))
 
 
-def _matching(keys: list[str], role: str) -> list[int]:
-    for pattern in _PATTERNS[role]:
-        if found := [i for i, key in enumerate(keys) if re.fullmatch(pattern, key)]:
-            return found
-    return []
+def _holds_flags(table: Table, column: int) -> bool:
+    """Tell masks from, say, an availability of 99.99."""
+    cells = set(table.column(column))
+    return any(map(_LIKE_FLAGS.match, cells - {"100"}))
+
+
+def holds_marks(table: Table, column: int) -> bool:
+    """Tell whether a column has nothing but ticks, blanks and words such as yes and free."""
+    return all(as_word(cell) in words.MARKS for cell in set(table.column(column)))
 
 
 def _only(table: Table, keys: list[str], role: str) -> int | None:
-    found = _matching(keys, role)
-    if len(found) > 1 and role != "length":
+    found = matching(keys, role)
+    if len(found) > 1:
         first, second = (table.header[i] for i in found[:2])
         raise InputError(
             f"both {first!r} and {second!r} could hold the wavelengths: choose with --columns "
@@ -219,11 +227,15 @@ def _only(table: Table, keys: list[str], role: str) -> int | None:
     return found[0] if found else None
 
 
-def _lone(keys: list[str], words: tuple[str, ...]) -> int:
-    found = [i for i, key in enumerate(keys) if _end_name(key, words)]
+def _lone(keys: list[str], names: tuple[str, ...]) -> int:
+    found = [i for i, key in enumerate(keys) if end_name(key, names)]
     if not found:
         raise InputError("name both ends of a link: --columns source=HEADER,target=HEADER")
     return found[0]
+
+
+def _has_column(table: Table, name: str) -> bool:
+    return name.isdigit() or header_key(name) in table.keys
 
 
 def _named_columns(table: Table, name: str) -> list[int]:

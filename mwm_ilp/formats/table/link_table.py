@@ -1,48 +1,43 @@
-"""Link tables in CSV, TSV and xlsx. Rows are undirected, and rows for one pair are united.
-
-So that one file holds a whole instance, a row may describe a node instead of a link: it fills the
-column ``node``, and any of ``name``, ``x``, ``y`` and ``terminal``.
-"""
+"""Link tables in CSV, TSV and xlsx: the steps from a table's rows to a network."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator
-from itertools import chain
+from collections.abc import Hashable
+from contextlib import suppress
+from dataclasses import replace
 
 from ...errors import InputError
 from ...instance import Link, Node
 from ...text import counted
 from .. import limits
-from ..cells import MISSING, literal, parse_length, parse_name, parse_position, tidy, unescape
+from ..cells import MISSING, literal, parse_name
 from ..documents import brief
 from ..draft import Draft, at
-from ..masks import read_masks
 from ..options import Options
 from ..parts import Parts
 from ..source import Source
 from ..spelling import note_lookalikes, same_spelling
-from . import side_tables
-from .channels import Offers, channel_number, free_rows, listed_channels, marked_channels
-from .link_columns import (
-    NO,
-    TAKEN_WORDS,
-    Layout,
-    find_layout,
-    has_known_names,
-    is_header,
-    parse_columns,
-)
-from .rows import Row, Table, first_row, read_table
+from . import gnpy_workbook, side_tables
+from .channels import Offers
+from .columns_option import parse_columns
+from .directions import BOTH, LinkRow, add_links, read_ways
+from .headers import LINK, UNIT, names_labels
+from .lengths import read_lengths
+from .link_columns import Layout, find_ids, find_layout, has_known_names, is_header
+from .node_rows import take_node_rows
+from .offers import Ends, read_offers
+from .other_columns import account_for_columns
+from .rows import Table, first_row, read_table
+from .sheet_account import account_for_sheets
+from .status import read_statuses
 
-OPTIONS = ("columns", "channels", "sheet")
-NODE_COLUMNS = ("node", "name", "x", "y", "terminal")
-NAME_COLUMN = "network_name"
+OPTIONS = ("columns", "channels", "sheet", "directed")
 
 TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt):?", re.IGNORECASE)
 
 _COMMENT = re.compile(r"#(?:\s|\Z)")
-_UNIT = re.compile(r"\(.*\)|\[[^0-9]*\]|km|m|mi|nm|thz|ghz|db|s|min|units?|:?-*:?", re.IGNORECASE)
+_UNIT = re.compile(rf"\(.*\)|\[[^0-9]*\]|{UNIT}|nm|thz|ghz|db|s|min|units?|:?-*:?", re.IGNORECASE)
 
 
 def recognises(source: Source) -> bool:
@@ -55,44 +50,58 @@ def read(source: Source, options: Options) -> Draft:
     """Read links, and whatever else the table has."""
     named = parse_columns(options.columns)
     table = _find_table(source, named, options.sheet)
+    if sites := gnpy_workbook.find_sites(table):
+        table = gnpy_workbook.with_one_header(table)
     layout = find_layout(table, named)
+    if sites:
+        gnpy_workbook.claim_columns(table, layout)
     draft = read_links(table, layout, options)
+    if sites:
+        draft.pair_directions()
+        gnpy_workbook.join_spans(draft, sites, table)
+    else:
+        side_tables.apply_sheets(draft, table, options)
     side_tables.apply_neighbours(draft, source, table, layout, options)
+    account_for_sheets(table, draft, chosen=options.sheet is not None)
     return draft
 
 
 def read_links(table: Table, layout: Layout, options: Options) -> Draft:
-    """Make a network of a table whose columns have their roles."""
+    """Make a network of a table whose ends and wavelengths have been found."""
     draft = Draft(Parts(), notes=table.notes)
-    exact = _take_node_rows(table, layout, draft)
+    exact = take_node_rows(table, layout, draft)
     _drop_remarks(table, layout, draft.notes)
     _refuse_spilled_lists(table, layout)
     if not table.rows and not draft.nodes:
         raise InputError("the table has a header and no rows")
     ends = _ends(table, layout, draft, exact)
-    offers = _offers(table, layout, ends, options.channels, draft)
-    lengths = _lengths(table, layout, draft.notes)
-    for link in _links(ends, offers, lengths):
-        draft.add_link(link)
+    lengths = read_lengths(table, layout, draft.notes)
+    labelled = layout.listed is not None and names_labels(table.keys[layout.listed])
+    ways = read_ways(table, layout, options.directed, labelled)
+    statuses = read_statuses(table, layout, options.channels, draft.notes)
+    ids = _ids(table, layout)
+    offers: Offers = [()] * len(table.rows)
+    listed = layout.listed is not None and (layout.occupied or any(table.column(layout.listed)))
+    if listed or layout.channels:
+        offers, settled = read_offers(table, layout, ends, statuses, options.channels, draft.notes)
+        if settled:
+            ways = [BOTH] * len(ways)
+            _note_parallel_fibres(table, layout, ends, ids, draft.notes)
+    else:
+        draft.bare, settled = bool(table.rows), True
+    rows = [
+        LinkRow(Link(u, v, offered, length), id, way)
+        for (u, v), offered, length, id, way in zip(ends, offers, lengths, ids, ways, strict=True)
+    ]
+    if draft.bare and any(statuses.down):
+        # A bare link cannot be closed, and whoever loads the topology would use it.
+        draft.nodes |= dict.fromkeys(v for pair in ends for v in pair)
+        down = [row.link for row, closed in zip(rows, statuses.down, strict=True) if closed]
+        draft.notes.append(f"down, and so left out: {draft.listed(down)}")
+        rows = [row for row, closed in zip(rows, statuses.down, strict=True) if not closed]
+    add_links(draft, rows, warn=not settled and not labelled)
+    account_for_columns(table, layout, offers, draft)
     return draft
-
-
-def _links(
-    ends: list[tuple[Node, Node]], offers: Offers, lengths: list[float | None]
-) -> Iterator[Link]:
-    """Yield one link for the rows of a pair, unless their lengths tell parallel links apart."""
-    rows_of: dict[tuple[Node, Node], list[int]] = {}
-    for row, (u, v) in enumerate(ends):
-        rows_of.setdefault((v, u) if (v, u) in rows_of else (u, v), []).append(row)
-    limits.LINKS.check(len(rows_of))
-    limits.OFFERS.check(sum(map(len, offers)))
-    for (u, v), rows in rows_of.items():
-        if len({lengths[row] for row in rows}) == 1:
-            yield Link(
-                u, v, tuple(chain.from_iterable(offers[row] for row in rows)), lengths[rows[0]]
-            )
-        else:
-            yield from (Link(*ends[row], offers[row], lengths[row]) for row in rows)
 
 
 def _find_table(source: Source, named: dict[str, str], sheet: str | None) -> Table:
@@ -105,43 +114,40 @@ def _find_table(source: Source, named: dict[str, str], sheet: str | None) -> Tab
             f"the table begins {brief(found)}. Name the columns by header or by number, as in "
             "--columns source=1,target=2,wavelengths=3"
         )
-    by_number = named and all(re.fullmatch(r"[0-9.]+", name) for name in named.values())
-    if by_number and "source" in named and not has_known_names(table.keys):
-        table.rows.insert(0, table.above[-1])
-        table.notes.append(f"row {table.rows[0][0]} was read as a link, not as a header")
-        table.header = [f"column {i + 1}" for i in range(len(table.header))]
+    columns = [name for role, name in named.items() if role != "unit" and "status:" not in role]
+    if "source" in named and all(re.fullmatch(r"[0-9.]+", name) for name in columns):
+        return _with_first_row(table, named)
     return table
 
 
-def _take_node_rows(table: Table, layout: Layout, draft: Draft) -> set[Node]:
-    """Move the rows that describe nodes from the table to the draft; return those nodes."""
-    keys = table.keys
-    if "networkname" in keys:
-        given = next(filter(None, table.column(keys.index("networkname"))), "")
-        draft.name = _display_name(given) or ""
-    if "node" not in keys or keys.index("node") in (layout.source, layout.target):
-        return set()
-    where = [keys.index(key) if key in keys else None for key in NODE_COLUMNS]
-    links: list[Row] = []
-    terminals: list[tuple[int, Node]] = []
-    for number, cells in table.rows:
-        node, name, x, y, terminal = ("" if i is None else cells[i] for i in where)
-        if not node or cells[layout.source] or cells[layout.target]:
-            links.append((number, cells))
-            continue
-        with at(f"row {number}"):
-            draft.add_node(parse_name(node), _display_name(name), parse_position(x, y))
-        if terminal.lower() not in NO:
-            rank = re.match("[0-9]{1,9}", terminal)
-            terminals.append((int(rank[0]) if rank else 0, parse_name(node)))
-    table.rows = links
-    draft.terminals = [node for _, node in sorted(terminals, key=lambda pair: pair[0])]
-    return set(draft.nodes)
+def _with_first_row(table: Table, named: dict[str, str]) -> Table:
+    """Where columns go by number, the first row may be a link, or a header in any language."""
+    number, first = table.above[-1]
+    place = {role: int(name) - 1 for role, name in named.items() if name.isdigit()}
+    place = {role: i for role, i in place.items() if 0 <= i < len(first)}
+    ends = [place[role] for role in ("source", "target") if role in place]
+    nodes = [cell.casefold() for i in ends for cell in table.column(i)]
+    recurs = any(first[i].casefold() in nodes for i in ends)
+    # A station may be called Canal, but then it turns up again.
+    if has_known_names([key for i, key in enumerate(table.keys) if not (recurs and i in ends)]):
+        return table
+    columns = [(first[i], set(table.column(i)) - {""}) for i in place.values()]
+    unique = all(cell and cell not in below for cell, below in columns)
+    word_over_numbers = any(
+        not _has_digit(cell) and 2 * sum(map(_has_digit, below)) > len(below)
+        for cell, below in columns
+    )
+    apart = len(set(nodes)) < len(nodes) and not any(_has_digit(cell) for cell, _ in columns)
+    if unique and not recurs and (word_over_numbers or apart):
+        table.notes.append(f"row {number} was read as a header, not as a link")
+        return table
+    table.notes.append(f"row {number} was read as a link, not as a header")
+    header = [f"column {i + 1}" for i in range(len(first))]
+    return replace(table, header=header, rows=[table.above[-1], *table.rows])
 
 
-def _display_name(cell: str) -> str | None:
-    exact = literal(unescape(cell))
-    return exact if isinstance(exact, str) else tidy(unescape(cell)) or None
+def _has_digit(cell: str) -> bool:
+    return any(map(str.isdigit, cell))
 
 
 def _drop_remarks(table: Table, layout: Layout, notes: list[str]) -> None:
@@ -153,7 +159,8 @@ def _drop_remarks(table: Table, layout: Layout, notes: list[str]) -> None:
     if rows and _is_total(ends[-1], ends[:-1], rows[-1][1]):
         notes.append(f"row {rows.pop()[0]} was left out as a row of totals")
     if rows and not any(map(str.isalnum, ends[0])) and all(map(_UNIT.fullmatch, rows[0][1])):
-        notes.append(f"row {rows.pop(0)[0]} was left out as part of the header")
+        number, table.units = rows.pop(0)
+        notes.append(f"row {number} was left out as part of the header")
     for number, cells in rows:
         for column in (layout.source, layout.target):
             if not cells[column]:
@@ -179,13 +186,13 @@ def _refuse_spilled_lists(table: Table, layout: Layout) -> None:
             )
 
 
-def _ends(table: Table, layout: Layout, draft: Draft, exact: set[Node]) -> list[tuple[Node, Node]]:
+def _ends(table: Table, layout: Layout, draft: Draft, exact: set[Node]) -> Ends:
     nodes: dict[str, Node] = {}
     for number, cells in table.rows:
         for column in (layout.source, layout.target):
             if (cell := cells[column]) not in nodes:
                 with at(f"row {number}, column {table.header[column]!r}"):
-                    nodes[cell] = _node(cell, table.separator is None)
+                    nodes[cell] = _node(cell, table.sheet is not None)
                 limits.NODES.check(len(nodes))
     loose = [v for cell, v in nodes.items() if v not in exact and literal(cell) is None]
     spelling = same_spelling(dict.fromkeys(loose), "node", draft.notes)
@@ -204,112 +211,29 @@ def _node(cell: str, in_workbook: bool) -> Node:
     return node
 
 
-def _offers(
-    table: Table, layout: Layout, ends: list[tuple[Node, Node]], channels: int | None, draft: Draft
-) -> Offers:
-    """Return what is free on each row, and tell the draft if the table does not say."""
-    if layout.channels:
-        _refuse_unclear_channels(table, layout, channels)
-        return marked_channels(table, layout, draft.notes)
-    if layout.listed is None or not (layout.occupied or any(table.column(layout.listed))):
-        draft.bare = bool(table.rows)
-        _note_unused_columns(table, layout, draft.notes)
-        return [()] * len(table.rows)
-    header = table.header[layout.listed]
-    if layout.status is None:
-        with at(f"column {header!r}"):
-            cells = table.column(layout.listed)
-            masked = read_masks(cells, header, draft.notes, occupied=layout.occupied)
-        if masked is not None:
-            return masked
-    if layout.occupied and layout.status is None and channels is None:
-        raise InputError(
-            f"{header!r} lists occupied channels: give --channels N, the number on a fibre"
-        )
-    _refuse_unclear_channels(table, layout, channels)
-    offers = listed_channels(table, layout, channels, draft.notes)
-    if layout.status is not None:
-        free = free_rows(table, layout)
-        if channels is None:
-            return [offered if flag else () for offered, flag in zip(offers, free, strict=True)]
-        offers = [() if flag else offered for offered, flag in zip(offers, free, strict=True)]
-    if channels is not None and (layout.occupied or layout.status is not None):
-        return _complement(table, ends, offers, channels)
-    if blank := [number for number, cells in table.rows if not cells[layout.listed]]:
-        draft.notes.append(
-            f"{header!r} is empty in {counted(len(blank), 'row')}, first in row {blank[0]}: "
-            "nothing is free there"
-        )
-    return offers
-
-
-def _refuse_unclear_channels(table: Table, layout: Layout, channels: int | None) -> None:
-    """``--channels`` hints at a table of what is taken, so the header has to say which it is."""
-    if channels is None or layout.explicit:
-        return
-    if layout.listed is None:
-        if {cells[i].lower() for _, cells in table.rows for i in layout.channels} & TAKEN_WORDS:
-            return
-        name = "..".join(table.header[layout.channels[i]] for i in (0, -1))
-    elif any(cell.lower() == "all" for cell in table.column(layout.listed)):
-        return
-    else:
-        name = table.header[layout.listed]
-    raise InputError(
-        f"--channels is for occupied channels, and {name!r} does not say whether it holds those: "
-        f"add --columns 'occupied={name}', or leave --channels out if they are free"
-    )
-
-
-def _complement(
-    table: Table, ends: list[tuple[Node, Node]], taken: Offers, channels: int
-) -> Offers:
-    """Unite what the rows of each pair have taken; the rest is free."""
-    on_pair: dict[Hashable, set[int]] = {frozenset(pair): set() for pair in ends}
-    limits.OFFERS.check(len(on_pair) * channels)
-    for (number, _), pair, labels in zip(table.rows, ends, taken, strict=True):
-        with at(f"row {number}"):
-            on_pair[frozenset(pair)].update(channel_number(w, channels) for w in labels)
-    grid = list(range(1, channels + 1))
-    free = {pair: tuple(k for k in grid if k not in used) for pair, used in on_pair.items()}
-    return [free.pop(frozenset(pair), ()) for pair in ends]
-
-
-def _note_unused_columns(table: Table, layout: Layout, notes: list[str]) -> None:
-    used = (layout.source, layout.target, layout.length)
-    filled = (h for i, h in enumerate(table.header) if i not in used and any(table.column(i)))
-    if others := [header for header in filled if header not in ("", NAME_COLUMN)]:
-        notes.append(
-            f"no column was recognised as wavelengths; if one of {brief(others)} holds them, "
-            "name it with --columns wavelengths=HEADER"
-        )
-
-
-def _lengths(table: Table, layout: Layout, notes: list[str]) -> list[float | None]:
-    if layout.length is None:
+def _ids(table: Table, layout: Layout) -> list[Hashable]:
+    """Return the id of each row's link. An id only labels, so a faulty one counts as none."""
+    if (column := find_ids(table, layout)) is None:
         return [None] * len(table.rows)
-    header = table.header[layout.length]
-    cells = [re.sub(r"(?i)(?<=[0-9]) ?km$", "", cell) for cell in table.column(layout.length)]
-    decimal = _decimal_mark(cells, table.separator, header, notes)
-    known: dict[str, float | None] = {}
-    for (number, _), cell in zip(table.rows, cells, strict=True):
-        if cell not in known:
-            with at(f"row {number}, column {header!r}"):
-                known[cell] = parse_length(cell, decimal)
-    if unknown := next((cell for cell in known if cell and cell.lower() in MISSING), None):
-        notes.append(f"{unknown!r} in {header!r} was read as no length")
-    return [known[cell] for cell in cells]
+    layout.roles[column] = "link id"
+    ids: dict[str, Hashable] = {}
+    for cell in set(table.column(column)):
+        with suppress(InputError):
+            ids[cell] = None if cell.lower() in MISSING else parse_name(cell)
+    return [ids.get(cell) for cell in table.column(column)]
 
 
-def _decimal_mark(cells: list[str], separator: str | None, header: str, notes: list[str]) -> str:
-    """Let the numbers that can be read in one way only decide what ``1,200`` means."""
-    doubtful = None
-    for cell in cells:
-        if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", cell):
-            doubtful = cell
-        elif (mark := re.search(r"([.,])[0-9]*$", cell)) and cell.count(mark[1]) == 1:
-            return mark[1]
-    decimal = "," if separator == ";" else "."
-    if doubtful and ("," in doubtful or decimal == ","):
-        notes.append(f"{doubtful} in {header!r} was read as {parse_length(doubtful, decimal)}")
-    return decimal
+def _note_parallel_fibres(
+    table: Table, layout: Layout, ends: Ends, ids: list[Hashable], notes: list[str]
+) -> None:
+    """Occupied channels are united over a pair, which is too strict for two fibre pairs."""
+    if not any(r == "link id" and re.match(LINK, table.keys[i]) for i, r in layout.roles.items()):
+        return
+    first: dict[tuple[Node, Node], Hashable] = {}
+    for pair, id in zip(ends, ids, strict=True):
+        if id is not None and first.setdefault(pair, id) != id:
+            notes.append(
+                f"{first[pair]!r} and {id!r} have the same ends, and a channel counts as taken if "
+                "either has it; for parallel fibres, list the free channels of each"
+            )
+            return

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import csv
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain, islice
 
 from ...errors import InputError
 from .. import limits
 from ..cells import folded
 from ..source import Source
+from .headers import FREE, TAKEN
+from .workbook import Sheet, choose, sheets
 
 Row = tuple[int, list[str]]
 HeaderTest = Callable[[list[str]], object]
@@ -19,7 +23,8 @@ HeaderTest = Callable[[list[str]], object]
 _SEPARATORS = (",", ";", "\t", "|")
 # "Length (km)" is the length, but "Channels (used)" are not just channels.
 _UNIT = re.compile(
-    r"(?<=.)[(\[](?!.*(?:free|avail|use|occup|busy|taken|block|alloc|count)).*[)\]]\s*$"
+    rf"(?<=.)[(\[](?!.*(?:free|avail|use|occup|busy|taken|block|alloc|count|\b(?:{FREE}|{TAKEN})\b))"
+    r".*[)\]]\s*$"
 )
 _LINE = re.compile(r".*\n|.+")
 _ROWS_ABOVE_HEADER = 50
@@ -30,7 +35,9 @@ _COLUMNS = limits.Limit(20_000, "columns")
 class Table:
     """A header, and the rows below it that are not empty, trimmed and as wide as the header.
 
-    Each row comes with its number in the file. ``above`` holds the rows before the header.
+    Each row comes with its number in the file. ``above`` holds the rows before the header, and
+    ``units`` a row of units below it. A table in a workbook has its ``sheet``, all the ``sheets``,
+    and as ``rivals`` the titles of the others that have such a header too.
     """
 
     header: list[str]
@@ -38,11 +45,38 @@ class Table:
     separator: str | None = None
     above: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    units: list[str] = field(default_factory=list)
+    sheet: Sheet | None = None
+    sheets: list[Sheet] = field(default_factory=list)
+    rivals: list[str] = field(default_factory=list)
 
-    @property
+    @cached_property
     def keys(self) -> list[str]:
         """The header, each cell as its `header_key`."""
         return list(map(header_key, self.header))
+
+    @cached_property
+    def _first_with(self) -> dict[str, int]:
+        return {header: i for i, header in reversed(list(enumerate(self.header)))}
+
+    def name(self, index: int) -> str:
+        """Return what to call a column in a message: its header, if that is its own."""
+        header = self.header[index]
+        if header and self._first_with[header] == index:
+            return header
+        return f"{header} (column {index + 1})" if header else f"column {index + 1}"
+
+    def reference(self, index: int) -> str:
+        """Return how ``--columns`` can name a column."""
+        header = self.header[index]
+        plain = (
+            header == self.name(index) and header.isprintable() and not set(header) & set(",'\"")
+        )
+        return header if plain else str(index + 1)
+
+    def option(self, role: str, index: int) -> str:
+        """Return the value of ``--columns`` that gives a column a role, in quotes for a shell."""
+        return f"'{role}={self.reference(index)}'"
 
     def column(self, index: int) -> list[str]:
         """Return the cells of a column."""
@@ -50,8 +84,9 @@ class Table:
 
 
 def header_key(cell: str) -> str:
-    """Reduce a header to letters and digits in lower case, less any unit in brackets."""
-    return re.sub(r"[\W_]", "", _UNIT.sub("", folded(cell[:200])))
+    """Reduce a header to letters and digits in lower case, less accents and a unit in brackets."""
+    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", folded(cell[:200])))
+    return re.sub(r"[\W_]", "", _UNIT.sub("", unicodedata.normalize("NFC", text)))
 
 
 def read_table(source: Source, is_header: HeaderTest, sheet: str | None = None) -> Table | None:
@@ -72,23 +107,28 @@ def read_table(source: Source, is_header: HeaderTest, sheet: str | None = None) 
 def first_row(source: Source, sheet: str | None = None) -> list[str]:
     """Return the widest of the first few rows, to show a user what was found."""
     if source.is_workbook:
-        from .workbook import sheets
-
-        rows = next((rows for _, rows in sheets(source.data, sheet)), iter(()))
+        rows: Iterable[Row] = next((s.rows() for s in choose(sheets(source.data), sheet)), ())
     else:
         rows = _text_rows(source.text, _likely_separators(source.text)[0], False)
     return max((cells for _, cells in islice(_filled(rows), 5)), key=_width, default=[])
 
 
-def _from_workbook(source: Source, is_header: HeaderTest, sheet: str | None) -> Table | None:
-    from .workbook import sheets
+def sheet_table(sheet: Sheet, is_header: HeaderTest) -> Table | None:
+    """Like `read_table`, for one sheet of a workbook."""
+    if table := _under_header(sheet.rows(), is_header, None):
+        table.sheet = sheet
+    return table
 
-    table, chosen = None, ""
-    for title, rows in sheets(source.data, sheet):
+
+def _from_workbook(source: Source, is_header: HeaderTest, wanted: str | None) -> Table | None:
+    table, every = None, sheets(source.data)
+    for sheet in choose(every, wanted):
         if table is None:
-            table, chosen = _under_header(rows, is_header, None), title
-        elif any(is_header(_keys(c)) for _, c in islice(_filled(rows), _ROWS_ABOVE_HEADER)):
-            table.notes.append(f"read the sheet {chosen!r} and not {title!r}; --sheet chooses")
+            table = sheet_table(sheet, is_header)
+        elif any(is_header(_keys(c)) for _, c in islice(_filled(sheet.rows()), _ROWS_ABOVE_HEADER)):
+            table.rivals.append(sheet.title)
+    if table is not None:
+        table.sheets = every
     return table
 
 

@@ -1,4 +1,4 @@
-"""Tables that give names to the ids of nodes and wavelengths."""
+"""Tables beside a network that give names to ids, place the nodes and mark the terminals."""
 
 from __future__ import annotations
 
@@ -11,18 +11,31 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...files import AnyPath
+from ...naming import Finder
 from ...text import counted
 from ..cells import parse_name, parse_position, tidy, unescape
+from ..documents import brief
 from ..draft import Draft, at, renamed
 from ..options import Options
+from ..parts import IRRELEVANT
 from ..source import Source
+from . import words
+from .headers import has_role
 from .link_columns import Layout
-from .rows import Table, read_table
+from .rows import Table, read_table, sheet_table
+from .words import as_word
 
 _IDS = re.compile("id|(?:node|station|stop|site|line|wavelength|channel|route)(?:id|no)?|code|key")
 _NAMES = re.compile("(?:node|station|stop|site|line|wavelength|channel)?name|label")
-_XS = re.compile("(?:stop)?(?:longitude|lon|lng|long)|x")
-_YS = re.compile("(?:stop)?(?:latitude|lat)|y")
+_PLACES = re.compile(
+    "node|station|stop|site|city|location|roadm|pop|standort|knoten|nom|nome|nombre"
+)
+_XS = re.compile("(?:stop)?(?:longitude|lon|lng|long)|x|longitud|langengrad")
+_YS = re.compile("(?:stop)?(?:latitude|lat)|y|latitud|breitengrad")
+_TERMINALS = re.compile("(?:is)?terminals?")
+# Other columns of such a table describe a site. These would change the network or the question.
+_WEIGHTY = re.compile("(?:is)?(?:source|sender|receiver|destination|member|required|avoid)|role")
+_IN_LINE = frozenset({"ila", "ola", "amplifier", "amp", "fused"})
 
 
 class Entry(NamedTuple):
@@ -30,6 +43,18 @@ class Entry(NamedTuple):
 
     name: str | None
     position: tuple[float, float] | None
+    terminal: str
+
+
+class SideTable(NamedTuple):
+    """A side table's entries by id (by name if it has no ids), and what each column was read as."""
+
+    title: str
+    entries: dict[Hashable, Entry]
+    roles: dict[str, str | None]
+
+
+Apply = Callable[[Draft, SideTable, bool], None]
 
 
 def apply_named(draft: Draft, options: Options) -> None:
@@ -39,7 +64,30 @@ def apply_named(draft: Draft, options: Options) -> None:
         (options.wavelength_table, _name_wavelengths),
     ):
         if path is not None:
-            apply(draft, _entries(path, options.encoding, draft.notes), Path(path).name, False)
+            apply(draft, _open(path, options.encoding, draft.notes), False)
+
+
+def apply_sheets(draft: Draft, links: Table, options: Options) -> None:
+    """Use the first other sheet of the links' workbook that describes their nodes."""
+    for sheet in links.sheets:
+        if sheet is links.sheet or sheet.hidden or sheet.title in links.rivals:
+            continue
+        with suppress(InputError):  # a sheet that does not fit stays unclaimed, and is reported
+            table = sheet_table(sheet, _is_header)
+            if table is None or not _describes_sites(table):
+                continue
+            if options.node_table is None:
+                _name_nodes(draft, _side_table(table, f"the sheet {sheet.title!r}"), False)
+            role = "sites" if options.node_table is None else "sites, replaced by --node-table"
+            draft.parts.use("sheet", sheet.title, role)
+            return
+
+
+def _describes_sites(table: Table) -> bool:
+    """A sheet with just ids and names may be about anything, unless it says that they are sites."""
+    assert table.sheet is not None
+    placed = any(_column(table.keys, pattern) is not None for pattern in (_XS, _TERMINALS))
+    return placed or any(map(_PLACES.match, [table.sheet.title.lower(), *table.keys]))
 
 
 def apply_neighbours(
@@ -51,7 +99,7 @@ def apply_neighbours(
     ``london.stations.csv`` and ``london.lines.csv``. One that does not name every id is passed by.
     """
     keys = table.keys
-    wanted: list[tuple[str, Callable[[Draft, dict[Hashable, Entry], str, bool], None]]] = []
+    wanted: list[tuple[str, Apply]] = []
     if options.node_table is None and not draft.names:
         noun = re.search("station|stop|site|airport", keys[layout.source])
         wanted.append((noun[0] if noun else "node", _name_nodes))
@@ -64,30 +112,62 @@ def apply_neighbours(
         with suppress(InputError, OSError):
             if neighbour != path and neighbour.is_file():
                 notes: list[str] = []
-                apply(draft, _entries(neighbour, options.encoding, notes), neighbour.name, True)
+                apply(draft, _open(neighbour, options.encoding, notes), True)
                 draft.notes += [f"the names of the {word}s come from {neighbour.name}", *notes]
 
 
-def _entries(path: AnyPath, encoding: str | None, notes: list[str]) -> dict[Hashable, Entry]:
+def _open(path: AnyPath, encoding: str | None, notes: list[str]) -> SideTable:
     source = Source.open(path, encoding)
     table = read_table(source, _is_header)
     if table is None:
-        raise source.error("no header with the columns id and name (or longitude and latitude)")
+        raise source.error(
+            "no header with the column id or name, and beside it name, terminal, or longitude and "
+            "latitude"
+        )
     notes += [f"{Path(path).name}: {note}" for note in source.notes]
-    where = [_column(table.keys, pattern) for pattern in (_IDS, _NAMES, _XS, _YS)]
+    notes += [f"{Path(path).name}: the sheet {title!r} was not read" for title in table.rivals]
+    with source.blamed():
+        return _side_table(table, Path(path).name)
+
+
+def _side_table(table: Table, title: str) -> SideTable:
+    where = _columns(table.keys)
     entries: dict[Hashable, Entry] = {}
     for number, cells in table.rows:
-        key, name, x, y = ("" if i is None else cells[i] for i in where)
-        entry = Entry(tidy(unescape(name)) or None, parse_position(x, y))
-        with at(f"{source.path}: row {number}"):
+        key, name, x, y, terminal = ("" if i is None else cells[i] for i in where.values())
+        entry = Entry(tidy(unescape(name)) or None, parse_position(x, y), terminal)
+        with at(f"row {number}"):
             if key and entries.setdefault(parse_name(key), entry) != entry:
                 raise InputError(f"the id {key!r} stands twice")
-    return entries
+    used = {i: role for role, i in where.items()}
+    roles = {
+        table.name(i): used.get(i) or (None if _is_weighty(table, i) else IRRELEVANT)
+        for i, header in enumerate(table.header)
+        if header
+    }
+    return SideTable(title, entries, roles)
+
+
+def _is_weighty(table: Table, column: int) -> bool:
+    found = set(map(as_word, table.column(column))) - {""}
+    key = table.keys[column]
+    by_header = _WEIGHTY.fullmatch(key) or has_role(key, "up", "down", "free", "occupied")
+    return bool((found and by_header) or found & (words.DOWN | _IN_LINE | {"terminal", "reserved"}))
+
+
+def _columns(keys: list[str]) -> dict[str, int | None]:
+    patterns = (_IDS, _PLACES, _NAMES)
+    ids, places, names = (_column(keys, pattern) for pattern in patterns)
+    key, name, *_ = (*(i for i in (ids, names, places) if i is not None), None, None)
+    if ids is None and places is not None and names is not None:
+        key, name = (places, names) if keys[places] in ("node", "site") else (names, None)
+    x, y, terminal = (_column(keys, pattern) for pattern in (_XS, _YS, _TERMINALS))
+    return {"id": key, "name": name, "x": x, "y": y, "terminal": terminal}
 
 
 def _is_header(keys: list[str]) -> bool:
-    described = _column(keys, _NAMES) is not None or _column(keys, _XS) is not None
-    return described and _column(keys, _IDS) is not None
+    key, name, x, _, terminal = _columns(keys).values()
+    return key is not None and (name, x, terminal) != (None, None, None)
 
 
 def _column(keys: list[str], pattern: re.Pattern[str]) -> int | None:
@@ -96,35 +176,81 @@ def _column(keys: list[str], pattern: re.Pattern[str]) -> int | None:
 
 
 def _look_up(
-    ids: list[Hashable], entries: dict[Hashable, Entry], file: str, complete: bool, notes: list[str]
-) -> dict[Hashable, Entry]:
-    as_text = {str(key): entry for key, entry in entries.items()}
-    found = {key: entry for key in ids if (entry := entries.get(key) or as_text.get(str(key)))}
-    if missing := [key for key in ids if key not in found]:
-        message = f"{file} lacks {counted(len(missing), 'id')} of the network, first {missing[0]!r}"
-        if complete or not found:
-            raise InputError(message)
-        notes.append(message)
-    return found
+    draft: Draft, ids: list[Hashable], table: SideTable, complete: bool, names: dict[Hashable, str]
+) -> dict[Hashable, Hashable]:
+    """Return the table's key for each id that it knows: by id, or failing all ids, by name."""
+    as_text = {str(key): key for key in table.entries}
+    found = {v: v if v in table.entries else as_text.get(str(v)) for v in ids}
+    if None in found.values():
+        by_id = any(key is not None for key in found.values())
+        own = {key: entry.name for key, entry in table.entries.items() if entry.name}
+        finder = Finder("id", table.entries, {} if by_id else own)
+        taken = set(found.values())
+        for v in [v for v, key in found.items() if key is None]:
+            for wanted in filter(finder.knows, (v, names.get(v, v))):
+                with suppress(InputError):
+                    found[v] = None if (key := finder.find(wanted)) in taken else key
+    if missing := [v for v, key in found.items() if key is None]:
+        lacks = f"lacks {counted(len(missing), 'id')} of the network, first {missing[0]!r}"
+        if complete or len(missing) == len(ids):
+            raise InputError(f"{table.title} {lacks}")
+        draft.notes.append(f"{table.title} {lacks}")
+    return {v: key for v, key in found.items() if key is not None}
 
 
-def _name_nodes(draft: Draft, entries: dict[Hashable, Entry], file: str, complete: bool) -> None:
+def _account(draft: Draft, table: SideTable, kind: str) -> None:
+    draft.parts.found(kind, table.roles)
+    for name, role in table.roles.items():
+        if role is not None:
+            draft.parts.use(kind, name, role)
+
+
+def _name_nodes(draft: Draft, table: SideTable, complete: bool) -> None:
     nodes = list(dict.fromkeys([*draft.nodes, *(v for link in draft.links for v in link[:2])]))
-    found = _look_up(nodes, entries, file, complete, draft.notes)
+    keys = _look_up(draft, nodes, table, complete, draft.names)
+    found = {v: table.entries[key] for v, key in keys.items()}
     draft.names |= {v: entry.name for v, entry in found.items() if entry.name}
     draft.positions |= {v: entry.position for v, entry in found.items() if entry.position}
-    if len(entries) > len(found):
-        unused = counted(len(entries) - len(found), "node")
-        draft.notes.append(f"{file} also lists {unused} that the network does not have: left out")
+    if len(table.entries) > len(found):
+        unused = counted(len(table.entries) - len(found), "node")
+        draft.notes.append(
+            f"{table.title} also lists {unused} that the network does not have: left out"
+        )
+    _account(draft, table, "site column")
+    if marked := _terminals(table, {key: v for v, key in keys.items()}):
+        if not draft.terminals:
+            draft.terminals = marked
+        elif marked != draft.terminals:
+            draft.notes.append(f"the network's own terminals count, not those of {table.title}")
 
 
-def _name_wavelengths(
-    draft: Draft, entries: dict[Hashable, Entry], file: str, complete: bool
-) -> None:
+def _terminals(table: SideTable, nodes: dict[Hashable, Hashable]) -> list[Hashable] | InputError:
+    """Return the marked nodes, or a fault that matters only if no other terminals are given."""
+    ranked = []
+    for key, entry in table.entries.items():
+        if (mark := as_word(entry.terminal)) in words.NO:
+            continue
+        if mark not in words.YES | {"terminal"} and not re.fullmatch("[0-9]{1,9}", mark):
+            return InputError(
+                f"{table.title}: {brief(entry.terminal)} does not say whether {key!r} is a "
+                "terminal: write x or yes, or give --terminals"
+            )
+        if key not in nodes:
+            return InputError(
+                f"{table.title} marks {key!r} as a terminal, but the network has no such node: "
+                "check its spelling, or give --terminals"
+            )
+        ranked.append((int(mark) if mark.isdigit() else 0, nodes[key]))
+    return [node for _, node in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def _name_wavelengths(draft: Draft, table: SideTable, complete: bool) -> None:
     offered = list(dict.fromkeys(w for link in draft.links for w in link.wavelengths))
-    found = _look_up(offered, entries, file, complete, draft.notes)
+    keys = _look_up(draft, offered, table, complete, {})
+    found = {w: table.entries[key] for w, key in keys.items()}
     spelling = {w: (w in found and found[w].name) or w for w in offered}
     for name, uses in Counter(spelling.values()).items():
         if uses > 1:
-            raise InputError(f"{file} gives two wavelengths the name {name!r}")
+            raise InputError(f"{table.title} gives two wavelengths the name {name!r}")
     draft.links = [renamed(link, spelling) for link in draft.links]
+    _account(draft, table, "wavelength column")

@@ -9,6 +9,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 from ...errors import InputError
@@ -20,27 +21,72 @@ _UNCALCULATED = re.compile(
     _TAG + rb'c r="(\w+)"(?![^<>]*t="str")[^<>]*+>' + _TAG + rb"f\b[^<>]*+>(?:[^<]*+</[\w:]+>)?+"
     rb"(?:" + _TAG + rb"v ?/>|" + _TAG + rb"v></[\w:]+>)?</(?:\w+:)?c>"
 )
+_HIDDEN = re.compile(_TAG + rb'row (?=[^<>]*hidden="(?:1|true)")[^<>]*?\br="([0-9]{1,7})"')
 _MERGED = re.compile(_TAG + rb'mergeCell ref="([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})"')
 
 
-def sheets(
-    data: bytes, wanted: str | None
-) -> Iterator[tuple[str, Iterator[tuple[int, list[str]]]]]:
-    """Yield the title and numbered rows of the wanted sheet, or of every visible one."""
+class Sheet:
+    """One sheet, which is read when its rows are first asked for.
+
+    Once it is, ``hidden_rows`` and ``struck_rows`` have the numbers of the rows that its author
+    has hidden, or struck out in part.
+    """
+
+    def __init__(self, sheet: Any, archive: zipfile.ZipFile, strikes: bool) -> None:
+        self.title: str = sheet.title
+        self.hidden: bool = sheet.sheet_state != "visible"
+        self.hidden_rows: set[int] = set()
+        self.struck_rows: set[int] = set()
+        self._sheet, self._archive, self._strikes = sheet, archive, strikes
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Return the rows, each with its number."""
+        return enumerate(self._cells, 1)
+
+    def holds_a_table(self) -> bool:
+        """Tell whether the sheet has more than a line or a column of text."""
+        return sum(sum(map(bool, cells)) > 1 for cells in self._cells) > 1
+
+    @cached_property
+    def _cells(self) -> list[list[str]]:
+        with _damage_explained():
+            # A streaming sheet tells neither of formulas with no value nor of merged cells.
+            xml = self._archive.read(self._sheet._worksheet_path)
+            self._sheet.reset_dimensions()  # many programs record them wrongly
+            rows: list[list[str]] = []
+            cells = 0
+            for row in self._sheet.iter_rows():
+                rows.append([_shown(cell) for cell in row])
+                cells += len(row)
+                limits.RECORDS.check(len(rows))
+                limits.VALUES.check(cells)
+                if self._strikes and any(c.value is not None and c.font.strike for c in row):
+                    self.struck_rows.add(len(rows))
+            _mark_uncalculated(rows, xml)
+            _fill_merged(rows, xml)
+            self.hidden_rows = set(map(int, _HIDDEN.findall(xml)))
+        return rows
+
+
+def sheets(data: bytes) -> list[Sheet]:
+    """Open a workbook."""
     from openpyxl import load_workbook
 
     with _damage_explained():
         archive = zipfile.ZipFile(io.BytesIO(data))
         _check(archive)
         book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        strikes = any(font.strike for font in book._fonts)
+    return [Sheet(sheet, archive, strikes) for sheet in book.worksheets]
+
+
+def choose(every: list[Sheet], wanted: str | None) -> list[Sheet]:
+    """Return the wanted sheet, or every visible one."""
     if wanted is None:
-        chosen = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    else:
-        chosen = [s for s in book.worksheets if s.title.strip().lower() == wanted.strip().lower()]
-        if not chosen:
-            raise InputError(f"no sheet is called {wanted!r}; there are {book.sheetnames}")
-    for sheet in chosen:
-        yield sheet.title, _rows(sheet, archive)
+        return [sheet for sheet in every if not sheet.hidden]
+    if chosen := [s for s in every if s.title.strip().lower() == wanted.strip().lower()]:
+        return chosen
+    raise InputError(f"no sheet is called {wanted!r}; there are {[s.title for s in every]}")
 
 
 def _check(archive: zipfile.ZipFile) -> None:
@@ -68,25 +114,6 @@ def _damage_explained() -> Iterator[None]:
                 "the workbook declares XML entities, which are never expanded"
             ) from None
         raise InputError(f"the workbook is damaged ({str(error)[:100]})") from None
-
-
-def _rows(sheet: Any, archive: zipfile.ZipFile) -> Iterator[tuple[int, list[str]]]:
-    with _damage_explained():
-        # A streaming sheet tells neither of formulas with no value nor of merged cells.
-        xml = archive.read(sheet._worksheet_path)
-        uncalculated = _UNCALCULATED.search(xml)
-        sheet.reset_dimensions()  # many programs record them wrongly
-        rows: list[list[str]] = []
-        cells = 0
-        for row in sheet.iter_rows():
-            rows.append([_shown(cell) for cell in row])
-            cells += len(row)
-            limits.RECORDS.check(len(rows))
-            limits.VALUES.check(cells)
-        if uncalculated:
-            _mark_uncalculated(rows, xml)
-        _fill_merged(rows, xml)
-    yield from enumerate(rows, 1)
 
 
 def _shown(cell: Any) -> str:

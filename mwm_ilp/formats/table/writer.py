@@ -11,11 +11,14 @@ from collections.abc import Callable, Hashable, Iterable
 from ...errors import InputError
 from ...instance import Instance, Node
 from ..cells import MISSING, escape, exactly, folded, literal, parse_name, tidy, unescape
-from ..graph.attributes import parallel_links
+from ..graph.writing import links_with_ids
 from ..wavelength_lists import list_writer
-from .channels import date_serial
-from .link_table import NAME_COLUMN, NODE_COLUMNS, TOTAL
+from .channels import is_special
+from .counts import date_serial, stands_alone, stray_number
+from .link_table import TOTAL
+from .node_rows import NAME_COLUMN, NODE_COLUMNS
 
+_ID_COLUMN = "link_id"
 # Names that the reader takes for a missing value, a header, a comment, a unit or a total.
 _SPECIAL = re.compile(rf"\\N|source|[#(\[].*|[-:]*|{TOTAL.pattern}", re.IGNORECASE)
 
@@ -28,17 +31,18 @@ def to_text(instance: Instance) -> str:
     unclear = _unclear(instance.nodes)
     cell_of = {v: exactly(v) if unclear(v) else _node_cell(v) for v in instance.nodes}
     write_list = list_writer(instance.wavelengths, _unclear_wavelength(instance))
-    links = list(parallel_links(instance))
+    named = list(links_with_ids(instance))
     rows: list[dict[str, object]] = [
         {
             "source": cell_of[link.source],
             "target": cell_of[link.target],
             "wavelengths": "" if instance.bare else write_list(link.wavelengths),
             "length": link.length,
+            _ID_COLUMN: _id_cell(id),
         }
-        for link in links
+        for link, id in named
     ]
-    mentioned = tuple(dict.fromkeys(v for link in links for v in link[:2]))
+    mentioned = tuple(dict.fromkeys(v for link, _ in named for v in link[:2]))
     if instance.names or instance.positions or instance.terminals or mentioned != instance.nodes:
         rank = {v: i for i, v in enumerate(instance.terminals, 1)}
         for v in instance.nodes:
@@ -52,7 +56,7 @@ def to_text(instance: Instance) -> str:
 
 def _table(rows: list[dict[str, object]]) -> str:
     filled = {key for row in rows for key, value in row.items() if value is not None}
-    optional = [key for key in ("length", *NODE_COLUMNS, NAME_COLUMN) if key in filled]
+    optional = [key for key in ("length", _ID_COLUMN, *NODE_COLUMNS, NAME_COLUMN) if key in filled]
     header = ["source", "target", "wavelengths", *optional]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
@@ -76,6 +80,12 @@ def _node_cell(node: Node) -> str:
     return exactly(node)
 
 
+def _id_cell(id: Hashable) -> str | None:
+    if id is None:
+        return None
+    return exactly(id) if str(id).lower() in MISSING else _node_cell(id)
+
+
 def _text_cell(text: str | None) -> str | None:
     if text is None:
         return None
@@ -91,6 +101,13 @@ def _unclear(names: Iterable[Hashable]) -> Callable[[Hashable], bool]:
 
 def _unclear_wavelength(instance: Instance) -> Callable[[Hashable], bool]:
     twin = _unclear(instance.wavelengths)
-    words = MISSING | {"all"}
-    like_dates = date_serial(instance.wavelengths) is not None
-    return lambda w: twin(w) or str(w).lower() in words or (like_dates and not isinstance(w, str))
+    lists = {str(i): link.wavelengths for i, link in enumerate(instance.links)}
+    odd_numbers = date_serial(instance.wavelengths) or stray_number(lists, set())
+    lone_zero = stands_alone(0, lists.values()) and any(len(ws) > 1 for ws in lists.values())
+
+    def unclear(w: Hashable) -> bool:
+        if isinstance(w, str):
+            return twin(w) or is_special(w)
+        return bool(odd_numbers) or (lone_zero and w == 0)
+
+    return unclear

@@ -16,6 +16,9 @@ from mwm_ilp.instance import Link
         list(np.array([[1.0, 0, 1], [0, 0, 0], [0, 1, 0]])),
         [list(row) for row in np.array([[1, 0, 1], [0, 0, 0], [0, 1, 0]], dtype=bool)],
         ["101", "000", "010"],
+        ["'101", "'000", "'010"],
+        ["1010 0000", "0000 0000", "0100 0000"],
+        ["T,F,T", "F,F,F", "F,T,F"],
         ["[1, 0, 1]", "", "0 1 0"],
         ["[1. 0. 1.]", None, "array([0, 1, 0], dtype=int8)"],
         ["[ True False  True]", "none", "[np.False_, np.True_, np.False_]"],
@@ -65,7 +68,15 @@ def test_names_stay_names_in_silence(values, name):
 
 
 @pytest.mark.parametrize(
-    "values", [[[0, 1], [1, 0]], [[1, 1], [0]], ["101", "110"], [[0, 0, 5, 0], [0, 7, 7, 0]]]
+    "values",
+    [
+        [[0, 1], [1, 0]],
+        [[1, 1], [0]],
+        ["101", "110"],
+        ["FFUU", "UFFU"],
+        ["011010", "7"],
+        [[0, 0, 5, 0], [0, 7, 7, 0]],
+    ],
 )
 def test_doubtful_names_get_a_note(values):
     notes = []
@@ -80,6 +91,7 @@ def test_doubtful_names_get_a_note(values):
         ([[True, 5]], "is no mask"),
         ([{1: "customer"}], "use true or false"),
         (["110010", "1101"], "leading zeros"),
+        (["1.01101e+39", "110"], "rounded"),
         (["[1 0 0 ... 0 1 1]"], "cut short"),
         (["0xF0", "0x0F"], "order of bits"),
     ],

@@ -1,0 +1,149 @@
+"""From rows to links: which rows are one link, and which are its two directions."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Iterator
+from itertools import chain, groupby
+from typing import NamedTuple
+
+from ...errors import InputError
+from ...instance import Link, Node
+from .. import limits
+from ..documents import brief
+from ..draft import Draft
+from . import words
+from .link_columns import Layout, holds_marks
+from .rows import Table, header_key
+from .words import as_word
+
+BOTH, FORTH, BACK = 0, 1, -1
+
+_WAYS = {
+    BOTH: "both|bothways|bi|bidi|bidir|bidirectional|duplex|twoway|beide|ambos",
+    FORTH: "forward|fwd|forth|a(?:to|2)?[bz]|east(?:bound)?|e|we|north(?:bound)?|tx|out|outbound"
+    "|go|down(?:stream)?|uni|unidirectional|oneway|simplex|hin|aller|ida",
+    BACK: "reverse|rev|back|backward|bwd|return|[bz](?:to|2)?a|west(?:bound)?|w|ew|south(?:bound)?"
+    "|rx|in|inbound|up(?:stream)?|ruck|retour|volta|vuelta",
+}
+_SIGNS = {
+    **dict.fromkeys(("", "<->", "<>", "<=>", "↔"), BOTH),
+    **dict.fromkeys(("->", ">", "=>", "→", "1"), FORTH),
+    **dict.fromkeys(("<-", "<", "<=", "←", "0", "2"), BACK),
+}
+
+
+class LinkRow(NamedTuple):
+    """One row of a table. ``way`` says whether it holds both ways, as written, or backwards."""
+
+    link: Link
+    id: Hashable
+    way: int
+
+
+def read_ways(table: Table, layout: Layout, directed: bool, labelled: bool) -> list[int]:
+    """Return the way of each row: by a column of directions, or else by ``--directed``.
+
+    In a ``labelled`` table of lines or airlines such a column counts only if the user asks.
+    """
+    usual = [FORTH if directed else BOTH] * len(table.rows)
+    if labelled and not directed and "direction" not in layout.given:
+        return usual
+    if (column := layout.find(table, "direction")) is not None:
+        ways = [
+            _way(cells[column], cells[layout.source], cells[layout.target])
+            if cells[column]
+            else way
+            for (_, cells), way in zip(table.rows, usual, strict=True)
+        ]
+        pairs = {frozenset((cells[layout.source], cells[layout.target])) for _, cells in table.rows}
+        if None in ways and len(pairs) == len(ways):
+            return usual  # with one row a link, it may be a point of the compass
+        for (number, cells), way in zip(table.rows, ways, strict=True):
+            if way is None:
+                raise InputError(
+                    f"row {number}, column {table.name(column)!r}: {brief(cells[column])} is no "
+                    "known direction: write forward, reverse or both, or give --columns "
+                    f"{table.option('ignore', column)}"
+                )
+        layout.roles[column] = "direction"
+        return [way for way in ways if way is not None]
+    for role, if_yes, if_no in (("two-way", BOTH, FORTH), ("one-way", FORTH, BOTH)):
+        if (column := layout.find(table, role)) is not None and holds_marks(table, column):
+            layout.roles[column] = "direction"
+            marks = map(as_word, table.column(column))
+            return [if_yes if mark in words.YES else if_no if mark else BOTH for mark in marks]
+    return usual
+
+
+def _way(cell: str, source: str, target: str) -> int | None:
+    if cell in _SIGNS:
+        return _SIGNS[cell]
+    if "<->" in cell or "↔" in cell:
+        return BOTH
+    key, u, v = map(header_key, (cell, source, target))
+    if key in (u + v, f"{u}to{v}", v + u, f"{v}to{u}"):
+        return FORTH if key in (u + v, f"{u}to{v}") else BACK
+    return next((way for way, pattern in _WAYS.items() if re.fullmatch(pattern, key)), None)
+
+
+def add_links(draft: Draft, rows: list[LinkRow], warn: bool) -> None:
+    """Add the rows' links. With ``warn``, say where opposite rows that differ were united."""
+    rows_of: dict[tuple[Node, Node], list[LinkRow]] = {}
+    for row in rows:
+        u, v = row.link.source, row.link.target
+        rows_of.setdefault((v, u) if (v, u) in rows_of else (u, v), []).append(row)
+    limits.LINKS.check(len(rows_of))
+    limits.OFFERS.check(sum(len(row.link.wavelengths) for row in rows))
+    unequal = []
+    for pair in rows_of.values():
+        both_ways = [row for row in pair if row.way == BOTH]
+        for link, id in _united(both_ways):
+            draft.add_link(link, id)
+        if len(both_ways) < len(pair):
+            _add_arcs(draft, [row for row in pair if row.way != BOTH])
+        if warn and len(both_ways) > 1 and _directions_differ(both_ways):
+            unequal.append(pair[0].link)
+    if unequal:
+        draft.notes.append(
+            f"opposite rows differ on {draft.listed(unequal)} and were united; if rows are "
+            "directions, --directed keeps only what is free both ways"
+        )
+
+
+def _united(rows: list[LinkRow]) -> Iterator[tuple[Link, Hashable]]:
+    """Yield one link for the rows, unless their lengths or ids tell parallel links apart."""
+    if len(rows) == 1 or len({row.link.length for row in rows}) > 1:
+        yield from ((row.link, row.id) for row in rows)
+        return
+    for id, same in groupby(rows, key=lambda row: row.id):
+        offered = chain.from_iterable(row.link.wavelengths for row in same)
+        yield rows[0].link._replace(wavelengths=tuple(dict.fromkeys(offered))), id
+
+
+def _by_source(rows: list[LinkRow]) -> list[list[LinkRow]]:
+    sides: dict[Node, list[LinkRow]] = {}
+    for row in rows:
+        sides.setdefault(row.link.source, []).append(row)
+    return list(sides.values())
+
+
+def _directions_differ(rows: list[LinkRow]) -> bool:
+    offers = [{w for row in side for w in row.link.wavelengths} for side in _by_source(rows)]
+    return offers[0] != offers[-1]
+
+
+def _add_arcs(draft: Draft, rows: list[LinkRow]) -> None:
+    sides = _by_source(rows)
+    # "A, B, east" beside "B, A, west" is already turned round; beside "A, B, west" it is not.
+    if len(sides) == 1 or any(len({row.way for row in side}) > 1 for side in sides):
+        sides = _by_source([_turned(row) if row.way == BACK else row for row in rows])
+    # Ids tell parallel fibre pairs apart, unless each direction has an id of its own.
+    shared = {row.id for row in sides[0]} & {row.id for row in sides[-1]}
+    for side in sides:
+        for arc, id in _united(side):
+            draft.add_arc(arc, id if id in shared else None, id)
+
+
+def _turned(row: LinkRow) -> LinkRow:
+    return row._replace(link=row.link._replace(source=row.link.target, target=row.link.source))

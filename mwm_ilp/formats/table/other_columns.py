@@ -1,0 +1,156 @@
+"""The account of a link table's columns: each is used, irrelevant, or reported."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+
+from ...errors import InputError
+from ..documents import brief
+from ..draft import Draft
+from ..parts import IRRELEVANT
+from ..wavelength_lists import ListParser
+from . import words
+from .channels import Offers
+from .counts import whole_numbers
+from .headers import CHANNEL, END_DETAIL, FREE, TAKEN, has_role, names_labels, names_one_channel
+from .link_columns import Layout
+from .rows import Table, header_key
+from .words import as_word
+
+_PLAIN_BRACKET = re.compile(
+    r"(?i)^.?$|[0-9]|hz|nm|itu|band|grid|[cd]wdm|list|sep|\b(?:no|nr|num|id)"
+)
+
+
+def account_for_columns(table: Table, layout: Layout, offers: Offers, draft: Draft) -> None:
+    """Tell the draft what became of each column, and look at those that nothing has claimed."""
+    roles = dict(layout.roles)
+    for i, key in enumerate(table.keys):
+        if i not in roles and _is_irrelevant(table, layout, i, key, offers, draft):
+            roles[i] = IRRELEVANT
+    shown = [i for i, header in enumerate(table.header) if header or any(table.column(i))]
+    names = {i: table.name(i) for i in shown}
+    if draft.bare:
+        hint = "if one holds the wavelengths, name it with --columns wavelengths=HEADER"
+    else:
+        hint = "--columns gives a column a role, and ignore=HEADER leaves it out quietly"
+    draft.parts.found("column", names.values(), hint)
+    for i, name in names.items():
+        if i in roles:
+            draft.parts.use("column", name, IRRELEVANT if roles[i] == "ignore" else roles[i])
+    _note_title(table, layout, draft.notes)
+
+
+def _is_irrelevant(
+    table: Table, layout: Layout, column: int, key: str, offers: Offers, draft: Draft
+) -> bool:
+    cells = table.column(column)
+    if not any(cells) or (not key and _numbers_the_rows(cells)):
+        return True
+    if key == "type" and set(map(as_word, cells)) == {"undirected"}:
+        return True
+    if has_role(key, "remark"):
+        _note_warning(table, column, draft.notes)
+        return True
+    if has_role(key, "date"):
+        _note_snapshots(table, layout, column, draft.notes)
+        return True
+    if has_role(key, "description", "id", "length") or END_DETAIL.fullmatch(key):
+        return True
+    if draft.bare:
+        if has_role(key, "count", "free", "occupied", "wavelengths") and whole_numbers(
+            table, column
+        ):
+            draft.notes.append(f"{table.name(column)!r} holds counts, which name no channels")
+            return True
+        return False
+    if has_role(key, "quantity", "count") or names_labels(key):
+        return True
+    if has_role(key, "free", "occupied", "wavelengths"):
+        return _agrees(table, layout, column, offers)
+    return False
+
+
+def _numbers_the_rows(cells: list[str]) -> bool:
+    return all(map(str.isdigit, cells)) and len(set(cells)) == len(cells)
+
+
+def _agrees(table: Table, layout: Layout, column: int, offers: Offers) -> bool:
+    """Tell whether a second column about channels adds nothing to the one that was read."""
+    key = table.keys[column]
+    if whole_numbers(table, column) and not names_one_channel(key):
+        # Counts, unless they are single taken channels that the table calls free.
+        counts = whole_numbers(table, column) or []
+        sums = {count + len(free) for count, free in zip(counts, offers, strict=True)}
+        clash = any(count in free for count, free in zip(counts, offers, strict=True))
+        return not (has_role(key, "occupied") and clash and (len(sums) > 1 or len(set(counts)) < 2))
+    if has_role(key, "wavelengths") and layout.chosen:
+        return True
+    parser = ListParser()
+    lists = None
+    with suppress(InputError):
+        lists = [set(parser.parse(cell)) for cell in table.column(column)]
+    if lists is None or not any(re.search("[0-9]", cell) for cell in table.column(column)):
+        return False
+    if not has_role(key, "occupied"):
+        return all(listed.issuperset(free) for listed, free in zip(lists, offers, strict=True))
+    for (number, _), listed, free in zip(table.rows, lists, offers, strict=True):
+        if clash_on := [w for w in free if w in listed]:
+            raise InputError(
+                f"row {number}: the channel {brief(clash_on[0])} counts as free, but is also in "
+                f"{table.name(column)!r}: take it out of one of the two, or give --columns "
+                f"{table.option('ignore', column)}"
+            )
+    return True
+
+
+def _note_warning(table: Table, column: int, notes: list[str]) -> None:
+    """A remark that is nothing but ``down`` is a status in all but name."""
+    warnings = words.DOWN | {"do not use", "link down", "reserved", "blocked", "occupied", "in use"}
+    for number, cells in table.rows:
+        if as_word(cells[column]) in warnings:
+            notes.append(
+                f"row {number} says {cells[column]!r} in {table.name(column)!r}, but remarks are "
+                "not read: its channels count as they are listed"
+            )
+            return
+
+
+def _note_snapshots(table: Table, layout: Layout, column: int, notes: list[str]) -> None:
+    """Rows for one link on several dates are a history, whose union was never free at once."""
+    key = "" if layout.listed is None else table.keys[layout.listed]
+    if layout.occupied or names_one_channel(key) or names_labels(key):
+        return
+    same = [i for i, role in layout.roles.items() if role in ("source", "target", "link id")]
+    first: dict[tuple[str, ...], tuple[int, str]] = {}
+    for number, cells in table.rows:
+        row, date = first.setdefault(tuple(cells[i] for i in same), (number, cells[column]))
+        if date != cells[column]:
+            notes.append(
+                f"rows {row} and {number} have the same ends and differ in {table.name(column)!r}; "
+                "they were united, so delete one if it is out of date"
+            )
+            return
+
+
+def _note_title(table: Table, layout: Layout, notes: list[str]) -> None:
+    """A title or a bracket may be the only place that says that the channels are taken."""
+    if layout.explicit or layout.listed is None:
+        return
+    header = table.header[layout.listed]
+    if (bracket := re.search(r"[(\[]([^()\[\]]*)[)\]]$", header[:200])) and not (
+        _PLAIN_BRACKET.search(bracket[1])
+    ):
+        notes.append(f"{header!r} was read as free channels, whatever {bracket[1]!r} says of them")
+    titles = [cell for _, cells in table.above[:-1] for cell in cells]
+    for title in titles + ([table.sheet.title] if table.sheet else []):
+        key = header_key(title)
+        says_taken = re.search(f"{TAKEN}{CHANNEL}|{CHANNEL}{TAKEN}|^{TAKEN}$|occupancy", key)
+        if says_taken and not re.search(FREE, key):
+            notes.append(
+                f"{table.name(layout.listed)!r} was read as free channels, despite the title "
+                f"{brief(title)}; if they are taken, give --channels N and --columns "
+                f"{table.option('occupied', layout.listed)}"
+            )
+            return

@@ -1,0 +1,216 @@
+"""Columns that give the status of a row's channels, or the state of its link.
+
+The same word may do either: an *active* link can be used, and an *active* channel is taken. So
+each column is judged as a whole, by its header, its other words and the shape of the table.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ...errors import InputError
+from ...text import counted
+from ..documents import brief
+from . import words
+from .headers import CHANNEL, LINK, PATTERNS, has_role, names_labels, names_one_channel
+from .link_columns import Layout, holds_marks
+from .rows import Table
+from .words import State, as_word, declared_states, state_of
+
+# What yes and no mean under each kind of header.
+_FLAGS = {
+    "free": (State.FREE, State.USED),
+    "occupied": (State.USED, State.FREE),
+    "up": (State.UP, State.DOWN),
+    "down": (State.DOWN, State.UP),
+}
+# Headers under which yes and no, or 1 and 0, may mean either.
+_UNSIGNED = re.compile("availability|occupancy|allocation|assignment|usage")
+# A link that is "in use" may well have free channels.
+_CLOSES_A_LINK = frozenset({"full", "blocked", "reserved", "gesperrt"})
+
+
+@dataclass
+class Statuses:
+    """For each row, whether its link is down and, if the table tells, its channels are taken."""
+
+    down: list[bool]
+    taken: list[bool] | None = None
+
+
+def read_statuses(table: Table, layout: Layout, channels: int | None, notes: list[str]) -> Statuses:
+    """Read every column of statuses. A row counts as free only if each of them allows it."""
+    statuses = Statuses([False] * len(table.rows))
+    for column in _status_columns(table, layout, notes):
+        cells = list(map(as_word, table.column(column)))
+        states = _states(table, layout, column)
+        found = set(states.values())
+        about_channels = _is_about_channels(table, layout, column, states)
+        if channels is not None and (about_channels or layout.occupied):
+            _refuse_unclear_fault(table, layout, column, states)
+        if about_channels:
+            layout.roles[column], layout.explicit = "channel status", True
+            # Among statuses of channels, our "active" is lit, and the user's "up" is usable.
+            usable = {w for w, state in declared_states(layout.named).items() if state is State.UP}
+            taken = [states[cell] is not State.FREE and cell not in usable for cell in cells]
+            statuses.taken = _either(statuses.taken or taken, taken)
+            down = {w for w, state in declared_states(layout.named).items() if state is State.DOWN}
+            statuses.down = _either(statuses.down, [cell in down for cell in cells])
+            unsaid = "their channels count as taken"
+        else:
+            layout.roles[column] = "link state"
+            closing: set[State | None] = {State.DOWN}
+            closing |= set() if layout.occupied else {State.USED}
+            closing |= {None} if State.FREE in found else set()
+            statuses.down = _either(statuses.down, [states[cell] in closing for cell in cells])
+            unsaid = f"they count as {'down' if None in closing else 'up'}"
+        if None in found and found != {None, State.DOWN}:
+            notes.append(
+                f"{table.header[column]!r} is empty in {counted(cells.count(''), 'row')}, and "
+                f"{unsaid}; --columns status:blank=free (or used, up, down) says otherwise"
+            )
+    return statuses
+
+
+def _either(first: list[bool], second: list[bool]) -> list[bool]:
+    return [a or b for a, b in zip(first, second, strict=True)]
+
+
+def _status_columns(table: Table, layout: Layout, notes: list[str]) -> Iterator[int]:
+    yield from layout.given.get("status", ())
+    declared = declared_states(layout.named)
+    has_channels = layout.listed is not None or bool(layout.channels)
+    for i, key in enumerate(table.keys):
+        if i in layout.roles or not (found := set(map(as_word, table.column(i))) - {""}):
+            continue
+        states = {state_of(word, declared) for word in found}
+        if has_role(key, "status"):
+            provinces = all(re.fullmatch("[A-Z]{2}|", cell) for cell in table.column(i))
+            if None not in states or (has_channels and not provinces):
+                yield i
+        elif has_role(key, "up", "down"):
+            if holds_marks(table, i) or None not in states:
+                yield i
+        elif has_role(key, "free", "occupied"):
+            # Beside a list that says what it holds, 0 and 1 may as well be counts.
+            says_link = has_role(key, "free") and found - {"0", "1"}
+            wordy = holds_marks(table, i) or not re.search("[0-9]", "".join(found))
+            if (says_link and holds_marks(table, i)) or (wordy and _lists_either(table, layout)):
+                yield i
+        elif _UNSIGNED.fullmatch(key) and has_channels and holds_marks(table, i):
+            yield i
+        elif has_channels and not has_role(key, *PATTERNS) and _has_warning(found):
+            if None in states:
+                raise InputError(
+                    f"the column {table.name(i)!r} holds {min(_has_warning(found))!r}, so it may "
+                    f"be a status: read it with --columns {table.option('status', i)}, or leave "
+                    f"it out with --columns {table.option('ignore', i)}"
+                )
+            notes.append(f"the column {table.name(i)!r} was read as a status")
+            yield i
+
+
+def _has_warning(found: set[str]) -> set[str]:
+    return found & (words.USED | words.DOWN) - {"leased", "sold", "full", "lit"}
+
+
+def _lists_either(table: Table, layout: Layout) -> bool:
+    """Tell whether the table lists channels under a header that says neither free nor taken."""
+    return layout.listed is not None and not has_role(table.keys[layout.listed], "free", "occupied")
+
+
+def _states(table: Table, layout: Layout, column: int) -> dict[str, State | None]:
+    """Return the meaning of each word of a column. Only a blank can have none."""
+    declared = declared_states(layout.named)
+    flags = next(
+        (pair for role, pair in _FLAGS.items() if has_role(table.keys[column], role)), None
+    )
+    states: dict[str, State | None] = {}
+    unknown: dict[str, str] = {}
+    for cell in dict.fromkeys(table.column(column)):
+        word = as_word(cell)
+        if flags and (word or words.BLANK) not in declared and word in words.YES | words.NO:
+            states[word] = flags[word in words.NO]
+        else:
+            states[word] = state_of(word, declared)
+        if word and states[word] is None:
+            unknown.setdefault(word, cell)
+    if unknown:
+        first = next(iter(unknown.values()))
+        raise _unclear(
+            table, column, first, f"the meaning of {brief([*unknown.values()])} is not known"
+        )
+    return states
+
+
+def _is_about_channels(
+    table: Table, layout: Layout, column: int, states: dict[str, State | None]
+) -> bool:
+    """Tell a channel's status from a link's state, and refuse a word that may be either."""
+    key, found = table.keys[column], set(states.values())
+    listed = "" if layout.listed is None else table.keys[layout.listed]
+    if listed and layout.occupied:
+        return State.FREE in found and not re.match(LINK, key)
+    declared = declared_states(layout.named)
+    ours = {w: state for w, state in states.items() if (w or words.BLANK) not in declared}
+    per_channel = _has_row_per_channel(table, layout)
+    says_free = not listed or has_role(listed, "free", "mask") or names_labels(listed)
+    if says_free or re.match(f"(?:is)?{LINK}", key):
+        in_use = [w for w, state in ours.items() if state is State.USED and w not in _CLOSES_A_LINK]
+        clear = State.FREE in found or has_role(key, *_FLAGS) or (says_free and per_channel)
+        if in_use and not clear and state_of(in_use[0], {}):
+            raise _either_way(table, column, in_use[0])
+        return False
+    if State.FREE in found or re.match(CHANNEL, key) or (per_channel and State.USED in found):
+        return True
+    if active := [word for word, state in ours.items() if state is State.UP]:
+        plainly_links = set(active) <= {"up", "ok"} and _same_on_each_link(table, layout, column)
+        if (per_channel or State.USED in found) and not plainly_links:
+            raise _either_way(table, column, active[0])
+        return False
+    return State.USED in found and State.UP not in found
+
+
+def _refuse_unclear_fault(
+    table: Table, layout: Layout, column: int, states: dict[str, State | None]
+) -> None:
+    """Where unlisted channels are free, it matters whether a channel is down or its whole link."""
+    key, declared = table.keys[column], declared_states(layout.named)
+    if re.match(f"(?:is)?(?:{LINK}|{CHANNEL})", key) or not _has_row_per_channel(table, layout):
+        return
+    for cell in dict.fromkeys(table.column(column)):
+        if states[as_word(cell)] is State.DOWN and (as_word(cell) or words.BLANK) not in declared:
+            raise _unclear(table, column, cell, f"{cell!r} may describe the channel or its link")
+
+
+def _has_row_per_channel(table: Table, layout: Layout) -> bool:
+    if layout.listed is None:
+        return False
+    if names_one_channel(table.keys[layout.listed]):
+        return True
+    pairs = {(cells[layout.source], cells[layout.target]) for _, cells in table.rows}
+    single = not any(re.search("[,;| -]", cell) for cell in set(table.column(layout.listed)))
+    return single and len(pairs) < len(table.rows)
+
+
+def _same_on_each_link(table: Table, layout: Layout, column: int) -> bool:
+    rows = {(cells[layout.source], cells[layout.target], cells[column]) for _, cells in table.rows}
+    return len(rows) == len({row[:2] for row in rows})
+
+
+def _either_way(table: Table, column: int, word: str) -> InputError:
+    cell = next(cell for cell in table.column(column) if as_word(cell) == word)
+    cause = f"{cell!r} may say that the link works, or that the channels are taken"
+    return _unclear(table, column, cell, cause)
+
+
+def _unclear(table: Table, column: int, cell: str, cause: str) -> InputError:
+    number = next(number for number, cells in table.rows if cells[column] == cell)
+    found = list(dict.fromkeys(filter(None, table.column(column))))
+    return InputError(
+        f"row {number}, column {table.name(column)!r}: {cause}. The column holds {brief(found)}. "
+        f"Declare a word as in --columns {brief(f'status:{cell}=used')} (free or used for a "
+        f"channel, up or down for a link), or give --columns {table.option('ignore', column)}"
+    )

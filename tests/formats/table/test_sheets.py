@@ -1,0 +1,100 @@
+"""Tables of sites, a workbook's other sheets, and GNPy's workbook."""
+
+import pytest
+from openpyxl.styles import Font
+
+from mwm_ilp import InputError, read
+
+LINKS = [["Site A", "Site Z", "Free channels"], ["Ulm", "Köln", "1-2"], ["Köln", "Kiel", "2-3"]]
+SITES = [
+    ["name", "lon", "lat", "terminal"],
+    ["Ulm", 1, 2, "x"],
+    ["KÖLN", 3, 4],
+    ["Kiel", 5, 6, "yes"],
+]
+
+
+def as_csv(rows):
+    return "".join(",".join(map(str, row)) + "\n" for row in rows)
+
+
+def test_sites_are_matched_by_name_in_a_file_or_a_sheet(workbook, saved):
+    named = read(workbook(Links=LINKS), node_table=saved(as_csv(SITES), "places.csv"))
+    found = read(workbook(Places=SITES, Links=LINKS))
+    assert found == named
+    assert (found.terminals, found.positions["Köln"]) == (("Ulm", "Kiel"), (3, 4))
+    assert found.notes == named.notes == ()
+
+
+def test_links_may_use_the_names_of_numbered_sites(workbook):
+    sites = [["id", "name", "terminal"], [1, "Ulm", 2], [2, "Köln", 1], [3, "Kiel"]]
+    assert read(workbook(Links=LINKS, Sites=sites)).terminals == ("Köln", "Ulm")
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [(["Jena", 0, 0, "x"], "no such node"), (["Jena", 0, 0, "T2"], "does not say")],
+)
+def test_faulty_terminal_matters_only_if_none_are_given(workbook, row, cause):
+    book = workbook(Links=LINKS, Sites=[*SITES, row])
+    with pytest.raises(InputError, match=cause):
+        read(book)
+    assert read(book, ["Ulm", "Köln"]).terminals == ("Ulm", "Köln")
+
+
+def test_site_that_is_down_is_reported(workbook):
+    sites = [["site", "x", "y", "status"], *([v, 0, 0, "down"] for v in ("Ulm", "Köln", "Kiel"))]
+    assert "site column 'status'" in read(workbook(Links=LINKS, Sites=sites)).notes[0]
+
+
+def test_every_sheet_is_accounted_for(workbook):
+    outages = [["link", "until"], ["L1", "May"]]
+    book = workbook(Links=LINKS, Readme=outages, Sheet2=[], Outages=outages)
+    assert [note[:38] for note in read(book).notes] == ["the sheet 'Outages' was not understood"]
+    assert read(book, sheet="Links").notes == ()
+
+
+def test_hidden_and_struck_out_rows_are_noted(workbook):
+    def edit(sheet):
+        sheet.row_dimensions[2].hidden = True
+        sheet["C3"].font = Font(strike=True)
+
+    hidden, struck = read(workbook(edit, Links=LINKS)).notes
+    assert hidden.startswith("hidden cells") and "row 2" in hidden
+    assert struck.startswith("struck-out cells") and "row 3" in struck
+
+
+NODES = [["City", "Type"], ["P", "ROADM"], ["hut", "ILA"], ["splice", "FUSED"], ["Q", "ROADM"]]
+SPANS = [["hut", "splice", 10.1], ["P", "hut", 70.2], ["Q", "splice", 5]]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        [["Node A", "Node Z", "Distance (km)"]],
+        [[None, None, "east"], ["Node A", "Node Z", "Distance (km)", "Fiber type", "Con_in"]],
+        [["Node A", "Node Z", "east", None, "west"], [None, None, "Distance (km)", "PMD"]],
+    ],
+)
+def test_amplifier_sites_are_no_nodes(workbook, header):
+    instance = read(workbook(Nodes=NODES, Links=header + SPANS, Eqpt=[["Node A", "Node Z"]]))
+    assert [link[:4] for link in instance.links] == [("P", "Q", (), 85.3)]
+    assert (instance.nodes, instance.bare, instance.notes) == (("P", "Q"), True, ())
+
+
+def test_gnpy_defaults_are_followed_and_noted(workbook):
+    nodes = [["City", "Type"], ["P", "ROADM"], ["hut"], ["Q", "ILA"]]
+    instance = read(workbook(Nodes=nodes, Links=[["Node A", "Node Z"], ["P", "hut"], ["hut", "Q"]]))
+    assert [link[:4] for link in instance.links] == [("P", "Q", (), 160)]
+    assert len(instance.notes) == 3
+
+
+def test_channel_must_be_free_on_every_span(workbook, offers):
+    spans = [[*span[:2], free] for span, free in zip(SPANS, ("1-3", "2-4", "3-5"), strict=True)]
+    book = workbook(Nodes=NODES, Links=[["Node A", "Node Z", "channels"], *spans])
+    assert offers(read(book)) == {("P", "Q"): {3}}
+
+
+def test_like_headers_alone_do_not_make_a_workbook_gnpys(workbook):
+    nodes = [["City", "Latitude", "Longitude"], *([row[0], 0, 0] for row in NODES[1:])]
+    assert len(read(workbook(Nodes=nodes, Links=[["Node A", "Node Z", "km"], *SPANS])).nodes) == 4

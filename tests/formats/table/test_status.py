@@ -1,0 +1,125 @@
+"""The status of a channel, and the state of a link."""
+
+import pytest
+
+from mwm_ilp import InputError
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected"),
+    [
+        ("channel|status", ["5|Allocated", "5|ASSIGNED"], [set(), set()]),
+        ("channel|status", ["5|Active", "6|Available", "7|faulty"], [set(), {6}, set()]),
+        ("channel|state", ["5|IN_SERVICE", "6|spare"], [set(), {6}]),
+        ("channel|channel status", ["5|Active"], [set()]),
+        ("Kanal|Zustand", ["5|belegt", "6|frei"], [set(), {6}]),
+        ("channel|free|reserved", ["5|yes|x", "6|yes|", "7|no|"], [set(), {6}, set()]),
+        ("channel|status|link state", ["5|free|down", "6|free|up"], [set(), {6}]),
+        ("channel|status", ["5|up", "6|down"], [{5}, set()]),
+        ("channel|is_used", ["5|1", "6|0"], [set(), {6}]),
+        ("channel|availability", ["5|used", "6|free"], [set(), {6}]),
+        ("channel|free", ["5|active", "6|free"], [set(), {6}]),
+        ("channel|usage", ["5|in use", "6|idle"], [set(), {6}]),
+        ("free channels|status", ["1-2|up", "1-2|Down"], [{1, 2}, set()]),
+        ("free channels|status", ["1|active", "2|available", "3|reserved"], [{1}, {2}, set()]),
+        ("wavelengths|oper-state", ["1-2|inService", "3|outOfService"], [{1, 2}, set()]),
+        ("wavelengths|status", ["1-2|up", "3|blocked"], [{1, 2}, set()]),
+        ("wavelengths|admin state|oper state", ["1|up|down", "2|down|up"], [set(), set()]),
+        ("wavelengths|enabled", ["1|TRUE", "2|FALSE"], [{1}, set()]),
+        ("wavelengths|maintenance", ["1|", "2|x"], [{1}, set()]),
+        ("free channels|available", ["1-2|yes", "3|no"], [{1, 2}, set()]),
+        ("line|status", ["Red|active", "Blue|open", "Grey|closed"], [{"Red"}, {"Blue"}, set()]),
+        ("ch1|ch2|status", ["1|0|up", "1|1|down"], [{"ch1"}, set()]),
+        ("ch1|ch2", ["allocated|spare", "active|free"], [{"ch2"}, {"ch2"}]),
+        ("mask|status", ["011|up", "011|cut"], [{2, 3}, set()]),
+    ],
+)
+def test_only_what_is_free_on_a_working_link_counts(path, free, header, cells, expected):
+    assert free(path(header, *cells)) == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("occupied|status", ["1|in service", "1|down"]),
+        ("used channels|status", ["1|in use", "1|failed"]),
+        ("free channels|status", ["2-3|available", "all|down"]),
+        ("channel|status|link status", ["1|used|up", "1|used|down"]),
+    ],
+)
+def test_channels_never_open_a_link_that_is_down(path, free, header, cells):
+    assert free(path(header, *cells, channels=3)) == [{2, 3}, set()]
+
+
+@pytest.mark.parametrize("header", ["channel|status", "used channel|status"])
+def test_fault_among_taken_channels_must_be_placed(path, free, header):
+    rows = (header, "1|used", "1|failed")
+    with pytest.raises(InputError, match="the channel or its link"):
+        path(*rows, channels=2)
+    assert free(path(*rows, channels=2, columns="status:failed=used")) == [{2}, {2}]
+    assert free(path(*rows, channels=2, columns="status:failed=down")) == [{2}, set()]
+
+
+def test_unknown_word_is_refused_with_all_words_and_the_way_out(path, free):
+    rows = ("channel|status", "1|free", "2|Planned", "3|Held")
+    with pytest.raises(InputError, match=r"row 3.*'free', 'Planned', 'Held'.*status:Planned=used"):
+        path(*rows)
+    assert free(path(*rows, columns="status:planned=free,status:Held=used")) == [{1}, {2}, set()]
+    assert free(path(*rows, columns={"status:*": "used"})) == [{1}, set(), set()]
+    assert free(path(*rows, columns="ignore=status")) == [{1}, {2}, {3}]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("channel|status", "Active"), ("channel|active", "yes"), ("free channels|status", "in use")],
+)
+def test_word_that_may_describe_link_or_channel_must_be_declared(path, free, header, cell):
+    with pytest.raises(InputError, match="link works, or that the channels are taken"):
+        path(header, f"1|{cell}")
+    assert free(path(header, f"1|{cell}", columns=f"status:{cell}=up")) == [{1}]
+    assert free(path(header, f"1|{cell}", columns=f"status:{cell}=used")) == [set()]
+
+
+def test_table_of_taken_channels_points_to_channels(path, free):
+    assert "--channels N" in path("channel|status", "2|Allocated").notes[0]
+    assert free(path("channel|status", "2|Allocated", channels=3)) == [{1, 3}]
+
+
+def test_status_under_an_unknown_header_is_not_passed_by(path, free):
+    rows = ("wavelengths|health", "1|fine", "2|down")
+    with pytest.raises(InputError, match="'status=health'"):
+        path(*rows)
+    assert free(path(*rows, columns="status=health,status:fine=up")) == [{1}, set()]
+
+
+def test_customers_beside_channels_are_not_passed_by(path, free):
+    rows = ("channel|customer", "1|Acme", "2|")
+    way_out = "status=customer,status:*=used,status:blank=free"
+    with pytest.raises(InputError) as error:
+        path(*rows)
+    assert way_out in str(error.value)
+    assert free(path(*rows, columns=way_out)) == [set(), {2}]
+    assert free(path("ch1|ch2", "Acme|", columns="status:*=used")) == [{"ch2"}]
+
+
+def test_circuit_is_a_service_unless_each_link_has_one(table):
+    header = "from|to|channel|circuit"
+    assert table(header, "a|b|1|K1", "a|b|2|K1").link_id("a", "b", 2) == "K1"
+    with pytest.raises(InputError, match="'circuit' suggests that channels are in use"):
+        table(header, "a|b|1|K1", "a|b|2|K2")
+
+
+def test_state_may_be_a_province(path, free):
+    assert free(path("wavelengths|state", "1|TX", "2|OK")) == [{1}, {2}]
+
+
+def test_bare_topology_loses_a_link_that_is_down(path):
+    instance = path("status", "up", "down")
+    assert (len(instance.nodes), len(instance.links), instance.bare) == (3, 1, True)
+    assert "n1 - n2" in instance.notes[0]
+
+
+def test_blank_and_contradicting_statuses_are_noted(path, table):
+    assert "empty in 1 row" in path("wavelengths|status", "1|up", "2|").notes[0]
+    both = table("from|to|channel|status", "a|b|1|free", "a|b|1|used")
+    assert "taken in another row" in both.notes[0]

@@ -85,7 +85,7 @@ def _from_report(source: Source) -> Iterator[Lightpath]:
             continue
         with at(f"response {name!r}"):
             slots = {slot for label in spectrum.split("|") for slot in _listed_slots(label)}
-        uids = [" ".join(uid.split()) for uid in route.split(" | ") if uid.strip()]
+        uids = [uid for uid in " ".join(route.split()).split(" | ") if uid]
         yield Lightpath(repr(name), uids, slots, {})
 
 

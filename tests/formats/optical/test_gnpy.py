@@ -19,7 +19,7 @@ def test_a_topology_alone_is_bare(samples):
 
 
 def test_a_response_takes_every_channel_that_it_touches(samples, saved, offers):
-    report = saved(REPORT.format("B | ba | A", "[-276], [4]"))
+    report = saved(REPORT.format("B\xa0| ba |  A", "[-276], [4]"))
     for response in (samples / "gnpy-response.json", report):
         instance = read(samples / "gnpy.json", response=response)
         assert (offers(instance), instance.notes) == ({("A", "B"): ALL - {95, 96}}, ())

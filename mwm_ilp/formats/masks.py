@@ -24,8 +24,10 @@ _MASK = re.compile(r"mask|bit(?:s|map|string)|availability|occupancy")
 _LABEL = re.compile(r"(?:label|colou?r|line|carrier|route|id|name|code)s?$")
 
 _BITS = re.compile("'?(?:[01]{4,8} )*+[01]++")
+_OTHER_DIGIT = re.compile("[2-9]")
 _ROUNDED = re.compile(r"1[.,][01]+[eE]\+[0-9]{2,3}")
 
+_SAMPLE = 1000  # links that suffice to show a habit of repeating one value
 _AS_MASK = "if they are masks, write each flag as true or false"
 
 
@@ -102,6 +104,7 @@ def _are_bit_strings(strings: list[str], name: str, declared: bool, notes: list[
     """``0110`` is a mask, and ``101`` is a channel or a bus line."""
     longest, shortest = max(strings, key=len), min(strings, key=len)
     padded = any(len(bits) > 1 and bits[0] == "0" for bits in strings)
+    varied = len(set(strings)) > 1
     labels = not declared and _LABEL.search(name.lower())
     if len(shortest) < len(longest) and not padded:
         if declared or (len(longest) > 4 and not labels):
@@ -111,10 +114,10 @@ def _are_bit_strings(strings: list[str], name: str, declared: bool, notes: list[
                 "names, put them in double quotes)"
             )
         doubtful = len(longest) > 2 and len(set(strings)) > 2
-    elif declared or (not labels and len(shortest) >= (3 if padded else 4)):
+    elif declared or (not labels and len(shortest) >= (3 if padded else 4 if varied else 5)):
         return True
     else:
-        doubtful = len(set(strings)) > 1 and (padded or len(longest) > 2)
+        doubtful = varied and (padded or len(longest) > 2)
     if doubtful and (not labels or len(longest) > 4):
         notes.append(
             f"{brief(longest)} in {name!r} was read as one wavelength's name, not as a mask; "
@@ -168,7 +171,8 @@ def _doubt_names(values: list[Any], name: str, notes: list[str]) -> None:
     if all(isinstance(v, str) and len(v) == len(values[0]) > 3 for v in values):
         signs = set("".join(values))
         like += values if len(signs) == 2 and signs.isdisjoint("0123456789, ") else []
-    like += [v for v in values if (mask := flags_of(v, False)) and len(mask.flags) > 3]
+    digitless = [v for v in values if not (isinstance(v, str) and _OTHER_DIGIT.search(v))]
+    like += [v for v in digitless if (mask := flags_of(v, False)) and len(mask.flags) > 3]
     if like and not _LABEL.search(name.lower()):
         notes.append(
             f"{brief(like[0])} in {name!r} looks like a mask, but was read as names; a mask "
@@ -176,12 +180,13 @@ def _doubt_names(values: list[Any], name: str, notes: list[str]) -> None:
         )
         return
     width, uses = len(items_of(values[0])), Counter[str]()
-    for value in values:
+    sample = values[:_SAMPLE]
+    for value in sample:
         if width < 3 or len(items := items_of(value)) != width:
             return
         uses.update(map(str, items))
     usual, count = uses.most_common(1)[0]
-    if count >= max(2, width / 2) * len(values):
+    if count >= max(2, width / 2) * len(sample):
         notes.append(
             f"the lists in {name!r} were read as names, though they repeat {usual}; if they hold "
             "a value for each channel, write true for free and false for taken"

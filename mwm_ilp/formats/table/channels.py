@@ -30,6 +30,7 @@ _NO_CHANNEL = MISSING | words.UNKNOWN
 _CLOSED = words.FULL | words.USED | words.DOWN
 _OPEN = words.ALL_FREE | words.FREE
 _IN_PLACE_OF_A_LIST = _CLOSED | _OPEN | words.NOTHING | words.EVERYTHING | words.UNCLEAR
+_WORDS = _IN_PLACE_OF_A_LIST | _NO_CHANNEL
 _NUMBERED = re.compile(rf"(?:{CHANNEL_PREFIX}|[lh])?[ _-]?[0-9]+(?:\.[0-9]+)?", re.IGNORECASE)
 # A remark that changes what the numbers beside it mean.
 _QUALIFIED = re.compile(
@@ -42,7 +43,7 @@ _QUALIFIED = re.compile(
 def is_special(name: str) -> bool:
     """Tell whether a wavelength's name needs quotes in a table, lest it be read as a remark."""
     word = as_word(name)
-    return word in _NO_CHANNEL or word in _IN_PLACE_OF_A_LIST or bool(_QUALIFIED.fullmatch(word))
+    return word in _WORDS or bool(_QUALIFIED.fullmatch(word))
 
 
 def masked_channels(
@@ -51,7 +52,7 @@ def masked_channels(
     """Return what is free on each row if the column holds masks, and None if it does not."""
     assert layout.listed is not None
     header, cells = table.name(layout.listed), table.column(layout.listed)
-    worded = {cell for cell in set(cells) if as_word(cell) in _IN_PLACE_OF_A_LIST | _NO_CHANNEL}
+    worded = {cell for cell in set(cells) if as_word(cell) in _WORDS}
     with at(f"column {header!r}"):
         masks = read_masks(
             [None if cell in worded else unescape(cell) for cell in cells],

@@ -6,6 +6,7 @@ Every pattern is matched against a `header_key`, so it has no capitals, accents 
 from __future__ import annotations
 
 import re
+from functools import cache
 
 NOUN = (
     "(?:node|site|station|airport|city|roadm|vertex|pop|stop|end|endpoint|point|location"
@@ -135,7 +136,7 @@ PATTERNS = {
 }
 # A further column about one end of a link, such as its id or port beside its name.
 _END = "|".join((*STARTS, *FINISHES, "b", "z", "v", "2"))
-END_DETAIL = re.compile(
+END_DETAIL = (
     f"{NOUN}?(?:{_END}){NOUN}?(?:id|name|code|port|degree|shelf|card|address|city|country"
     f"|lat|latitude|lon|lng|longitude|x|y)|(?:port|degree|lat|latitude|lon|longitude)(?:{_END})"
 )
@@ -144,12 +145,17 @@ CHANNEL_HEADER = re.compile(
     r"[0-9]{1,9}(?:[.,][0-9]{1,9})? ?(?:THz|GHz|nm)?",
     re.IGNORECASE,
 )
-_COMPILED = {role: tuple(map(re.compile, patterns)) for role, patterns in PATTERNS.items()}
+
+
+@cache
+def _compiled(role: str) -> tuple[re.Pattern[str], ...]:
+    """Compile on first use, which spares the start of every command that reads no table."""
+    return tuple(map(re.compile, PATTERNS[role]))
 
 
 def matching(keys: list[str], role: str) -> list[int]:
     """Return the columns that match the likeliest of a role's patterns that any of them does."""
-    for pattern in _COMPILED[role]:
+    for pattern in _compiled(role):
         if found := [i for i, key in enumerate(keys) if pattern.fullmatch(key)]:
             return found
     return []
@@ -157,12 +163,12 @@ def matching(keys: list[str], role: str) -> list[int]:
 
 def has_role(key: str, *roles: str) -> bool:
     """Tell whether a header is usual for any of the roles."""
-    return any(pattern.fullmatch(key) for role in roles for pattern in _COMPILED[role])
+    return any(pattern.fullmatch(key) for role in roles for pattern in _compiled(role))
 
 
 def names_labels(key: str) -> bool:
     """Tell whether a header, such as ``line``, is for names that need not be channels at all."""
-    return any(pattern.fullmatch(key) for pattern in _COMPILED["wavelengths"][1:])
+    return any(pattern.fullmatch(key) for pattern in _compiled("wavelengths")[1:])
 
 
 def names_one_channel(key: str) -> bool:

@@ -56,7 +56,7 @@ def _is_irrelevant(
     if has_role(key, "date"):
         _note_snapshots(table, layout, column, draft.notes)
         return True
-    if has_role(key, "description", "id", "length") or END_DETAIL.fullmatch(key):
+    if has_role(key, "description", "id", "length") or re.fullmatch(END_DETAIL, key):
         return True
     if draft.bare:
         if has_role(key, "count", "free", "occupied", "wavelengths") and whole_numbers(

@@ -71,6 +71,7 @@ _STATES = {
     for state, words in zip(State, (FREE, USED, UP, DOWN), strict=True)
     for word in words
 }
+_PLAIN_LIST = re.compile("[0-9, -]+")
 ANY_WORD = "*"
 BLANK = "blank"
 
@@ -78,6 +79,8 @@ BLANK = "blank"
 @lru_cache(maxsize=1024)
 def as_word(cell: str) -> str:
     """Return a cell in lower case, without accents or joining marks, and 1.0 as 1."""
+    if ", " in cell and _PLAIN_LIST.fullmatch(cell):
+        return cell
     text = unicodedata.normalize("NFKD", folded(tidy(cell[:200])))
     text = re.sub(r"(?<=[a-z])[_-](?=[a-z])", " ", re.sub("[\u0300-\u036f]", "", text))
     text = re.sub(r"(?<=[a-z]{2})[.!]+$", "", text)

@@ -55,6 +55,7 @@ def test_masks_of_occupied_channels_are_inverted():
         ([{0, 1}, {1, 0}], "wavelengths"),
         ([[1, "1"]], "wavelengths"),
         (["101", "101"], "wavelengths"),
+        (["1010", "1010"], "wavelengths"),
         (["10", "11", "1"], "channel"),
         (["0110", "1010"], "line"),
         (["0110", "0112"], "wavelengths"),

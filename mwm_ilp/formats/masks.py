@@ -117,7 +117,7 @@ def _are_bit_strings(strings: list[str], name: str, declared: bool, notes: list[
     elif declared or (not labels and len(shortest) >= (3 if padded else 4 if varied else 5)):
         return True
     else:
-        doubtful = varied and (padded or len(longest) > 2)
+        doubtful = len(longest) > 3 or (varied and (padded or len(longest) > 2))
     if doubtful and (not labels or len(longest) > 4):
         notes.append(
             f"{brief(longest)} in {name!r} was read as one wavelength's name, not as a mask; "

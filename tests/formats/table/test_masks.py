@@ -42,7 +42,7 @@ def test_mappings_name_their_own_channels(first):
 
 def test_masks_of_occupied_channels_are_inverted():
     assert read_masks(["1000", "0111", ""], "used_slots", []) == [(2, 3, 4), (1,), (1, 2, 3, 4)]
-    assert read_masks(["1000"], "unused_slots", []) == [(1,)]
+    assert read_masks(["0100"], "unused_slots", []) == [(2,)]
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,6 @@ def test_masks_of_occupied_channels_are_inverted():
         ([{0, 1}, {1, 0}], "wavelengths"),
         ([[1, "1"]], "wavelengths"),
         (["101", "101"], "wavelengths"),
-        (["1010", "1010"], "wavelengths"),
         (["10", "11", "1"], "channel"),
         (["0110", "1010"], "line"),
         (["0110", "0112"], "wavelengths"),
@@ -74,6 +73,7 @@ def test_names_stay_names_in_silence(values, name):
         [[0, 1], [1, 0]],
         [[1, 1], [0]],
         ["101", "110"],
+        ["1010", "1010"],
         ["FFUU", "UFFU"],
         ["011010", "7"],
         [[0, 0, 5, 0], [0, 7, 7, 0]],

@@ -68,8 +68,8 @@ def compare(
     Parameters
     ----------
     networks
-        Files, folders, names of bundled instances, Instances or networkx graphs: one, several,
-        or a mapping from names to them.
+        Files, folders, names of bundled instances, Instances, networkx graphs or DataFrames: one,
+        several, or a mapping from names to them.
     algorithms
         Names of ours (``"li"``, or with options ``"li:ties=random"``), ``"file.py:function"``
         or ``"module:function"`` (with options too), or callables ``function(graph, terminals)``

@@ -48,7 +48,7 @@ class Cases:
         self._index = self._reading.pop("index", None)
         self._seen = {path.resolve() for path in skip}
         self._sources: dict[str, Any] = {}
-        if isinstance(networks, str | os.PathLike | Instance | nx.Graph):
+        if isinstance(networks, str | os.PathLike | Instance) or formats.is_network(networks):
             networks = [networks]
         if isinstance(networks, Mapping):
             for name, network in networks.items():
@@ -64,12 +64,15 @@ class Cases:
         for name, source in self._sources.items():
             if isinstance(source, str):
                 yield from self._read(name, source)
-            else:
+            elif isinstance(source, Instance):
                 yield _case(name, [source], 0, self._reading.get("terminals"))
+            else:
+                yield self._convert(name, source)
 
     def _add(self, network: Network, name: str | None = None) -> None:
-        if isinstance(network, Instance | nx.Graph):
-            name = name or str(network.name) or f"network {len(self._sources)}"
+        if isinstance(network, Instance) or formats.is_network(network):
+            own = str(network.name) if isinstance(network, Instance | nx.Graph) else ""
+            name = name or own or f"network {len(self._sources)}"
             self._sources[unused(name, self._sources)] = network
             return
         if not isinstance(network, str | os.PathLike):
@@ -94,6 +97,13 @@ class Cases:
         known = file.resolve() in self._seen
         self._seen.add(file.resolve())
         return not known
+
+    def _convert(self, name: str, network: Any) -> Case:
+        """Read a graph or a DataFrame. A format is meant for the files beside it."""
+        try:
+            return _case(name, [formats.read(network, **{**self._reading, "format": None})], 0)
+        except InputError as error:
+            return Case(name, fault=Outcome("unreadable", message=str(error)))
 
     def _read(self, name: str, path: str) -> Iterator[Case]:
         try:

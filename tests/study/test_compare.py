@@ -9,6 +9,7 @@ import signal
 import threading
 
 import networkx as nx
+import pandas as pd
 import psutil
 import pytest
 
@@ -66,6 +67,13 @@ def test_graphs_and_callables_from_python():
         ("partial", 2),
     ]
     assert nx.utils.graphs_equal(graph, before)
+
+
+def test_reading_options_reach_a_dataframe_and_a_graph():
+    frame = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "line": [1, 2]})
+    options = {"terminals": "all", "solver": "cbc", "columns": {"wavelengths": "line"}}
+    for networks in frame, [nx.from_pandas_edgelist(frame, edge_attr="line")]:
+        assert [row.optimum for row in mwm_ilp.compare(networks, [], **options).rows] == [2]
 
 
 def test_folders_multi_instance_files_and_unusable_ones(cli, tmp_path, save):
@@ -141,6 +149,8 @@ def test_the_exit_status_tells_when_nothing_could_be_measured(cli, tmp_path, sav
         (["--json", "--csv"], "not both"),
         (["-o", "nowhere/rows.csv"], "no folder"),
         (["-o", "page.html"], "--report"),
+        (["-o", "rows.png"], ".csv, .json or .txt"),
+        (["--node-table", "mine.py", "-o", "mine.py"], "input file"),
         (["-o", "same", "--report", "same"], "different files"),
         (["-a", "mine.py:two", "-o", "mine.py"], "input file"),
         (["--journal", "mine.py", "--fresh"], "not a journal"),

@@ -15,7 +15,7 @@ from ...errors import InputError, SolverError
 from ...support.option_text import split_list
 from ..network import Reading, reads_networks
 from ..options import Json, Seed, duration
-from ..output import check_output, console, emit, is_stdout, json_text, tell
+from ..output import check_output, console, emit, is_stdout, json_text, promises_no_json, tell
 from ..status import Status
 
 if TYPE_CHECKING:
@@ -81,7 +81,8 @@ def command(
     algorithms = [name for listed in algorithm or () for name in _split(listed)]
     journal = journal or _journal_beside(output, report)
     written = [path for path in (output, report, journal) if path]
-    _check_outputs(written, [*files, *filter(None, map(file_of, algorithms))], output)
+    sources = filter(None, map(file_of, algorithms))
+    _check_outputs(written, [*files, *reading.files, *sources], output)
     with _progress_bar() as show:
         watcher = _Watcher(show, output, form)
         comparison = compare(
@@ -191,7 +192,7 @@ def _journal_beside(*outputs: Path | None) -> Path | None:
 
 
 def _check_outputs(written: list[Path], inputs: list[str], output: Path | None) -> None:
-    if output and output.suffix.lower() in (".html", ".xlsx", ".tsv"):
+    if output and promises_no_json(output) and output.suffix.lower() != ".csv":
         raise InputError(f"-o writes .csv, .json or .txt, not {output}; --report writes HTML")
     if len({path.resolve() for path in written}) < len(written):
         raise InputError("-o, --report and --journal must name different files")

@@ -57,7 +57,7 @@ def command(
     from ...drawing import draw
     from ...planning.selection import select
 
-    check_output(output, file, result or file, beside or file)
+    check_output(output, file, result or file, beside or file, *reading.files)
     instance = reading.load(file)
     with LiveBounds() as live:
         picture = draw(

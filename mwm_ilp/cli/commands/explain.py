@@ -7,7 +7,7 @@ import typer
 from ...errors import InputError
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output, Seed, Threads, TimeLimit
-from ..output import check_output, emit, is_stdout, json_text, tell
+from ..output import check_output, emit, is_stdout, json_text, promises_no_json, tell
 from ..report import report
 from ..status import Status
 from .approx import ComponentSize, K, Steiner, Ties
@@ -58,7 +58,9 @@ def command(
         require_style(style)
         if as_json:
             raise InputError("give --as or --json, not both")
-    check_output(output, file)
+    check_output(output, file, *reading.files)
+    if output and promises_no_json(output) and not (style or as_json):
+        raise InputError(f"-o writes .txt, .md, .tex or .json here, not {output}")
     try:
         lesson = explain(
             reading.load(file),

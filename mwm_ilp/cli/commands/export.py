@@ -40,7 +40,7 @@ def command(
     from ...teaching import export
     from ...teaching.workbench import DisconnectedError
 
-    check_output(output, file)
+    check_output(output, file, *reading.files)
     path = None if output is None or is_stdout(output) else output
     try:
         model = export(

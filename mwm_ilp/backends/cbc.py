@@ -16,7 +16,7 @@ from pathlib import Path
 import pulp
 
 from ..errors import SolverError
-from .child import POSIX, Child, child
+from ..support.children import POSIX, Child
 from .job import POLL_SECONDS, Job, Outcome
 
 GRACE_SECONDS = 0.4
@@ -37,7 +37,7 @@ _PROGRESS = re.compile(
 def solve(job: Job) -> Outcome:
     """Run CBC. It tells its bounds as it goes, but its solution only at the end."""
     try:
-        with child() as cbc:
+        with Child() as cbc:
             _write(cbc.folder / "model.mps", _mps(job))
             if job.start is not None:
                 _write(cbc.folder / "start.txt", _start(job))

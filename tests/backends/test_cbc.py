@@ -159,8 +159,8 @@ def test_full_disk_under_the_solution(impostor, script):
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGKILL"])
 def test_nothing_outlives_a_killed_parent(name, tmp_path):
     script = """
-from mwm_ilp.backends.child import child
-with child() as sleeper:
+from mwm_ilp.support.children import Child
+with Child() as sleeper:
     sleeper.start(["sleep", "3600"])
     print("started", flush=True)
     list(sleeper.lines(1))

@@ -13,7 +13,7 @@ from .given_start import WarmStart, given_start
 from .instance import Instance, Terminals, Wavelength, as_solvable
 from .interrupts import interruptible
 from .planning.question import Question
-from .presolve import Reduction, presolve
+from .presolve import Reduction, Simplified, simplify
 from .problem import Problem
 from .result import Result
 from .settings import Settings
@@ -127,12 +127,13 @@ class _Solve:
     ) -> None:
         self.question, self.problem, self.settings, self.clock = question, problem, settings, clock
         if settings.presolve:
-            self.reduction = presolve(problem, should_stop=clock.expired)
+            self.reduction = simplify(problem, clock.expired)
         else:
-            self.reduction = Reduction.identity(problem)
-        self.fixed = len(self.reduction.fixed)
+            self.reduction = Simplified([Reduction.identity(problem)])
+        self.offset = self.reduction.offset
         self.starts: dict[str, int] = {}
         self.remarks: dict[str, str] = {}
+        self.given: list[int] | None = None  # presolve may turn it into a larger set
         self.board = board = Board(self.reduction.problem, clock)
         if not settings.presolve:
             board.found_by = board.proved_by = "inspection"
@@ -170,7 +171,7 @@ class _Solve:
             raise InputError("the plain model takes no warm start")
         if word == "auto":
             values = start_cheaply(self.board)
-            self.starts = {name: value + self.fixed for name, value in values.items()}
+            self.starts = {name: value + self.offset for name, value in values.items()}
             self.remarks = remarks_on(values, self.board.problem, self.settings.presolve)
             return
         name, wavelengths = given_start(
@@ -179,20 +180,23 @@ class _Solve:
         chosen = [w for w in self.question.numbers(wavelengths) if self.problem.edges[w]]
         if not self.problem.connects(chosen):  # it leans on a forbidden wavelength
             chosen = self.problem.without_redundant([*chosen, *range(self.problem.num_wavelengths)])
-        self.starts[name] = len(chosen)
+        self.starts[name], self.given = len(chosen), chosen
         self.board.offer(self.reduction.project(chosen), name)
 
     def _show_bounds(self) -> None:
-        self.settings.on_bounds(self.board.lower + self.fixed, self.board.upper + self.fixed)
+        self.settings.on_bounds(self.board.lower + self.offset, self.board.upper + self.offset)
 
     def _result(self, trusted: bool = True) -> Result:
         board, question = self.board, self.question
         record = self.settings.record(board.found_by, board.proved_by if trusted else None)
+        best = self.reduction.lift(board.best)
+        if self.given is not None and len(self.given) < len(best):
+            best, record["found_by"] = self.given, next(iter(self.starts))
         return checked_result(
             question.instance,
-            question.names(self.reduction.lift(board.best)),
+            question.names(best),
             self.clock,
-            lower_bound=board.lower + self.fixed if trusted else 0,
+            lower_bound=board.lower + self.offset if trusted else 0,
             lit=question.lit,
             forbid=question.forbid,
             solver=record | ({"warm_start_remarks": self.remarks} if self.remarks else {}),

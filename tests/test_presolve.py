@@ -23,7 +23,9 @@ def test_an_optimum_survives_and_solutions_map_both_ways():
         for best in optima:
             projected = reduction.project(map(instance.wavelengths.index, best))
             assert reduction.problem.connects(projected), seed
-            assert len(reduction.lift(projected)) == len(best), seed
+            assert connects(
+                instance, [instance.wavelengths[w] for w in reduction.lift(projected)]
+            ), seed
 
 
 def test_every_optimum_survives_without_dominance():

@@ -1,0 +1,57 @@
+"""The reductions of Steiner trees, for the wavelengths that they hold for.
+
+Their proofs exchange one link of a tree for another. So the wavelength that leaves must be a
+*lone link*: it opens one pair of nodes and no more. A tree without it falls into just two pieces,
+and any wavelength that joins those can stand in, whatever else it opens.
+"""
+
+from __future__ import annotations
+
+from ..problem import Problem
+
+MOST_NEAR = 8  # terminals of one hub that are tried, which keeps the test linear
+
+
+def links_between_terminals(problem: Problem) -> list[int]:
+    """Return lone links between terminals that some optimum holds, all together.
+
+    If the ends cannot be connected without lone links, then a solution's path between them has
+    one, which this link can replace. Each link that is taken then counts as any other wavelength.
+    """
+    terminals = set(problem.terminals)
+    lone = [w for w, edges in enumerate(problem.edges) if len(edges) == 1]
+    candidates = [w for w in lone if terminals.issuperset(problem.edges[w][0])]
+    if not candidates:
+        return []
+    joined = problem.partition(w for w, edges in enumerate(problem.edges) if len(edges) > 1)
+    taken = []
+    for w in candidates:
+        u, v = problem.edges[w][0]
+        if joined.find(u) != joined.find(v):
+            joined.join([(u, v)])
+            taken.append(w)
+    return taken
+
+
+def bypassed_links(problem: Problem) -> dict[int, tuple[int, ...]]:
+    """Map lone links between other nodes to two wavelengths that join their ends to a terminal.
+
+    Without the link, the terminal is in the piece of one end, and one wavelength joins the other
+    end to it. This is the bottleneck test, for equal costs.
+    """
+    terminals = set(problem.terminals)
+    lone = [w for w, e in enumerate(problem.edges) if len(e) == 1 and terminals.isdisjoint(e[0])]
+    if not lone:
+        return {}
+    near: list[dict[int, int]] = [{} for _ in range(problem.num_nodes)]
+    for w, hubs in enumerate(problem.components):
+        for hub in hubs:
+            if reached := dict.fromkeys([v for v in hub if v in terminals][:MOST_NEAR], w):
+                for v in hub:
+                    near[v] |= reached
+    bypassed: dict[int, tuple[int, ...]] = {}
+    for w in lone:
+        one, other = (near[v] for v in problem.edges[w][0])
+        if (terminal := min(one.keys() & other.keys(), default=None)) is not None:
+            bypassed[w] = one[terminal], other[terminal]
+    return bypassed

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 Edge: TypeAlias = tuple[int, int]
 
+STEINER_LIKE = 1.5  # hubs a wavelength
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -57,6 +59,16 @@ class Problem:
     def components(self) -> list[list[list[int]]]:
         """``components[w]`` lists the node sets, or hubs, that wavelength w connects alone."""
         return [components_of(edges) for edges in self.edges]
+
+    @cached_property
+    def hubs_each(self) -> float:
+        """The mean number of hubs of the wavelengths in use; 1 under assumption A."""
+        return sum(map(len, self.components)) / max(1, sum(map(bool, self.components)))
+
+    @property
+    def is_steiner_like(self) -> bool:
+        """Whether nearly every wavelength has one hub, so that Steiner tree methods apply."""
+        return self.hubs_each <= STEINER_LIKE
 
     def partition(self, wavelengths: Iterable[int]) -> Partition:
         """Return the groups of nodes that the wavelengths connect."""

@@ -1,4 +1,4 @@
-"""The compiled search. Numba is imported only when it is about to run."""
+"""The compiled search. Its kernels are loaded only when it is about to run."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ..board import Board
 from . import cache
-from .compiling import WAITING, Compiler, warm_up
+from .compiling import Compiler
 
 ANNOUNCEMENT = (
     "Compiling the search, once; it takes under a minute. 'mwm compile' does it ahead of time."
@@ -32,14 +32,14 @@ def why_not_kept() -> str | None:
 def prepare(
     on_message: Callable[[str], None] = lambda message: None, announcement: str | None = None
 ) -> None:
-    """Compile the kernels in this process, or load them, so that no later solve pays for it."""
+    """Compile the kernels if need be, and load them, so that no later solve pays for it."""
     if not is_compiled():
-        with cache.turn_to_fill(lambda: on_message(WAITING)) as ours:
-            if ours:
-                on_message(announcement or _announcement())
-                warm_up()
-                return
-    warm_up()
+        with Compiler(on_message, announcement or _announcement()) as compiling:
+            compiling.wait(lambda: False)
+    from .native.exercises import SHARES
+
+    for exercise in SHARES:
+        exercise()
 
 
 def compiler(board: Board, delay: float = 0.0) -> Compiler:

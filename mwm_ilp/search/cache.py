@@ -6,7 +6,6 @@ import atexit
 import hashlib
 import os
 import shutil
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -32,8 +31,8 @@ def is_kept() -> bool:
 def homes() -> list[Path]:
     """Return where the cache may be, best first.
 
-    Numba's own names are up to 113 characters long, and Windows allows a path 260. So the user's
-    cache comes before the package's folder, which can lie at any depth.
+    Windows allows a path 260 characters. So the user's cache comes before the package's folder,
+    which can lie at any depth.
     """
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         return [Path(chosen).absolute()]
@@ -87,15 +86,15 @@ def turn_to_fill(
 
 
 def _drop_unfinished() -> None:
-    """Remove what Numba was writing when its process was killed."""
-    for draft in folder().glob("*/*.tmp.*"):
+    """Remove what a compile was writing when its process was killed."""
+    for draft in folder().glob(".mwm-*.tmp"):
         with suppress(OSError):
             draft.unlink()
 
 
 @cache
 def _lasting_folder() -> Path | None:
-    """Return a folder that Numba can write to, and if possible one that is filled."""
+    """Return a folder that can be written to, and if possible one that is filled."""
     name = _name()
     folders = [home / name for home in homes()]
     for candidate in sorted(folders, key=lambda f: not os.path.exists(f / "complete")):
@@ -115,16 +114,14 @@ def _passing_folder() -> Path:
 
 
 def _name() -> str:
-    """Return a digest of everything that makes Numba compile afresh.
-
-    Numba notices a change only in the file of the function that it caches, not in what that
-    function calls, so the digest covers all the sources.
-    """
-    import numba
+    """Return a digest of all that the machine code depends on: the processor and the sources."""
+    import llvmlite
     from llvmlite import binding
 
-    machine = (binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten())
-    digest = hashlib.sha256(repr((sys.version, numba.__version__, machine, _HERE)).encode())
-    for source in sorted((_HERE / "kernels").glob("*.py")):
-        digest.update(source.read_bytes() + repr(source.stat().st_mtime).encode())
+    processor = binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
+    digest = hashlib.sha256(
+        repr((llvmlite.__version__, binding.get_process_triple(), processor)).encode()
+    )
+    for source in sorted([*_HERE.glob("kernels/*.py"), *_HERE.glob("native/*.py")]):
+        digest.update(source.read_bytes())
     return digest.hexdigest()[:10]

@@ -1,10 +1,11 @@
-"""The one-off compile, in a process of its own so that it can be stopped at any moment."""
+"""The one-off compile, in processes of its own so that it can be stopped at any moment."""
 
 from __future__ import annotations
 
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from types import TracebackType
 
 from ..errors import SolverError
@@ -12,28 +13,8 @@ from ..support.children import Child
 from . import cache
 
 WAITING = "Another process is compiling the search; this one will use its result."
+PROCESSES = 2  # one for each of `exercises.SHARES`
 _POLL_SECONDS = 0.05
-
-
-def warm_up() -> None:
-    """Run every kernel on a triangle, which compiles it or loads it from the cache."""
-    from ..problem import Problem
-    from .arrays import graph_of, terminal_cuts
-    from .kernels import rerouting, swapping, weighting
-    from .trees import CountingSearch, CuttingSearch, Subproblem
-
-    graph = graph_of(Problem(3, (0, 2), [[(0, 1)], [(1, 2)], [(0, 2)]]))
-    weighting.advance(weighting.new_state(graph, 64, 0), terminal_cuts(graph, 2), 1, 1)
-    rerouting.advance(rerouting.new_state(graph, [2], 0), 1, 1)
-    swapping.advance(swapping.new_state(graph, 0), 1, 1)
-    counting = CountingSearch(graph, 1, 0)
-    counting.load(Subproblem(1, CountingSearch.whole(graph, terminal_cuts(graph, 2))))
-    counting.advance(1)
-    cutting = CuttingSearch(graph, 1, 0)
-    cutting.begin_root()
-    cutting.tighten_root(0, 1)
-    cutting.advance(1)
-    cache.mark_filled()
 
 
 class Compiler:
@@ -77,18 +58,28 @@ class Compiler:
             ) as ours:
                 if ours:
                     self._on_message(self._announcement)
-                    self._run_child()
+                    self._run_children()
         except OSError as error:
             self._complaint = str(error)
 
-    def _run_child(self) -> None:
+    def _run_children(self) -> None:
         said: deque[str] = deque(maxlen=1)
-        with Child(said.append) as child:
-            child.start_python(_compile_here, NUMBA_CACHE_DIR=str(cache.folder().parent))
-            while child.status is None and not self._cancelled.wait(_POLL_SECONDS):
-                pass
-        self._complaint = said[0] if said and child.status == 1 else child.cause_of_death()
+        with ExitStack() as stack:
+            children = [stack.enter_context(Child(said.append)) for _ in range(PROCESSES)]
+            for share, child in enumerate(children):
+                child.start_python(_compile_share, NUMBA_CACHE_DIR=str(cache.folder().parent))
+                child.send(share)
+            while not (failed := [child for child in children if child.status]):
+                if all(child.status == 0 for child in children):
+                    cache.mark_filled()
+                    return
+                if self._cancelled.wait(_POLL_SECONDS):
+                    return
+        self._complaint = said[0] if said and failed[0].status == 1 else failed[0].cause_of_death()
 
 
-def _compile_here(_: object) -> None:
-    warm_up()
+def _compile_share(messages: Iterator[int]) -> None:
+    from .native import building, calling, exercises
+
+    calling.Entry.build = building.build
+    exercises.SHARES[next(messages)]()

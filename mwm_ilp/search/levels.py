@@ -10,15 +10,13 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from ..board import Board
-from .arrays import graph_of, listed_cuts, terminal_cuts
-from .kernels.graph import Graph
-from .kernels.jit import Array
+from .arrays import Forms
+from .kernels import subsets
 from .local_search import SOURCE
+from .racers import Climber, Racer, SubsetTable
 from .root import Root
-from .trees import CountingSearch, CuttingSearch, Subproblem, TreeSearch
+from .trees import STACK_BYTES, CountingSearch, CuttingSearch, HubSearch, Subproblem, TreeSearch
 from .workers import Workers
 
 # When counting gives way to the relaxation. Work is in units of about a nanosecond.
@@ -31,7 +29,9 @@ TELLING = 500_000  # a level with less work says nothing about a method, or abou
 CHALLENGE = 0.7  # a rival takes the lead if it refutes a level with this share of the work
 SLOW_GROWTH = 6  # below this ratio between levels, the last but one is worth leaving out
 NEARLY_THE_BOUND = 0.85  # first rows that give this share of the root's bound may do alone
-MOST_TERMINAL_CUTS = 1024
+
+ROOTS = 3  # from which dual ascent gives the first bound
+HEAD_START = 10_000_000  # the work that the search of the hub graph gets before any other
 
 
 @dataclass(eq=False)
@@ -52,26 +52,36 @@ class _Contender:
 
 def run(board: Board, threads: int, seed: int) -> None:
     """Work on the board until it is closed or its clock has expired."""
-    graph = graph_of(board.problem)
-    cuts = np.concatenate(
-        [terminal_cuts(graph, MOST_TERMINAL_CUTS), listed_cuts(graph, board.cuts)]
-    )
-    with Workers(board, graph, cuts, threads, seed) as workers:
-        _Levels(board, graph, cuts, workers, seed).climb()
+    forms = Forms(board.problem, board.cuts)
+    with Workers(board, forms, _rivals(board, forms, seed), threads, seed) as workers:
+        workers.catch_up()
         if not workers.should_stop():
-            board.on_message("A proof would not fit in memory; looking only for a better tree.")
+            _Levels(board, forms, workers, seed).climb()
+        if not workers.should_stop():
+            board.on_message("A proof may not fit in memory; looking mainly for a better tree.")
         while not workers.should_stop():
-            workers.improve()
+            workers.step()
+
+
+def _rivals(board: Board, forms: Forms, seed: int) -> list[Racer]:
+    """Return the methods for a special structure, which race against the levels below."""
+    if not board.problem.is_steiner_like:
+        return []
+    hubs = forms.hubs
+    board.prove(HubSearch(hubs, board.upper, seed).bound(ROOTS), SOURCE)
+    rivals: list[Racer] = [Climber(board, HubSearch, hubs, HubSearch.whole(hubs))]
+    rivals[0].spent = -HEAD_START
+    if board.problem.hubs_each == 1 and subsets.needs(hubs)[1] <= STACK_BYTES:
+        rivals.append(SubsetTable(board, hubs))
+    return rivals
 
 
 class _Levels:
     """Counting leads at first. Branch-and-cut joins once counting has become dear."""
 
-    def __init__(
-        self, board: Board, graph: Graph, cuts: Array, workers: Workers, seed: int
-    ) -> None:
-        self.board, self.graph, self.workers, self.seed = board, graph, workers, seed
-        whole = CountingSearch.whole(graph, cuts)
+    def __init__(self, board: Board, forms: Forms, workers: Workers, seed: int) -> None:
+        self.board, self.graph, self.workers, self.seed = board, forms.graph, workers, seed
+        whole = CountingSearch.whole(forms.graph, forms.cuts)
         self.counting = _Contender(CountingSearch, whole, highest_level=NEVER_COUNT - 1)
         self.cutting: list[_Contender] = []  # the one with all rows first
         self.leader = self.counting
@@ -98,11 +108,13 @@ class _Levels:
     def add_branch_and_cut(self) -> None:
         """Solve the root, and enter branch-and-cut with all its rows and perhaps with the first."""
         root, before = Root(self.graph, self.seed), self.board.lower
+        self.workers.guided.reached = None
         for work in root.tighten():
             self.board.prove(math.ceil(root.bound), SOURCE)
-            self.workers.count(work)
+            self.workers.catch_up(work)
             if self.workers.should_stop():
                 return
+        self.workers.guided.reached = math.ceil(root.bound)
         self.cutting.append(_Contender(CuttingSearch, root.all_rows))
         if root.first_bound > NEARLY_THE_BOUND * root.bound:  # as in dense spanning problems
             self.cutting.append(_Contender(CuttingSearch, root.first_rows))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ..board import Board
-from .kernels import rerouting, swapping, weighting
-from .kernels.graph import Graph
+from .arrays import Forms
+from .kernels import regrowing, rerouting, swapping, weighting
 from .kernels.jit import FOUND, FULL, Array
 
 SOURCE = "search"
@@ -21,11 +21,11 @@ LARGE_SET = 12
 class LocalSearch:
     """Takes turns with the local searches that suit the problem. Belongs to one thread."""
 
-    def __init__(self, board: Board, graph: Graph, seed: int) -> None:
-        self._board, self._graph, self._seed = board, graph, seed
+    def __init__(self, board: Board, forms: Forms, seed: int) -> None:
+        self._board, self._forms, self._graph, self._seed = board, forms, forms.graph, seed
         self._searches: dict[Any, Any] = {}
         self._turn = 0
-        self.rota = _suitable(graph, board.upper)
+        self.rota = _suitable(forms, board.upper)
 
     def advance(self, cuts: Array, budget: int) -> None:
         """Search for about ``budget`` units of work; ``cuts`` are bitsets that save some."""
@@ -34,10 +34,11 @@ class LocalSearch:
         if most < 1:
             return
         if kernel not in self._searches:
-            self._searches[kernel] = self._start(kernel)
-        search = self._searches[kernel]
+            search = self._start(kernel)
+            self._searches[kernel] = search, kernel.advance.bound(search)
+        search, advance = self._searches[kernel]
         known = (cuts,) if kernel is weighting else ()
-        outcome = kernel.advance(search, *known, most, budget)
+        outcome = advance(*known, most, budget)
         if outcome == FOUND:
             self._board.offer(search.chosen[: search.state["size"][0]].tolist(), SOURCE)
         elif outcome == FULL:
@@ -48,17 +49,21 @@ class LocalSearch:
         if kernel is weighting:
             capacity = max(FEWEST_CUTS, min(MOST_CUTS, CUT_BITS // len(self._graph.start)))
             return weighting.new_state(self._graph, capacity, seed)
+        if kernel is regrowing:
+            return regrowing.new_state(self._forms.hubs, self._board.best, seed)
         if kernel is rerouting:
             return rerouting.new_state(self._graph, self._board.best, seed)
         return swapping.new_state(self._graph, seed)
 
 
-def _suitable(graph: Graph, size: int) -> list[Any]:
+def _suitable(forms: Forms, size: int) -> list[Any]:
     """Cuts describe a problem with many terminals well, and paths one with few.
 
     A step of rerouting takes time in proportion to the solution's size times the graph's.
     """
-    terminals, nodes = graph.num_terminals, graph.num_nodes
+    terminals, nodes = forms.graph.num_terminals, forms.graph.num_nodes
+    if forms.problem.is_steiner_like and terminals < nodes:
+        return [regrowing, weighting]
     if terminals > NEARLY_ALL * nodes or size * (nodes + size) > LONGEST_REROUTING:
         return [weighting]
     if terminals <= FEW_TERMINALS:

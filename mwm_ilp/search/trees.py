@@ -1,4 +1,4 @@
-"""The two tree searches as Python sees them: load a subproblem, advance, give a part away."""
+"""The tree searches as Python sees them: load a subproblem, advance, give a part away."""
 
 from __future__ import annotations
 
@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from .arrays import listed_cuts
-from .kernels import branch_and_cut, counting, cut_pool
+from .kernels import branch_and_cut, counting, cut_pool, hub_search
 from .kernels.graph import Graph
+from .kernels.hub_graph import HubGraph
 from .kernels.jit import FULL, PAUSED, Array
 from .kernels.relaxation import COLUMNS, ROWS, NodeLp
 
@@ -41,7 +42,7 @@ class TreeSearch:
 
     arrays: Any
 
-    def __init__(self, graph: Graph, most_picks: int, seed: int) -> None:
+    def __init__(self, graph: Any, most_picks: int, seed: int) -> None:
         raise NotImplementedError
 
     @property
@@ -85,6 +86,7 @@ class CountingSearch(TreeSearch):
     def __init__(self, graph: Graph, most_picks: int, seed: int) -> None:
         capacity = max(FEWEST_CUTS, min(MOST_CUTS, POOL_WORDS // graph.num_words))
         self.arrays = cut_pool.new_state(graph, min(most_picks, MOST_LEVELS) + 1, capacity, seed)
+        self._advance = counting.advance.bound(self.arrays)
         self._sorted = 0
 
     @staticmethod
@@ -97,7 +99,7 @@ class CountingSearch(TreeSearch):
         return self.arrays.cuts[: self.state["cuts"]]
 
     def advance(self, budget: int) -> int:
-        outcome = counting.advance(self.arrays, budget)
+        outcome = self._advance(budget)
         if outcome == FULL or self.state["cuts"] > RESORT_GROWTH * self._sorted:
             self._keep(self.known_cuts())
         return PAUSED if outcome == FULL else outcome
@@ -131,6 +133,7 @@ class CuttingSearch(TreeSearch):
         level_bytes = ENTRY_BYTES * entries + LINE_BYTES * (rows + columns)
         depth = min(most_picks + 1, STACK_BYTES // level_bytes)
         self.arrays = branch_and_cut.new_state(graph, max(depth, 2), rows, entries, seed)
+        self._advance = branch_and_cut.advance.bound(self.arrays)
 
     def begin_root(self) -> None:
         """Make level 0 the whole problem, with no rows yet."""
@@ -146,7 +149,7 @@ class CuttingSearch(TreeSearch):
         return self._read(0)[0], separating
 
     def advance(self, budget: int) -> int:
-        return branch_and_cut.advance(self.arrays, budget)
+        return self._advance(budget)
 
     def _read(self, depth: int) -> tuple[NodeLp, bool]:
         lp = NodeLp(*(array[depth] for array in self.arrays.stack))
@@ -158,3 +161,43 @@ class CuttingSearch(TreeSearch):
         lp, self.state["separating"] = content
         for lines, line in zip(self.arrays.stack, lp, strict=True):
             lines[depth, : len(line)] = line
+
+
+class HubSearch(TreeSearch):
+    """A subproblem's content is the status of each vertex of the hub graph."""
+
+    def __init__(self, graph: HubGraph, most_picks: int, seed: int) -> None:
+        depth = min(2 * graph.num_vertices + 1, STACK_BYTES // graph.num_vertices)
+        self.arrays = hub_search.new_state(graph, depth, seed)
+        self._advance = hub_search.advance.bound(self.arrays)
+
+    @staticmethod
+    def whole(graph: HubGraph) -> Array:
+        """Return the content of the whole problem."""
+        return np.where(graph.is_terminal, hub_search.REQUIRED, hub_search.OPEN).astype(np.uint8)
+
+    def bound(self, roots: int) -> int:
+        """Return the best bound on the whole problem that dual ascent gives from so many roots."""
+        bounds = []
+        for _ in range(roots):
+            self.load(Subproblem(int(self.arrays.graph.cost.sum()), self.whole(self.arrays.graph)))
+            self.advance(1)
+            bounds.append(int(self.state["bound"]))
+        return max(bounds)
+
+    def load(self, subproblem: Subproblem) -> None:
+        self.state["k"], self.state["floor"], self.state["depth"] = subproblem.k, 0, 0
+        self.arrays.status[0] = subproblem.content
+
+    def split(self) -> Subproblem | None:
+        floor = int(self.state["floor"])
+        if self.state["depth"] == floor:
+            return None
+        self.state["floor"] += 1
+        return Subproblem(int(self.state["k"]), self.arrays.status[floor].copy())
+
+    def solution(self) -> list[int]:
+        return self.arrays.chosen[: self.state["size"]].tolist()
+
+    def advance(self, budget: int) -> int:
+        return self._advance(budget)

@@ -1,63 +1,41 @@
-"""Threads that share the tree of one level at a time, and improve the incumbent between."""
+"""Threads that share out the work among the racers, and improve the incumbent between."""
 
 from __future__ import annotations
 
 import math
 import threading
-from dataclasses import dataclass, field
 from types import TracebackType
 
 from ..board import Board
-from ..errors import SolverError
-from .kernels.graph import Graph
-from .kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED, Array
-from .local_search import SOURCE, LocalSearch
+from . import attempts
+from .arrays import Forms
+from .attempts import Attempt, Worker, slice_after
+from .local_search import LocalSearch
+from .racers import Guided, Racer
 from .trees import CountingSearch, Subproblem, TreeSearch
 
-# Work is counted by the kernels, in units of about a nanosecond. Choices depend on it and not
-# on the clock, so that one thread with one seed always does the same.
-SHORTEST_SLICE, LONGEST_SLICE = 500_000, 20_000_000
 ALONE = 3_000_000  # no other thread starts before this much work is done
-SLICE_SHARE = 16  # a slice is this many times shorter than the work so far
 
 # Local search gets the least of these: a share of the work that the proof has had, a share of what
 # it is expected to take, and a fixed allowance with a small share for long proofs.
 SHARE_OF_DONE, SHARE_OF_EXPECTED, ALLOWANCE, SHARE_OF_LONG = 1 / 2, 1 / 3, 2e8, 1 / 16
 
 
-@dataclass(eq=False)
-class Attempt:
-    """One search of a level: do k wavelengths suffice? No, once no subproblem is open."""
-
-    kind: type[TreeSearch]
-    k: int
-    waiting: list[Subproblem]
-    open: int = 1
-    work: int = 0
-    too_deep: bool = False
-
-    @property
-    def refuted(self) -> bool:
-        return self.open == 0
-
-
-@dataclass(eq=False)
-class _Worker:
-    seed: int
-    trees: dict[type[TreeSearch], TreeSearch] = field(default_factory=dict)
-    local_search: LocalSearch | None = None
-    busy_with: Attempt | None = None
-
-
 class Workers:
-    """The calling thread is the first worker; leaving the ``with`` block ends the others."""
+    """The calling thread is the first worker; leaving the ``with`` block ends the others.
 
-    def __init__(self, board: Board, graph: Graph, cuts: Array, threads: int, seed: int) -> None:
-        self._board, self._graph, self._first_cuts = board, graph, cuts
-        self._workers = [_Worker(1000 * seed + 1_000_003 * i) for i in range(threads)]
+    That thread decides what the ``guided`` racer attempts. The ``rivals`` find their own way.
+    """
+
+    def __init__(
+        self, board: Board, forms: Forms, rivals: list[Racer], threads: int, seed: int
+    ) -> None:
+        self._board, self._forms = board, forms
+        self.guided = Guided(board)
+        self._racers = [self.guided, *rivals]
+        self._workers = [Worker(1000 * seed + 1_000_003 * i) for i in range(threads)]
         self._threads: list[threading.Thread] = []
         self._lock = threading.Lock()
-        self._attempt: Attempt | None = None
         self._proving = self._improving = 0
         self._closing = False
         self.expected_work = 0.0
@@ -79,46 +57,54 @@ class Workers:
     def attempt(
         self, kind: type[TreeSearch], root: Subproblem, most_work: float = math.inf
     ) -> Attempt:
-        """Work until the level is refuted, moot, too deep, or has had ``most_work``."""
-        self._attempt = attempt = Attempt(kind, root.k, [root])
-        while attempt.open and attempt.work < most_work and not attempt.too_deep:
-            if self.should_stop() or attempt.k >= self._board.upper:
-                break
-            self._step(self._workers[0])
-        self._attempt = None
+        """Work until the attempt at this level is over, or has had ``most_work``."""
+        self.guided.attempt = attempt = Attempt(self._board, kind, self._forms.graph, root)
+        while not (attempt.is_over or attempt.work >= most_work or self.should_stop()):
+            self.step()
+        self.guided.attempt = None
         if attempt.refuted:
-            self._board.prove(attempt.k + 1, SOURCE)
+            self.guided.reached = max(self.guided.reached or 0, attempt.k + 1)
         return attempt
 
-    def improve(self) -> None:
-        """Give the calling thread's local search one slice."""
-        self._improve(self._workers[0], self._slice(self._improving))
+    def catch_up(self, work: int = 0) -> None:
+        """Count work that the calling thread did by itself, and give the rivals their due."""
+        self._count(self.guided, work)
+        while not self.should_stop() and self._next_racers()[0] is not self.guided:
+            if not self.step():
+                break
 
-    def count(self, work: int) -> None:
-        """Add work that went into the proof."""
+    def step(self, worker: Worker | None = None) -> bool:
+        """Work for one slice, by default in the calling thread; tell whether anything was due."""
+        worker = worker or self._workers[0]
+        if self._improving + attempts.SHORTEST_SLICE < self._due_to_improving():
+            self._improve(worker, slice_after(self._improving))
+            return True
+        for racer in self._next_racers():
+            if (work := racer.step(worker, 1 + len(self._threads))) is not None:
+                self._count(racer, work)
+                return True
+        self._improve(worker, attempts.SHORTEST_SLICE)
+        return False
+
+    def _next_racers(self) -> list[Racer]:
+        return sorted(self._racers, key=lambda racer: racer.spent)
+
+    def _count(self, racer: Racer, work: int) -> None:
         with self._lock:
             self._proving += work
+            racer.charge(work)
         if self._proving >= ALONE and not self._threads:
             for worker in self._workers[1:]:
                 thread = threading.Thread(target=self._serve, args=(worker,), name="mwm-search")
                 self._threads.append(thread)
                 thread.start()
 
-    def _serve(self, worker: _Worker) -> None:
+    def _serve(self, worker: Worker) -> None:
         try:
             while not self.should_stop():
-                self._step(worker)
+                self.step(worker)
         except BaseException as error:
             self._failure, self._closing = error, True
-
-    def _step(self, worker: _Worker) -> None:
-        attempt = self._attempt
-        if self._improving + SHORTEST_SLICE < self._due_to_improving():
-            self._improve(worker, self._slice(self._improving))
-        elif attempt is not None and (worker.busy_with is attempt or self._take(worker, attempt)):
-            self._search(worker, attempt)
-        else:
-            self._improve(worker, SHORTEST_SLICE)
 
     def _due_to_improving(self) -> float:
         """Return the work that local search should have had by now."""
@@ -129,48 +115,11 @@ class Workers:
             ALLOWANCE + SHARE_OF_LONG * expected,
         )
 
-    def _take(self, worker: _Worker, attempt: Attempt) -> bool:
-        with self._lock:
-            if not attempt.waiting:
-                return False
-            subproblem = attempt.waiting.pop(0)
-        if attempt.kind not in worker.trees:
-            worker.trees[attempt.kind] = attempt.kind(self._graph, self._board.upper, worker.seed)
-        worker.trees[attempt.kind].load(subproblem)
-        worker.busy_with = attempt
-        return True
-
-    def _search(self, worker: _Worker, attempt: Attempt) -> None:
-        tree = worker.trees[attempt.kind]
-        before = int(tree.state["work"])
-        idle = len(self._workers) > attempt.open and bool(self._threads)
-        outcome = tree.advance(SHORTEST_SLICE if idle else self._slice(attempt.work))
-        work = int(tree.state["work"]) - before
-        part = tree.split() if idle and outcome == PAUSED else None
-        if outcome == FOUND and not self._board.offer(tree.solution(), SOURCE):
-            raise SolverError("internal error: the search found a set that does not connect")
-        with self._lock:
-            attempt.work += work
-            if part is not None:
-                attempt.waiting.append(part)
-                attempt.open += 1
-            elif outcome == EXHAUSTED:
-                attempt.open -= 1
-            elif outcome == FULL:
-                attempt.too_deep = True
-        if outcome != PAUSED:
-            worker.busy_with = None
-        self.count(work)
-
-    def _improve(self, worker: _Worker, budget: int) -> None:
+    def _improve(self, worker: Worker, budget: int) -> None:
         with self._lock:
             self._improving += budget
         if worker.local_search is None:
-            worker.local_search = LocalSearch(self._board, self._graph, worker.seed)
+            worker.local_search = LocalSearch(self._board, self._forms, worker.seed)
         tree = worker.trees.get(CountingSearch)
-        cuts = tree.known_cuts() if isinstance(tree, CountingSearch) else self._first_cuts
+        cuts = tree.known_cuts() if isinstance(tree, CountingSearch) else self._forms.cuts
         worker.local_search.advance(cuts, budget)
-
-    @staticmethod
-    def _slice(work_so_far: int) -> int:
-        return max(SHORTEST_SLICE, min(LONGEST_SLICE, work_so_far // SLICE_SHARE))

@@ -10,16 +10,16 @@ from pathlib import Path
 from mwm_ilp.search import cache, compiling
 
 
-def compile_here(_):
+def compile_share(messages):
+    if next(messages):
+        return
     home = Path(os.environ["NUMBA_CACHE_DIR"])
-    (cache.folder() / "kernels").mkdir(exist_ok=True)
-    (draft := cache.folder() / "kernels" / f"advance.nbc.tmp.{os.getpid()}").touch()
+    (draft := cache.folder() / f".mwm-{os.getpid()}.tmp").touch()
     with open(home / "compilers", "a") as log:
         print(os.getpid(), file=log)
     while (home / "gate").exists():
         time.sleep(0.02)
     draft.unlink()
-    cache.mark_filled()
 
 
 def fail(_):
@@ -28,6 +28,6 @@ def fail(_):
 
 def first_solve():
     """Get the kernels as a solve does, printing its messages."""
-    compiling._compile_here = compile_here
+    compiling._compile_share = compile_share
     with compiling.Compiler(lambda text: print(text, flush=True), "compiling") as compiler:
         compiler.wait(lambda: False)

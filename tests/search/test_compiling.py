@@ -16,6 +16,7 @@ from mwm_ilp import backends, methods, search
 from mwm_ilp.board import Board
 from mwm_ilp.problem import Problem
 from mwm_ilp.search import cache, compiling
+from mwm_ilp.search.native import exercises
 from tests.search import slow_compiler
 from tests.support import ROOT
 
@@ -42,7 +43,7 @@ def cold(tmp_path, monkeypatch):
     """An empty cache, a compile that waits at a gate, and a check that no process is left."""
     before = set(psutil.Process().children())
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(compiling, "_compile_here", slow_compiler.compile_here)
+    monkeypatch.setattr(compiling, "_compile_share", slow_compiler.compile_share)
     (tmp_path / "gate").touch()
     forget_folders()
     yield tmp_path
@@ -91,7 +92,7 @@ def test_the_compile_is_announced_and_ends_with_the_clock(cold):
         search.run(board)
     assert said == [search.ANNOUNCEMENT]
     assert (board.lower, board.upper, search.is_compiled()) == (1, 2, False)
-    assert not list(cold.rglob("*.tmp.*"))
+    assert not list(cold.rglob("*.tmp"))
 
 
 def test_the_search_takes_over_from_the_mip_once_it_is_compiled(cold, monkeypatch):
@@ -113,7 +114,7 @@ def test_a_compile_that_cannot_start_names_the_other_solvers(cold, monkeypatch):
 
 
 def test_a_compile_that_fails_is_quoted(cold, monkeypatch):
-    monkeypatch.setattr(compiling, "_compile_here", slow_compiler.fail)
+    monkeypatch.setattr(compiling, "_compile_share", slow_compiler.fail)
     with pytest.raises(mwm_ilp.SolverError, match=r"\(MemoryError: no room\)"):
         search.run(path_board())
 
@@ -134,7 +135,7 @@ def test_a_killed_compile_is_taken_over(cold, first_solve, victim):
     wait_until(lambda: len(compilers(cold)) == 2)
     (cold / "gate").unlink()
     assert (second.wait(), second.stdout.read()) == (0, "compiling\n")
-    assert search.is_compiled() and not list(cold.rglob("*.tmp.*"))
+    assert search.is_compiled() and not list(cold.rglob("*.tmp"))
 
 
 def test_a_solve_that_stops_waiting_leaves_the_other_compile_alone(cold, first_solve):
@@ -144,7 +145,7 @@ def test_a_solve_that_stops_waiting_leaves_the_other_compile_alone(cold, first_s
     board.on_message = said.append
     with board.clock.ending_when(lambda: bool(said)):
         search.run(board)
-    assert said == [compiling.WAITING] and len(list(cold.rglob("*.tmp.*"))) == 1
+    assert said == [compiling.WAITING] and len(list(cold.rglob("*.tmp"))) == 1
 
 
 def test_a_lock_that_never_falls_free_is_passed_over(cold, first_solve, monkeypatch):
@@ -164,7 +165,7 @@ def test_a_file_system_without_locks_still_compiles(cold, monkeypatch):
 
 
 def test_compile_refuses_at_once_where_nothing_can_be_kept(blocked, cli, monkeypatch):
-    monkeypatch.setattr(search, "warm_up", lambda: pytest.fail("it compiled"))
+    monkeypatch.setattr(search, "prepare", lambda *_: pytest.fail("it compiled"))
     done = cli("compile")
     assert (done.returncode, done.stdout) == (2, "")
     assert all(part in done.stderr for part in ("cannot be kept", "NUMBA_CACHE_DIR", str(blocked)))
@@ -179,7 +180,8 @@ def test_a_solve_says_that_its_compile_will_be_lost(blocked):
 
 
 def test_compile_announces_only_a_real_compile(cold, cli, monkeypatch):
-    monkeypatch.setattr(search, "warm_up", cache.mark_filled)
+    monkeypatch.setattr(exercises, "SHARES", ())
+    (cold / "gate").unlink()
     first, second = cli("compile"), cli("compile")
     assert first.stdout == second.stdout == "The search is compiled.\n"
     assert "Compiling" in first.stderr and second.stderr == ""

@@ -6,8 +6,8 @@ import pytest
 
 from mwm_ilp import search
 from mwm_ilp.board import Board
-from mwm_ilp.search import levels, workers
-from mwm_ilp.search.arrays import graph_of, terminal_cuts
+from mwm_ilp.search import attempts, levels, workers
+from mwm_ilp.search.arrays import Forms
 from mwm_ilp.search.kernels import rerouting, swapping, weighting
 from mwm_ilp.search.local_search import LocalSearch
 from mwm_ilp.search.trees import TreeSearch
@@ -18,10 +18,11 @@ from tests.support import seeds
 @pytest.fixture
 def restless(monkeypatch):
     """Make threads start, trees split and methods compete even on tiny problems."""
-    for name in ("ALONE", "SHORTEST_SLICE", "LONGEST_SLICE"):
-        monkeypatch.setattr(workers, name, 2_000)
+    monkeypatch.setattr(workers, "ALONE", 2_000)
+    for name in ("SHORTEST_SLICE", "LONGEST_SLICE"):
+        monkeypatch.setattr(attempts, name, 2_000)
     monkeypatch.setattr(levels, "ALWAYS_COUNT", 1)
-    for name in ("DEAR", "DEAR_NEAR_THE_END", "TELLING"):
+    for name in ("DEAR", "DEAR_NEAR_THE_END", "TELLING", "HEAD_START"):
         monkeypatch.setattr(levels, name, 0)
 
 
@@ -72,8 +73,8 @@ def test_one_thread_and_one_seed_give_one_answer():
 def test_each_local_search_alone_finds_good_sets(kernel):
     for seed in seeds(24):
         problem, optimum = medium(seed)
-        board, graph = Board(problem), graph_of(problem)
-        improver, cuts = LocalSearch(board, graph, 0), terminal_cuts(graph, 1024)
+        board, forms = Board(problem), Forms(problem)
+        improver, cuts = LocalSearch(board, forms, 0), forms.cuts
         improver.rota = [kernel]
         for _ in range(100):
             if board.upper > optimum:
@@ -91,10 +92,10 @@ def test_a_failure_in_another_thread_reaches_the_caller(restless, monkeypatch):
         failed.set()
         raise MemoryError
 
-    count = workers.Workers.count
+    count = workers.Workers._count
     monkeypatch.setattr(LocalSearch, "advance", fail_off_the_calling_thread)
     monkeypatch.setattr(
-        workers.Workers, "count", lambda own, _: (count(own, 10**9), failed.wait(10))
+        workers.Workers, "_count", lambda own, by, _: (count(own, by, 10**9), failed.wait(10))
     )
     with pytest.raises(MemoryError):
         search.run(Board(medium(0)[0]), threads=2)

@@ -6,15 +6,16 @@ import numpy as np
 import pytest
 
 from mwm_ilp.problem import Problem
-from mwm_ilp.search.arrays import graph_of, terminal_cuts
+from mwm_ilp.search.arrays import graph_of, hub_graph_of, terminal_cuts
+from mwm_ilp.search.kernels import counting
 from mwm_ilp.search.kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED
 from mwm_ilp.search.kernels.relaxation import ROWS
 from mwm_ilp.search.root import Root
-from mwm_ilp.search.trees import CountingSearch, CuttingSearch, Subproblem
+from mwm_ilp.search.trees import CountingSearch, CuttingSearch, HubSearch, Subproblem
 from tests.search.networks import medium, scattered, small
 from tests.support import seeds
 
-METHODS = ["counting", "first rows", "all rows"]
+METHODS = ["counting", "first rows", "all rows", "hubs"]
 
 
 def tightened(graph):
@@ -27,6 +28,9 @@ def started(problem, method):
     graph = graph_of(problem)
     if method == "counting":
         return CountingSearch(graph, 40, 0), CountingSearch.whole(graph, terminal_cuts(graph, 1024))
+    if method == "hubs":
+        hubs = hub_graph_of(problem)
+        return HubSearch(hubs, 40, 0), HubSearch.whole(hubs)
     root = tightened(graph)
     return CuttingSearch(graph, 40, 0), root.all_rows if method == "all rows" else root.first_rows
 
@@ -66,7 +70,8 @@ def test_a_tree_agrees_with_cbc_on_many_wavelengths(method):
     decided = 0
     for seed in seeds(24):
         problem, optimum = medium(seed)
-        if method == "all rows" or optimum <= 7:
+        within_reach = {"all rows": True, "hubs": problem.num_wavelengths <= 70}
+        if within_reach.get(method, optimum <= 7):
             assert_decides(problem, optimum, *started(problem, method), 50_000)
             decided += 1
     assert decided >= 8
@@ -117,6 +122,7 @@ def test_counting_stays_right_when_its_pool_overflows():
             overflows += len(tree.known_cuts()) > 12
             tree, content = started(problem, "counting")
             tree.arrays = tree.arrays._replace(cuts=np.zeros_like(tree.arrays.cuts[:12]))
+            tree._advance = counting.advance.bound(tree.arrays)
             assert_decides(problem, optimum, tree, content, 50_000)
     assert overflows
 

@@ -45,3 +45,11 @@ MERIT_TERMINAL = 2  # for each terminal, when a wavelength is judged
 REACHED_NODE, QUEUED_HUB = 20, 5
 PRUNING_EDGE = 5
 DRAWN_COST = 3
+
+# The hub graph.
+HEAP_ITEM = 30  # putting it in, and taking it out
+SCANNED_ARC = 3
+RAISED_ARC = 10
+SPREAD_ARC = 4
+RESIDUE_ARC = 5
+SPLIT, FORKS_A_UNIT = 8, 6  # one way to split a set of terminals; so many forks count 1

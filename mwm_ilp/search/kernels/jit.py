@@ -1,15 +1,17 @@
-"""How kernels are compiled, and the machine-level helpers that they share."""
+"""How a function becomes a kernel, and the machine-level helpers that kernels share.
+
+A kernel is plain Python that Numba can compile. The decorators only mark it: Numba is imported by
+the process that compiles (see ``native/building.py``), and a solve loads the machine code alone.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar
 
-import numba
 import numpy as np
-from numba.extending import intrinsic
 
-from .. import cache
+from ..native.calling import Entry
 
 Array: TypeAlias = "np.ndarray[Any, Any]"
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -20,57 +22,41 @@ PAUSED, EXHAUSTED, FOUND, FULL = range(4)
 # Knuth's constants for a linear congruential generator modulo 2⁶⁴.
 MULTIPLIER, INCREMENT = 6364136223846793005, 1442695040888963407
 
-# Kernels allocate nothing, so reference counting (_nrt) is switched off: it would cost more
-# than the small functions themselves. In return a kernel cannot return a slice. Sums may be
-# reordered, which lets them use SIMD.
-_OPTIONS: dict[str, Any] = {
-    "_nrt": False,
-    "error_model": "numpy",
-    "fastmath": {"reassoc", "nsz", "contract"},
-    "no_cfunc_wrapper": True,
-}
+KERNELS: dict[Callable[..., Any], bool] = {}  # each with whether it is inlined
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that only other kernels call."""
-    return _compiled(function, no_cpython_wrapper=True)
+    """Mark a function that only other kernels call."""
+    KERNELS[function] = False
+    return function
 
 
 def inline(function: Function) -> Function:
-    """Compile a small function into its callers."""
-    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
+    """Mark a small function that is compiled into its callers."""
+    KERNELS[function] = True
+    return function
 
 
-def entry(function: Function) -> Function:
-    """Compile a function that Python calls: cached on disk, and run without the GIL."""
-    config: Any = numba.config
-    theirs, config.CACHE_DIR = config.CACHE_DIR, str(cache.folder())
-    try:
-        return _compiled(function, cache=True, nogil=True)
-    finally:
-        config.CACHE_DIR = theirs
+def entry(function: Callable[..., Any]) -> Entry:
+    """Mark a function that Python calls. It runs as machine code, without the GIL."""
+    return Entry(kernel(function))
 
 
-def _compiled(function: Function, **options: bool) -> Function:
-    njit: Any = numba.njit
-    return cast(Function, njit(**_OPTIONS, **options)(function))
+# Each of the next three is one machine instruction in a kernel, or none.
 
 
-def _popcount(context: Any, word: Any) -> Any:
-    return numba.int64(numba.int64), lambda _, builder, __, args: builder.ctpop(args[0])
+def popcount(word: int) -> int:
+    return (int(word) % 2**64).bit_count()
 
 
-def _lowest_bit(context: Any, word: Any) -> Any:
-    def emit(target: Any, builder: Any, _: Any, args: Any) -> Any:
-        return builder.cttz(args[0], target.get_constant(numba.boolean, False))
-
-    return numba.int64(numba.int64), emit
+def lowest_bit(word: int) -> int:
+    """Return the position of the lowest set bit, or 64 for an empty word."""
+    return popcount(~int(word) & (int(word) - 1))
 
 
-_ToInt: TypeAlias = Callable[[Any], int]
-popcount = cast(_ToInt, intrinsic(_popcount))
-lowest_bit = cast(_ToInt, intrinsic(_lowest_bit))  # 64 for an empty word
-signed = cast(_ToInt, np.int64)  # as an argument, it also keeps a kernel to one compiled version
+def signed(number: Any) -> int:
+    """Return an int64. As an argument, it also keeps a kernel to one compiled version."""
+    return int(number)
 
 
 @inline
@@ -149,4 +135,4 @@ def new_seed(seed: int) -> Array:
 
 def record(*fields: str) -> Array:
     """Return a zeroed array of one record: the way for a kernel to keep named integers."""
-    return np.zeros(1, np.dtype([(name, np.int64) for name in fields], align=True))
+    return np.zeros(1, np.dtype((np.record, [(name, np.int64) for name in fields]), align=True))

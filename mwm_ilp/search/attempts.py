@@ -1,0 +1,100 @@
+"""One search of one level, shared among the workers as a list of open subproblems."""
+
+from __future__ import annotations
+
+import threading
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..board import Board
+from ..errors import SolverError
+from .kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED
+from .local_search import SOURCE, LocalSearch
+from .trees import Subproblem, TreeSearch
+
+# Work is counted by the kernels, in units of about a nanosecond. Choices depend on it and not
+# on the clock, so that one thread with one seed always does the same.
+SHORTEST_SLICE, LONGEST_SLICE = 500_000, 20_000_000
+SLICE_SHARE = 16  # a slice is this many times shorter than the work so far
+
+
+def slice_after(work: int) -> int:
+    """Return for how long a kernel may run at a stretch, once it has had this much work."""
+    return max(SHORTEST_SLICE, min(LONGEST_SLICE, work // SLICE_SHARE))
+
+
+@dataclass(eq=False)
+class Worker:
+    """What belongs to one thread: a tree of each kind, and the attempt that each is busy with."""
+
+    seed: int
+    trees: dict[type[TreeSearch], TreeSearch] = field(default_factory=dict)
+    busy_with: dict[type[TreeSearch], Attempt] = field(default_factory=dict)
+    local_search: LocalSearch | None = None
+
+
+class Attempt:
+    """Do k wavelengths suffice? No, once no subproblem is open; that goes to the board.
+
+    ``graph`` is the problem in the form that this kind of tree search reads.
+    """
+
+    def __init__(self, board: Board, kind: type[TreeSearch], graph: Any, root: Subproblem) -> None:
+        self._board, self._kind, self._graph = board, kind, graph
+        self._lock = threading.Lock()
+        self._waiting = [root]
+        self._is_rerun = root.k < board.lower
+        self.k = root.k
+        self.open = 1
+        self.work = 0
+        self.too_deep = False
+
+    @property
+    def refuted(self) -> bool:
+        return self.open == 0
+
+    @property
+    def is_over(self) -> bool:
+        """Whether it is refuted or given up, or the level has been settled in some other way."""
+        overtaken = self.k < self._board.lower and not self._is_rerun
+        return self.refuted or self.too_deep or overtaken or self.k >= self._board.upper
+
+    def step(self, worker: Worker, running: int) -> int | None:
+        """Give one slice to a subproblem and return its work, or None if none is free.
+
+        While fewer are open than there are workers ``running``, each slice ends with a split.
+        """
+        if worker.busy_with.get(self._kind) is not self and not self._take(worker):
+            return None
+        tree, others_wait = worker.trees[self._kind], running > self.open
+        before = int(tree.state["work"])
+        outcome = tree.advance(SHORTEST_SLICE if others_wait else slice_after(self.work))
+        work = int(tree.state["work"]) - before
+        part = tree.split() if others_wait and outcome == PAUSED else None
+        if outcome == FOUND and not self._board.offer(tree.solution(), SOURCE):
+            raise SolverError("internal error: the search found a set that does not connect")
+        if outcome != PAUSED:
+            del worker.busy_with[self._kind]
+        with self._lock:
+            self.work += work
+            if part is not None:
+                self._waiting.append(part)
+                self.open += 1
+            elif outcome == EXHAUSTED:
+                if self.open == 1:
+                    self._board.prove(self.k + 1, SOURCE)
+                self.open -= 1
+            elif outcome == FULL:
+                self.too_deep = True
+        return work
+
+    def _take(self, worker: Worker) -> bool:
+        with self._lock:
+            if not self._waiting:
+                return False
+            subproblem = self._waiting.pop(0)
+        if self._kind not in worker.trees:
+            worker.trees[self._kind] = self._kind(self._graph, self._board.upper, worker.seed)
+        worker.trees[self._kind].load(subproblem)
+        worker.busy_with[self._kind] = self
+        return True

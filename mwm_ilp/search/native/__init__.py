@@ -1,0 +1,1 @@
+"""Compiling the kernels to machine code, keeping it, and calling it."""

@@ -1,0 +1,108 @@
+"""Methods that race for the same bound, and the share of the work that each of them gets."""
+
+from __future__ import annotations
+
+import threading
+from typing import Any
+
+from ..board import Board
+from ..errors import SolverError
+from .attempts import Attempt, Worker, slice_after
+from .kernels import subsets
+from .kernels.hub_graph import HubGraph
+from .kernels.jit import FOUND
+from .local_search import SOURCE
+from .trees import Subproblem, TreeSearch
+
+HANDICAP = 3  # a racer's work counts this many times more for each level that it lags behind
+LONGEST_LAG = 3
+CHEAP_GROWTH = 2  # a climber takes longer strides while a level costs less than this times the last
+PATIENCE = 0.5  # the table starts when each other racer has had this share of all its work
+
+
+class Racer:
+    """The racer that has ``spent`` least goes next. ``reached`` is its own best bound, if any."""
+
+    def __init__(self, board: Board) -> None:
+        self.board = board
+        self.spent = 0.0
+        self.reached: int | None = None
+
+    def step(self, worker: Worker, running: int) -> int | None:
+        """Work for one slice and return its work, or None if there is nothing for this worker."""
+        raise NotImplementedError
+
+    def charge(self, work: int) -> None:
+        lag = 0 if self.reached is None else self.board.lower - self.reached
+        self.spent += work * HANDICAP ** max(0, min(LONGEST_LAG, lag))
+
+
+class Guided(Racer):
+    """Works on whatever ``attempt`` it is given."""
+
+    attempt: Attempt | None = None
+
+    def step(self, worker: Worker, running: int) -> int | None:
+        attempt = self.attempt
+        return None if attempt is None else attempt.step(worker, running)
+
+
+class Climber(Racer):
+    """One kind of tree search, which takes the next open level whenever its last one is settled."""
+
+    def __init__(self, board: Board, kind: type[TreeSearch], graph: Any, content: Any) -> None:
+        super().__init__(board)
+        self._kind, self._graph, self._content = kind, graph, content
+        self._lock = threading.Lock()
+        self._attempt: Attempt | None = None
+        self._stride, self._last_work = 1, 0
+
+    def step(self, worker: Worker, running: int) -> int | None:
+        with self._lock:
+            attempt = self._attempt = self._next(self._attempt)
+        return None if attempt.is_over else attempt.step(worker, running)
+
+    def _next(self, last: Attempt | None) -> Attempt:
+        if last is not None and (last.too_deep or not last.is_over):
+            return last
+        if last is not None and last.refuted:
+            is_cheap = last.work <= CHEAP_GROWTH * self._last_work
+            self._stride = 2 * self._stride if is_cheap else max(1, self._stride // 4)
+            self.reached, self._last_work = last.k + 1, last.work
+        elif last is not None:
+            self._stride = 1
+        board = self.board
+        if self.reached is None:
+            self.reached = board.lower
+        stride = min(self._stride, max(1, (board.upper - board.lower) // 2))
+        level = Subproblem(board.lower + stride - 1, self._content)
+        return Attempt(board, self._kind, self._graph, level)
+
+
+class SubsetTable(Racer):
+    """The dynamic program. Its work is known beforehand, so the others get a start to match."""
+
+    def __init__(self, board: Board, graph: HubGraph) -> None:
+        super().__init__(board)
+        self._graph = graph
+        self._lock = threading.Lock()
+        self._table: subsets.SubsetsState | None = None
+        self.spent = PATIENCE * subsets.needs(graph)[0]
+
+    def step(self, worker: Worker, running: int) -> int | None:
+        if self.board.closed or not self._lock.acquire(blocking=False):
+            return None
+        try:
+            return self._advance()
+        finally:
+            self._lock.release()
+
+    def _advance(self) -> int:
+        table = self._table = self._table or subsets.new_state(self._graph)
+        state = table.state[0]
+        before = int(state["work"])
+        if subsets.advance(table, slice_after(before)) == FOUND:
+            if not self.board.offer(table.chosen[: state["size"]].tolist(), SOURCE):
+                raise SolverError("internal error: the table gives a set that does not connect")
+            self.board.prove(int(state["cost"]), SOURCE)
+        return int(state["work"]) - before

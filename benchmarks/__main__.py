@@ -15,7 +15,7 @@ from itertools import groupby
 from pathlib import Path
 from statistics import median
 
-from mwm_ilp.files import write_whole
+from mwm_ilp.support.files import write_whole
 
 from . import journal
 from .pages import DATA, ROOT, machine, markdown, rewrite

@@ -22,9 +22,9 @@ from typing import Any, NamedTuple
 import mwm_ilp
 from heuristics import ALGORITHMS
 from mwm_ilp import InputError, Instance, Result, generate, read, search
-from mwm_ilp.files import write_whole
 from mwm_ilp.study.comparison import EXACT, Comparison, Row, breaks_guarantee, group
 from mwm_ilp.study.tables import number, span
+from mwm_ilp.support.files import write_whole
 
 from .pages import DATA, ROOT, machine, markdown, rewrite
 

@@ -23,9 +23,9 @@ import networkx as nx
 import openpyxl
 
 from mwm_ilp import read, write
+from mwm_ilp.core.problem import Problem
 from mwm_ilp.instance import Instance, Link
 from mwm_ilp.presolve import presolve
-from mwm_ilp.problem import Problem
 
 Job = Callable[[], object]
 

@@ -25,10 +25,10 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from mwm_ilp import read
-from mwm_ilp.files import write_whole
+from mwm_ilp.core.problem import Problem
 from mwm_ilp.instance import Instance
 from mwm_ilp.presolve import Reduction, presolve
-from mwm_ilp.problem import Problem
+from mwm_ilp.support.files import write_whole
 
 from .pages import ROOT, machine, markdown, rewrite
 from .scaling import cpu_seconds, mesh

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import mwm_ilp
-from mwm_ilp import check
+from mwm_ilp.core import tree_check
 
 from .plan import METHODS, Job
 
@@ -24,7 +24,7 @@ def solve(method: str, instance: mwm_ilp.Instance, limit: float) -> tuple[int, i
     from . import scip_peer
 
     lower, upper, wavelengths = scip_peer.solve(instance, limit)
-    if check.set_faults(instance, wavelengths):
+    if tree_check.set_faults(instance, wavelengths):
         sys.exit(f"the peer's answer for {instance.name} does not connect")
     return lower, upper
 

@@ -8,25 +8,28 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .approximation import approximate
+    from .approximation.running import approximate
     from .certificate import certify, check_certificate
-    from .description import describe
-    from .drawing import draw
+    from .checking.verification import verify
     from .errors import InputError, MwmError, SolverError
-    from .formats import read, write
+    from .exact.solving import solve
+    from .formats.reading import read
+    from .formats.writing import write
     from .generators import generate
-    from .instance import Instance
+    from .instance import Instance, Link
+    from .reports.description import describe
     from .result import Result
-    from .solving import solve
     from .study import compare
-    from .teaching import explain, export
-    from .verification import verify
+    from .teaching.lessons import explain
+    from .teaching.model_files import export
+    from .teaching.pictures import draw
 
 __version__ = "0.1.0"
 
 __all__ = [
     "InputError",
     "Instance",
+    "Link",
     "MwmError",
     "Result",
     "SolverError",
@@ -48,22 +51,23 @@ __all__ = [
 _HOMES = {
     "InputError": "errors",
     "Instance": "instance",
+    "Link": "instance",
     "MwmError": "errors",
     "Result": "result",
     "SolverError": "errors",
-    "approximate": "approximation",
+    "approximate": "approximation.running",
     "certify": "certificate",
     "check_certificate": "certificate",
     "compare": "study",
-    "describe": "description",
-    "draw": "drawing",
-    "explain": "teaching",
-    "export": "teaching",
+    "describe": "reports.description",
+    "draw": "teaching.pictures",
+    "explain": "teaching.lessons",
+    "export": "teaching.model_files",
     "generate": "generators",
-    "read": "formats",
-    "solve": "solving",
-    "verify": "verification",
-    "write": "formats",
+    "read": "formats.reading",
+    "solve": "exact.solving",
+    "verify": "checking.verification",
+    "write": "formats.writing",
 }
 
 
@@ -73,7 +77,7 @@ def __getattr__(name: str) -> Any:
     try:
         return getattr(import_module(f".{_HOMES[name]}", __name__), name)
     except ImportError as error:
-        from .shadowing import shadowing_error
+        from .support.shadowing import shadowing_error
 
         if shadowed := shadowing_error():
             raise shadowed from error

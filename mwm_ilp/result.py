@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from .instance import Instance, Node, Wavelength
-from .naming import jsonable
+from .support.names import jsonable
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from .files import AnyPath
+    from .support.files import AnyPath
 
 FORMAT = 1
 STATUSES = ("optimal", "feasible", "infeasible")
@@ -148,6 +148,6 @@ class Result:
 
     def _repr_html_(self) -> str:
         """Show a table and a picture in Jupyter."""
-        from .drawing import result_html
+        from .drawing.notebook import result_html
 
         return result_html(self)

@@ -7,7 +7,7 @@ import pytest
 
 import mwm_ilp
 from mwm_ilp.formats.source import bundled_names
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 README = (ROOT / "instances" / "README.md").read_text(encoding="utf-8")
 ROWS = {

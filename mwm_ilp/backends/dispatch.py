@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-
 import pulp
 
-from ..board import Clock
-from ..errors import InputError
+from ..core.solvers import SOLVERS, mip_solvers
 from ..formulations import BuildStopped
+from ..support.arguments import one_of
+from ..support.clock import Clock
 from .job import Job, Outcome, Values
-
-SOLVERS = ("cbc", "cpsat")
 
 
 def solve_model(
@@ -33,14 +30,13 @@ def solve_model(
 
 
 def require_solver(solver: str) -> None:
-    if solver not in SOLVERS:
-        raise InputError(f"unknown MIP solver {solver!r}; choose from {', '.join(SOLVERS)}")
+    one_of("MIP solver", solver, mip_solvers())
 
 
 def solve_job(job: Job, solver: str) -> Outcome:
     """Run a solver, which is imported only now."""
     require_solver(solver)
     try:
-        return import_module(f".{solver}", __package__).solve(job)
+        return SOLVERS[solver].load().solve(job)
     except BuildStopped:
         return Outcome("stopped")

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from ..board import Board, ContradictionError
-from ..cuts import PartitionInequality
+from ..core.cuts import PartitionInequality
+from ..core.problem import Problem
+from ..core.progress import Board, ContradictionError
 from ..errors import InputError, SolverError
 from ..formulations import (
     FORMULATIONS,
@@ -15,7 +16,6 @@ from ..formulations import (
     build,
     require_fit,
 )
-from ..problem import Problem
 from . import root
 from .dispatch import require_solver, solve_job
 from .job import Job, Values
@@ -53,6 +53,7 @@ def run(
     require_solver(solver)
     if board.should_stop():
         return
+    board.solvers.add(solver)
     name = formulation or choose(board.problem, plain)
     _require_fit(name, board.problem, solver)
     with suppress(BuildStopped):

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 import pulp
 
-from ..board import Clock
 from ..formulations import until_stopped
+from ..support.clock import Clock
 
 T = TypeVar("T")
 Values: TypeAlias = Mapping[str, float]

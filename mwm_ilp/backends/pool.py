@@ -5,8 +5,8 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable, Sequence
 
-from ..board import Board
-from ..cuts import smallest
+from ..core.cuts import smallest
+from ..core.progress import Board
 from ..formulations import MAX_NONZEROS
 from ..separation.hitting_sets import HittingSetSearch
 from ..separation.minimal_cuts import CutSeparator

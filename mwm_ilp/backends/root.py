@@ -6,11 +6,12 @@ import math
 import random
 from collections.abc import Iterable
 
-from ..board import Board, Clock
-from ..cuts import PartitionInequality
+from ..core.cuts import PartitionInequality
+from ..core.progress import Board
 from ..formulations import MAX_NONZEROS, BuildStopped, CutModel, Model
 from ..separation import partitions
 from ..separation.minimal_cuts import CutSeparator
+from ..support.clock import Clock
 from .glop import Relaxation
 from .job import Job, Outcome, Row
 from .pool import CutPool

@@ -13,10 +13,11 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
-from ..files import AnyPath, write_whole
-from ..instance import Instance, Terminals, Wavelength, as_solvable
-from ..naming import Finder, jsonable
-from ..text import counted
+from ..formats.inputs import as_solvable
+from ..instance import Instance, Terminals, Wavelength
+from ..support.files import AnyPath, write_whole
+from ..support.names import Finder, jsonable
+from ..support.text import counted
 from . import checker
 
 if TYPE_CHECKING:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ..arguments import seconds_or_none
-from ..board import Clock
+from ..core.problem import Problem
 from ..errors import InputError, SolverError
+from ..exact.question import Question
 from ..instance import Instance, Wavelength
-from ..interrupts import interruptible
-from ..naming import Finder, jsonable
-from ..planning.question import Question
-from ..problem import Problem
+from ..support.arguments import seconds_or_none
+from ..support.clock import Clock
+from ..support.interrupts import interruptible
+from ..support.names import Finder, jsonable
 from . import checker, replay
 from .prover import Prover
 
@@ -61,7 +61,7 @@ def _best_size(
 ) -> int:
     """Count the wavelengths to pay for in the given solution, or else in one that is found."""
     if given is None:
-        from ..solving import solve
+        from ..exact.solving import solve
 
         result = solve(
             question.instance,

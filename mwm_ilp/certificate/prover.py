@@ -12,8 +12,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..board import Clock
-from ..problem import Problem
+from ..core.problem import Problem
+from ..support.clock import Clock
 from .checker import most, weigh
 from .relaxation import Relaxation
 from .separation import TOLERANCE, Separator

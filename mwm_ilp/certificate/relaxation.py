@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 from ortools.linear_solver import pywraplp
 
-from ..problem import Problem
+from ..core.problem import Problem
 from .checker import Cut, read_cut
 from .separation import TOLERANCE, NodeSets
 

@@ -10,7 +10,7 @@ import random
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-from ..problem import Problem
+from ..core.problem import Problem
 
 NodeSets: TypeAlias = tuple[tuple[int, ...], ...]
 

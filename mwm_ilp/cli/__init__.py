@@ -110,7 +110,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _as_known(error: Exception) -> MwmError:
-    from ..shadowing import shadowing_error
+    from ..support.shadowing import shadowing_error
 
     if isinstance(error, MwmError):
         return error

@@ -106,8 +106,8 @@ class Reading:
 
     def load(self, file: str) -> Instance:
         """Read a network, and show the reader's notes on standard error."""
-        from ..formats import read
-        from ..naming import printable
+        from ..formats.reading import read
+        from ..support.names import printable
         from .output import tell
 
         instance = read(file, **self.arguments())

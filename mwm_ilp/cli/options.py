@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from ..arguments import parse_duration
 from ..errors import InputError
+from ..support.arguments import parse_duration
 
 
 def duration(text: str, name: str = "time limit") -> Any:

@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
 from ..errors import InputError
-from ..files import require_writable, write_whole
-from ..naming import printable
-from ..text import json_text
+from ..support.files import require_writable, write_whole
+from ..support.names import printable
+from ..support.text import json_text
 
 if TYPE_CHECKING:
     from rich.console import Console

@@ -1,10 +1,4 @@
-"""Pictures of networks, trees and the auxiliary graph.
+"""Pictures of networks, trees and the auxiliary graph. They take results, and solve nothing.
 
-`views` decides what to show, `scene` describes it, `frame` measures it and `painting` draws it.
+`composing` turns results into a `scene` each, `frame` measures those and `painting` draws them.
 """
-
-from .notebook import result_html
-from .picture import Picture
-from .views import draw
-
-__all__ = ["Picture", "draw", "result_html"]

@@ -9,8 +9,8 @@ import networkx as nx
 from ..errors import InputError
 from ..instance import Instance, Wavelength
 from ..result import Result
-from ..shadowing import shadowing_error
-from ..text import counted
+from ..support.shadowing import shadowing_error
+from ..support.text import counted
 from .scene import Scene
 from .styles import Style
 

@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch
 from matplotlib.textpath import text_to_path
 
-from ..naming import printable
+from ..support.names import printable
 from .styles import FAINT, INK, MUTED, Style
 
 _FALLBACK_FONTS = (

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
-from ..problem import Edge
+from ..core.problem import Edge
 from . import layout
 from .canvas import badge_size, fitted, width_of
 from .layout import Points

@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..problem import Edge
+from ..core.problem import Edge
 
 Points: TypeAlias = NDArray[np.float64]
 

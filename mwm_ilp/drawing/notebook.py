@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from typing import TYPE_CHECKING
 
-from ..naming import printable
-from .panels import verdict
+from ..support.names import printable
+from .captions import caption_of
+from .composing import picture_of
 from .picture import render
-from .views import draw
 
 if TYPE_CHECKING:
     from ..instance import Node, Wavelength
@@ -23,7 +23,7 @@ _MOST_NODES = 2000
 
 def result_html(result: Result) -> str:
     """Return a table of the tree's links by wavelength, and its picture; it needs no other file."""
-    headline = f"{result.status}: {verdict(result)}".removesuffix(", proven optimal")
+    headline = f"{result.status}: {caption_of(result, with_proof=False)}"
     header = ("group", "terminals") if result.groups else ("wavelength", "links")
     rows = list(_rows(result))
     if len(rows) > _MOST_ROWS:
@@ -64,9 +64,9 @@ def _row(tag: str, cells: Iterable[object]) -> str:
 def _image(result: Result) -> str:
     if result.instance is None or len(result.instance.nodes) > _MOST_NODES:
         return ""
-    figure = draw(result).figure
+    figure = picture_of(result, result.instance).figure
     content = base64.b64encode(render(figure, "png", dpi=130)).decode()
     return (
-        f'<img alt="The network, with {escape(verdict(result))}" style="max-width: 100%" '
+        f'<img alt="The network, with {escape(caption_of(result))}" style="max-width: 100%" '
         f'width="{figure.get_figwidth() * 80:.0f}" src="data:image/png;base64,{content}">'
     )

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..problem import Edge
+from ..core.problem import Edge
 from .canvas import LEADING, NODES, SPARE_NODES, Canvas, badge_size, fitted, width_of
 from .frame import MARGIN, Frame, frame_of, name_lines, short_name
 from .labels import SOLID, Clutter

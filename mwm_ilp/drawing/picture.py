@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
-from ..files import write_whole
+from ..support.files import write_whole
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

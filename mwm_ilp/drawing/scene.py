@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 import networkx as nx
 
+from ..core.problem import Edge, Problem
+from ..core.sizes import sizes
 from ..instance import Instance, Wavelength
-from ..naming import natural_key
-from ..problem import Edge, Problem
-from ..sizes import sizes
-from ..text import counted
+from ..support.names import natural_key
+from ..support.text import counted
 from .styles import Style, nth_style
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from string import ascii_uppercase
 
 from ..instance import Wavelength
-from ..naming import natural_key
+from ..support.names import natural_key
 
 INK = "#1a1a1a"
 MUTED = "#5f6670"

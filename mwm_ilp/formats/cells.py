@@ -10,7 +10,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from ..errors import InputError
-from ..naming import jsonable
+from ..support.names import jsonable
 from .documents import brief, parse_json
 
 MISSING = frozenset({"", "-", "–", "—", "?", "na", "n/a", "nan", "null", "none", "\\n"})

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance, Link, Node, Wavelength, assemble
-from ..text import counted
+from ..support.text import counted
 from . import limits
 from .parts import Parts
 from .spelling import note_lookalikes

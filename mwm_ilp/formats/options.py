@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..files import AnyPath
+from ..support.files import AnyPath
 from . import limits
 
 

@@ -14,7 +14,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from ..errors import InputError
-from ..files import AnyPath
+from ..support.files import AnyPath
 from . import limits
 from .decoding import decode, unpack
 from .documents import parse_json, parse_xml

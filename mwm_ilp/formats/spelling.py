@@ -6,7 +6,7 @@ import re
 from collections.abc import Hashable, Iterable
 
 from ..errors import InputError
-from ..text import counted
+from ..support.text import counted
 from .cells import folded
 
 

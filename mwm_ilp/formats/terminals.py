@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance, Node
-from ..naming import Finder
+from ..support.names import Finder
 from .cells import parse_name
 from .documents import brief
 from .source import Source

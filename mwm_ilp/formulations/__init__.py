@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
+from ..core.problem import Problem
 from ..errors import InputError
-from ..problem import Problem
 from .component_flow import ComponentFlowModel
 from .cut import CutModel
 from .flow import FlowModel

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pulp import lpSum
 
-from ..problem import Problem
+from ..core.problem import Problem
 from .model import Family, Hub, Model, Rows, Size, constraint
 from .routing import parents
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..cuts import smallest, terminal_cuts
-from ..problem import Problem
+from ..core.cuts import smallest, terminal_cuts
+from ..core.problem import Problem
 from .model import MAX_NONZEROS, Model, Size
 
 

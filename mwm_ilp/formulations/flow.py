@@ -6,7 +6,7 @@ from collections import Counter
 
 from pulp import lpSum
 
-from ..problem import Problem
+from ..core.problem import Problem
 from .model import Family, Model, Rows, Size, constraint
 from .routing import parents
 

@@ -9,8 +9,8 @@ from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias, TypeVar
 
 import pulp
 
-from ..cuts import PartitionInequality
-from ..problem import Problem
+from ..core.cuts import PartitionInequality
+from ..core.problem import Problem
 
 T = TypeVar("T")
 Index: TypeAlias = Literal["wavelength", "node", "hub", "cut", "partition"]

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance
-from ..settings import MAX_SEED, whole_number
+from ..support.arguments import MAX_SEED, whole_number
 from . import label_cover, random_network, ring, wdm
 
 KINDS: dict[str, Callable[..., Instance]] = {

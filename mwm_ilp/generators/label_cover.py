@@ -12,7 +12,7 @@ from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from ..instance import Instance, Link, Node
-from ..settings import whole_number
+from ..support.arguments import whole_number
 from .limits import MAX_OFFERS, require_size
 
 Admissible: TypeAlias = Mapping[tuple[str, str], Sequence[tuple[str, str]]]

@@ -9,10 +9,10 @@ from __future__ import annotations
 import random
 from collections.abc import Sequence
 
+from ..core.problem import Edge
 from ..errors import InputError
 from ..instance import Instance, Link
-from ..problem import Edge
-from ..settings import whole_number
+from ..support.arguments import whole_number
 from .limits import MAX_LINKS, MAX_NODES, require_size
 
 

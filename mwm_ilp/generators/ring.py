@@ -6,7 +6,7 @@ import math
 import random
 
 from ..instance import Instance, Link
-from ..settings import whole_number
+from ..support.arguments import whole_number
 from .limits import MAX_NODES
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..instance import Instance, Link
-from ..naming import Finder
+from ..support.names import Finder
 
 _COLLECTIONS = ("topozoo", "sndlib")  # in which a name needs no prefix; the first one wins
 

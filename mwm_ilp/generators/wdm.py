@@ -10,12 +10,13 @@ from functools import cache
 from numbers import Real
 from typing import Any
 
+from ..core.problem import components_of
 from ..errors import InputError
-from ..formats import read
+from ..formats.inputs import as_instance
+from ..formats.reading import read
 from ..formats.source import bundled_names
-from ..instance import Instance, Link, Node, Terminals, as_instance
-from ..problem import components_of
-from ..settings import whole_number
+from ..instance import Instance, Link, Node, Terminals
+from ..support.arguments import whole_number
 from .limits import MAX_OFFERS, require_size
 from .topologies import from_topohub
 

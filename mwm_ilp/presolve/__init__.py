@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
-from ..problem import Problem
+from ..core.problem import Problem
 from .node_model import NodeModel, suits_node_model
 from .reduction import Reduction, presolve
 from .rules import contract, essential_wavelengths

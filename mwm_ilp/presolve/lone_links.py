@@ -7,7 +7,7 @@ and any wavelength that joins those can stand in, whatever else it opens.
 
 from __future__ import annotations
 
-from ..problem import Problem
+from ..core.problem import Problem
 
 MOST_NEAR = 8  # terminals of one hub that are tried, which keeps the test linear
 

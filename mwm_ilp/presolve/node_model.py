@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..problem import Problem
+from ..core.problem import Problem
 
 
 def suits_node_model(problem: Problem) -> bool:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from ..collector import collector_paused
-from ..problem import Problem
+from ..core.problem import Problem
+from ..support.garbage_collection import collector_paused
 from .lone_links import bypassed_links, links_between_terminals
 from .rules import (
     compact,

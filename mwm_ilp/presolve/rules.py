@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
-from ..problem import Edge, Partition, Problem
+from ..core.problem import Edge, Partition, Problem
 
 
 def contract(problem: Problem, wavelengths: Iterable[int]) -> Problem:

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..formats.cells import escape, exactly, parse_name, tidy
 from ..formats.wavelength_lists import parse_list
 from ..instance import Instance, Node, Wavelength
-from ..naming import Finder, printable
+from ..support.names import Finder, printable
 
 
 class CellNames:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from ..text import number, quoted
+from ..support.text import number, quoted
 
 if TYPE_CHECKING:
     from ..instance import Instance, Wavelength

@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
-from ..files import AnyPath, write_whole
-from ..naming import printable
-from ..text import json_text
+from ..support.files import AnyPath, write_whole
+from ..support.names import printable
+from ..support.text import json_text
 from .summary import Fact, alternatives_text, headline, result_text, summary
 
 if TYPE_CHECKING:
+    from ..instance import Instance
     from ..result import Result
 
 TABLES = (".csv", ".xlsx")
@@ -28,12 +29,16 @@ def save(result: Result, path: AnyPath, facts: Sequence[Fact] = ()) -> list[str]
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     ending = Path(path).suffix.lower()
-    if ending in PICTURES:
-        from ..drawing import draw
+    if result.instance is None and ending in PICTURES + TABLES:
+        raise InputError("the result has no network, so it can only be saved as JSON or text")
+    if result.instance and ending in PICTURES:
+        from ..drawing.composing import picture_of
 
-        return draw(result, path).notes
-    if ending in TABLES:
-        write_whole(path, _spreadsheet(result, ending, facts))
+        picture = picture_of(result, result.instance)
+        picture.save(path)
+        return picture.notes
+    if result.instance and ending in TABLES:
+        write_whole(path, _spreadsheet(result, result.instance, ending, facts))
     elif ending == ".txt":
         write_whole(path, result_text(result, facts) + "\n")
     else:
@@ -41,13 +46,11 @@ def save(result: Result, path: AnyPath, facts: Sequence[Fact] = ()) -> list[str]
     return []
 
 
-def _spreadsheet(result: Result, ending: str, facts: Sequence[Fact]) -> bytes:
+def _spreadsheet(result: Result, instance: Instance, ending: str, facts: Sequence[Fact]) -> bytes:
     from .spreadsheets import as_csv, as_workbook
     from .tree_table import tree_rows
 
-    if result.instance is None:
-        raise InputError("the result has no network, so it can only be saved as JSON or text")
-    rows = tree_rows(result, result.instance)
+    rows = tree_rows(result, instance)
     if ending == ".csv":
         return as_csv(rows)
     lines = [("result", headline(result)), *summary(result), *facts]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..naming import printable
-from ..sizes import sizes
-from ..text import counted, listed, number, quoted, table
+from ..core.sizes import sizes
+from ..support.names import printable
+from ..support.text import counted, listed, number, quoted, table
 from .ranges import in_ranges
 
 if TYPE_CHECKING:

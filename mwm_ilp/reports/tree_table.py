@@ -13,18 +13,18 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
-from ..check import TreeLink
+from ..core.tree_check import TreeLink
 from ..errors import InputError
 from ..formats.cells import parse_count
 from ..formats.documents import brief
 from ..formats.table.link_columns import find_ends
 from ..formats.table.rows import Row, Table
 from ..instance import Instance
-from ..naming import printable
 from ..result import STATUSES, Result
-from ..solution import Solution
-from ..text import listed
+from ..support.names import printable
+from ..support.text import listed
 from .cell_names import CellNames
+from .stated_answer import Solution
 from .summary import headline, link_columns, summary
 
 _NAMES_IN_A_CELL = 100  # a workbook's cell holds only 32,767 characters

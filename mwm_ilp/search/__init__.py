@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..board import Board
+from ..core.progress import Board
 from . import cache
 from .compiling import Compiler
 

@@ -8,7 +8,7 @@ from itertools import chain
 
 import numpy as np
 
-from ..problem import Problem
+from ..core.problem import Problem
 from .kernels.graph import Graph
 from .kernels.hub_graph import HubGraph
 from .kernels.jit import Array

@@ -6,7 +6,7 @@ import threading
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..board import Board
+from ..core.progress import Board
 from ..errors import SolverError
 from .kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED
 from .local_search import SOURCE, LocalSearch

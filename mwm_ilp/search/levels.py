@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
-from ..board import Board
+from ..core.progress import Board
 from .arrays import Forms
 from .kernels import subsets
 from .local_search import SOURCE

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..board import Board
+from ..core.progress import Board
 from .arrays import Forms
 from .kernels import regrowing, rerouting, swapping, weighting
 from .kernels.jit import FOUND, FULL, Array

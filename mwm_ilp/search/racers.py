@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 from typing import Any
 
-from ..board import Board
+from ..core.progress import Board
 from ..errors import SolverError
 from .attempts import Attempt, Worker, slice_after
 from .kernels import subsets

@@ -6,7 +6,7 @@ import math
 import threading
 from types import TracebackType
 
-from ..board import Board
+from ..core.progress import Board
 from . import attempts
 from .arrays import Forms
 from .attempts import Attempt, Worker, slice_after

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..problem import Problem
+from ..core.problem import Problem
 
 
 class CutSeparator:

@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from ..cuts import PartitionInequality
-from ..problem import Problem
+from ..core.cuts import PartitionInequality
+from ..core.problem import Problem
 
 MAX_NODES = 600
 """The search takes time cubic in the nodes, and beyond this it does not pay."""

@@ -16,13 +16,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from .. import __version__, formats
-from ..arguments import checked_seed, checked_threads, seconds_or_none, whole_number
-from ..board import Clock
+from .. import __version__
 from ..errors import InputError
+from ..exact.settings import Settings
+from ..formats.reading import read
 from ..instance import Terminals
-from ..interrupts import interruptible
-from ..settings import Settings
+from ..support.arguments import checked_seed, checked_threads, seconds_or_none, whole_number
+from ..support.clock import Clock
+from ..support.interrupts import interruptible
 from .algorithms import Exact
 from .cases import Cases, Networks
 from .comparison import EXACT, Comparison
@@ -107,7 +108,7 @@ def compare(
     SolverError
         The cluster was lost.
     """
-    inspect.signature(formats.read).bind("", **reading)
+    inspect.signature(read).bind("", **reading)
     exact = _exact_options(solver, formulation, time_limit, threads, seed)
     _check_options(timeout, jobs, scheduler)
     limit = math.inf if time_limit is None else float(time_limit)

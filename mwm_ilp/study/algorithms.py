@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
 
-from .. import plugins, search
-from ..board import ContradictionError
+from .. import search
+from ..approximation import plugins
+from ..core.progress import ContradictionError
 from ..errors import SolverError
 from ..instance import Instance
 from ..support.digests import digest
@@ -90,7 +91,7 @@ class _Searching:
 
 
 def _solve(options: Mapping[str, Any], instance: Instance) -> Outcome:
-    from ..solving import solve
+    from ..exact.solving import solve
 
     result = solve(instance, **options)
     outcome = _outcome(plugins.check_answer(instance, result.tree))

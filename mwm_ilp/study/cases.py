@@ -12,12 +12,14 @@ from typing import Any, TypeAlias
 import cloudpickle
 import networkx as nx
 
-from .. import check, formats
+from ..core import tree_check
 from ..errors import InputError
+from ..formats.inputs import as_solvable
+from ..formats.reading import SUFFIXES, is_network, read, read_all
 from ..formats.source import locate
-from ..instance import Instance, as_solvable
-from ..naming import natural_key
+from ..instance import Instance
 from ..support.digests import digest
+from ..support.names import natural_key
 from .lineup import unused
 from .task import Outcome
 
@@ -48,7 +50,7 @@ class Cases:
         self._index = self._reading.pop("index", None)
         self._seen = {path.resolve() for path in skip}
         self._sources: dict[str, Any] = {}
-        if isinstance(networks, str | os.PathLike | Instance) or formats.is_network(networks):
+        if isinstance(networks, str | os.PathLike | Instance) or is_network(networks):
             networks = [networks]
         if isinstance(networks, Mapping):
             for name, network in networks.items():
@@ -70,7 +72,7 @@ class Cases:
                 yield self._convert(name, source)
 
     def _add(self, network: Network, name: str | None = None) -> None:
-        if isinstance(network, Instance) or formats.is_network(network):
+        if isinstance(network, Instance) or is_network(network):
             own = str(network.name) if isinstance(network, Instance | nx.Graph) else ""
             name = name or own or f"network {len(self._sources)}"
             self._sources[unused(name, self._sources)] = network
@@ -101,16 +103,16 @@ class Cases:
     def _convert(self, name: str, network: Any) -> Case:
         """Read a graph or a DataFrame. A format is meant for the files beside it."""
         try:
-            return _case(name, [formats.read(network, **{**self._reading, "format": None})], 0)
+            return _case(name, [read(network, **{**self._reading, "format": None})], 0)
         except InputError as error:
             return Case(name, fault=Outcome("unreadable", message=str(error)))
 
     def _read(self, name: str, path: str) -> Iterator[Case]:
         try:
             if self._index is None:
-                instances = formats.read_all(path, **self._reading)
+                instances = read_all(path, **self._reading)
             else:
-                instances = [formats.read(path, index=self._index, **self._reading)]
+                instances = [read(path, index=self._index, **self._reading)]
         except InputError as error:
             yield Case(name, fault=Outcome("unreadable", message=str(error)))
             return
@@ -126,7 +128,7 @@ def _case(name: str, networks: Any, index: int, terminals: Any = None) -> Case:
         data = _pickled(instance)
     except InputError as error:
         return Case(name, fault=Outcome("unreadable", message=str(error)))
-    if apart := check.set_faults(instance, instance.wavelengths):
+    if apart := tree_check.set_faults(instance, instance.wavelengths):
         return Case(name, fault=Outcome("infeasible", message=apart[0].message))
     content = (instance.nodes, instance.links, instance.terminals)
     fingerprint = digest(content, instance.name, instance.names, instance.positions)
@@ -144,6 +146,6 @@ def _network_files(folder: Path) -> Iterator[Path]:
     """List the files below a folder that have a network's ending, hidden ones aside."""
     for file in sorted(folder.rglob("*"), key=natural_key):
         hidden = any(part.startswith((".", "~$")) for part in file.relative_to(folder).parts)
-        named = file.suffix.lower() in formats.SUFFIXES
+        named = file.suffix.lower() in SUFFIXES
         if named and not hidden and file.is_file():
             yield file

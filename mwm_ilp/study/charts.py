@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from ..drawing.canvas import fitted, own_settings
 from ..drawing.styles import FAINT, INK, MUTED, nth_style
-from ..naming import printable
+from ..support.names import printable
 from .comparison import EXACT, Row
 
 Trees: TypeAlias = Mapping[str, list[Row]]  # each algorithm's rows, the exact solver's first

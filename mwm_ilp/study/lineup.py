@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from .. import plugins
+from ..approximation import plugins
 from ..errors import InputError
 from ..instance import Instance, Link
-from ..naming import Finder
-from ..shadowing import shadowing_error
+from ..support.names import Finder
 from ..support.option_text import read_options
+from ..support.shadowing import shadowing_error
 from ..support.user_code import PickledFunction, SourceFunction
 from .algorithms import BuiltIn, UserFunction
 from .comparison import EXACT

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from itertools import repeat
 
-from ..naming import printable
+from ..support.names import printable
 from . import charts, tables
 from .comparison import EXACT, Comparison, Row, breaks_guarantee, group
 

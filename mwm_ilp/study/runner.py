@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from .. import __version__
-from ..board import Clock
+from ..support.clock import Clock
 from ..support.digests import digest
 from .cases import Cases
 from .comparison import Comparison, rows_of

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from itertools import chain, islice
 from typing import TypeAlias
 
-from ..arguments import checked_seed, whole_number
 from ..errors import InputError
+from ..support.arguments import checked_seed, whole_number
 
 Seeds: TypeAlias = int | str | Iterable[int]
 

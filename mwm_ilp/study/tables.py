@@ -10,7 +10,7 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..formats.cells import escape
-from ..text import counted, table
+from ..support.text import counted, table
 from .comparison import Comparison, Row, Summary, group
 
 _SEED_COLUMNS = ("seed", "best seed", "seed sd")

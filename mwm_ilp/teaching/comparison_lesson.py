@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ..answers import checked_result
+from ..core.checked_results import checked_result
+from ..core.sizes import sizes
 from ..formulations import FORMULATIONS, MAX_NONZEROS
-from ..sizes import sizes
 from .document import Block, Heading, Paragraph, Table, number
-from .workbench import Workbench
+from .textbook_models import Workbench
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..files import write_whole
-from ..naming import jsonable
+from ..support.files import write_whole
+from ..support.names import jsonable
 from .document import Block
 from .latex import as_latex
 from .markup import as_markdown, as_text

@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable
 
-from ..naming import printable
+from ..support.names import printable
 from .document import Block, Heading, Listing, Math, Paragraph, Steps, Table
 
 _PREAMBLE = r"""\documentclass[10pt]{article}

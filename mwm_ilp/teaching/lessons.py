@@ -5,14 +5,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
+from ..formats.inputs import as_solvable
 from ..formulations import FORMULATIONS
-from ..instance import Instance, Terminals, as_solvable
+from ..instance import Instance, Terminals
 from ..result import Result
 from .comparison_lesson import ComparisonLesson
 from .explanation import Explanation
 from .model_lesson import ModelLesson
+from .textbook_models import TIME_LIMIT, workbench
 from .trace_lesson import TraceLesson
-from .workbench import TIME_LIMIT, workbench
 
 if TYPE_CHECKING:
     import networkx as nx

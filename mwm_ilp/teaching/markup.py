@@ -6,8 +6,8 @@ import re
 import textwrap
 from collections.abc import Iterable
 
-from ..naming import printable
-from ..text import table
+from ..support.names import printable
+from ..support.text import table
 from .document import Block, Heading, Listing, Math, Paragraph, Steps, Table
 
 _WIDTH = 92

@@ -13,14 +13,15 @@ from typing import TYPE_CHECKING, Any
 import pulp
 
 from .. import __version__
-from ..board import Board
+from ..core.progress import Board
 from ..errors import InputError
-from ..files import require_writable, write_whole
+from ..formats.inputs import as_solvable
 from ..formulations import FORMULATIONS, Family, Key, Model
-from ..instance import Instance, Terminals, as_solvable
+from ..instance import Instance, Terminals
+from ..support.files import require_writable, write_whole
 from .identifiers import legal_words, unique
+from .textbook_models import TIME_LIMIT, workbench
 from .vocabulary import Vocabulary
-from .workbench import TIME_LIMIT, workbench
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -7,18 +7,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from ..answers import checked_result
-from ..board import Board
-from ..cuts import side
+from ..core.checked_results import checked_result
+from ..core.cuts import side
+from ..core.problem import Problem
+from ..core.progress import Board
+from ..core.sizes import sizes
 from ..errors import SolverError
 from ..formulations import FORMULATIONS, Family, Key
-from ..problem import Problem
 from ..result import Result
-from ..sizes import sizes
-from ..text import counted
+from ..support.text import counted
 from .document import Block, Heading, Listing, Math, Paragraph, Table, abridged, number
+from .textbook_models import Workbench
 from .vocabulary import Vocabulary
-from .workbench import Workbench
 
 _ROWS, _TERMS, _VALUES, _NAMES, _LEGEND = 8, 8, 20, 12, 30
 _TOLERANCE = 1e-6

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+from ..core.sizes import sizes
 from ..result import Result
-from ..sizes import sizes
-from ..text import counted
+from ..support.text import counted
 from .document import Block, Heading, Paragraph, Steps, abridged, listed, number
-from .workbench import Workbench
+from .textbook_models import Workbench
 
 if TYPE_CHECKING:
     from heuristics import Step

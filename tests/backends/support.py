@@ -7,10 +7,10 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
-from mwm_ilp import backends
-from mwm_ilp.problem import Problem
+from mwm_ilp.core.problem import Problem
+from mwm_ilp.core.solvers import mip_solvers
 
-every_solver = pytest.mark.parametrize("solver", backends.SOLVERS)
+every_solver = pytest.mark.parametrize("solver", mip_solvers())
 
 
 def ring(n):

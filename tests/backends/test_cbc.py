@@ -16,10 +16,10 @@ import pytest
 from mwm_ilp import SolverError, backends
 from mwm_ilp.backends import cbc
 from mwm_ilp.backends.job import Job
-from mwm_ilp.board import Board
+from mwm_ilp.core.progress import Board
 from mwm_ilp.formulations import build
 from tests.backends.support import hard_problem, leaves_nothing, ring
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses signals and shell scripts")
 

@@ -10,11 +10,13 @@ import pytest
 from mwm_ilp import InputError, backends, formulations, solve
 from mwm_ilp.backends import driver
 from mwm_ilp.backends.job import Outcome
-from mwm_ilp.board import Board, Clock, ContradictionError
+from mwm_ilp.core.problem import Problem
+from mwm_ilp.core.progress import Board, ContradictionError
+from mwm_ilp.core.solvers import mip_solvers
 from mwm_ilp.formulations import FORMULATIONS, build
-from mwm_ilp.problem import Problem
+from mwm_ilp.support.clock import Clock
 from tests.backends.support import every_solver, hard_problem, leaves_nothing, ring
-from tests.support import optimum, random_instance, seeds
+from tests.helpers import optimum, random_instance, seeds
 
 every_formulation = pytest.mark.parametrize("formulation", FORMULATIONS)
 
@@ -154,7 +156,7 @@ def test_two_solvers_race_on_one_board_and_leave_signals_alone():
     instance = random_instance(5, 24, 14)
     board, handler = Board(Problem.from_instance(instance)), signal.getsignal(signal.SIGINT)
     with ThreadPoolExecutor() as pool:
-        list(pool.map(lambda solver: backends.run(board, solver), backends.SOLVERS))
+        list(pool.map(lambda solver: backends.run(board, solver), mip_solvers()))
     assert board.lower == board.upper == optimum(instance)
     assert signal.getsignal(signal.SIGINT) is handler
     with pytest.raises(KeyboardInterrupt):  # the C-level handler is Python's still

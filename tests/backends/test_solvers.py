@@ -15,13 +15,14 @@ from mwm_ilp import InputError, backends, solve
 from mwm_ilp.backends import cpsat
 from mwm_ilp.backends.dispatch import solve_job
 from mwm_ilp.backends.job import Job
-from mwm_ilp.board import Board, Clock
-from mwm_ilp.cuts import terminal_cuts
+from mwm_ilp.core.cuts import terminal_cuts
+from mwm_ilp.core.problem import Problem
+from mwm_ilp.core.progress import Board
 from mwm_ilp.formulations import FORMULATIONS, build
 from mwm_ilp.instance import Instance, Link
-from mwm_ilp.problem import Problem
+from mwm_ilp.support.clock import Clock
 from tests.backends.support import every_solver, hard_problem, ring
-from tests.support import ROOT, random_instance
+from tests.helpers import ROOT, random_instance
 
 ACCEPTED = {
     "cbc": r"MIPStart provided solution with cost (\d+)",
@@ -130,9 +131,9 @@ def test_solves_without_highs_or_mathopt():
 import sys
 sys.modules["highspy"] = sys.modules["ortools.math_opt"] = None
 from mwm_ilp import backends
-from mwm_ilp.board import Board
-from mwm_ilp.problem import Problem
-for solver in backends.SOLVERS:
+from mwm_ilp.core.progress import Board
+from mwm_ilp.core.problem import Problem
+for solver in ("cbc", "cpsat"):
     board = Board(Problem(3, (0, 1, 2), [[(0, 1)], [(1, 2)], [(0, 2)]]))
     backends.run(board, solver)
     print(board.lower)

@@ -5,7 +5,7 @@ import importlib.util
 
 import pytest
 
-from tests.support import connects, optimum, random_instance, seeds
+from tests.helpers import connects, optimum, random_instance, seeds
 
 pytestmark = pytest.mark.skipif(
     importlib.util.find_spec("pyscipopt") is None, reason="needs the benchmark extra"

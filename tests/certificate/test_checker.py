@@ -15,7 +15,7 @@ import mwm_ilp
 from mwm_ilp import InputError, certify, check_certificate
 from mwm_ilp.certificate import checker
 from mwm_ilp.instance import Instance, Link
-from tests.support import ROOT, optimum, random_instance, seeds
+from tests.helpers import ROOT, optimum, random_instance, seeds
 
 STORED = Path(__file__).with_name("nsfnet-format-1.json")
 TRIANGLE = Instance.build(
@@ -147,7 +147,7 @@ def test_the_checker_runs_alone(name, status):
 
 
 def test_verify_with_a_certificate_loads_no_solver():
-    result = ROOT / "tests" / "verification" / "nsfnet-result-format-1.json"
+    result = ROOT / "tests" / "checking" / "nsfnet-result-format-1.json"
     script = (
         "import json, sys; from mwm_ilp.cli import run; "
         "print(json.dumps([run(sys.argv[1:]), list(sys.modules)]))"
@@ -155,6 +155,6 @@ def test_verify_with_a_certificate_loads_no_solver():
     command = [sys.executable, "-c", script, "verify", "nsfnet", result, "--certificate", STORED]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     status, modules = json.loads(done.stdout.splitlines()[-1])
-    ours = ["presolve", "solving", "search", "backends", "certificate.prover"]
+    ours = ["presolve", "exact.solving", "search", "backends", "certificate.prover"]
     assert status == 0
     assert {"ortools", "pulp", "numba", *(f"mwm_ilp.{name}" for name in ours)}.isdisjoint(modules)

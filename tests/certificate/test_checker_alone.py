@@ -10,7 +10,7 @@ import pytest
 
 import mwm_ilp
 from mwm_ilp.certificate import checker
-from tests.support import ROOT, seeds
+from tests.helpers import ROOT, seeds
 from tests.teaching.awkward import awkward_instance
 
 ARCS = [("a", "b", [1, 2]), ("b", "a", [1]), ("b", "c", [2]), ("c", "b", [2, 3]), ("c", "d", [1])]

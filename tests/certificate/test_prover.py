@@ -12,7 +12,7 @@ import mwm_ilp
 from mwm_ilp import InputError, certificate, certify, check_certificate
 from mwm_ilp.certificate.prover import Prover
 from mwm_ilp.certificate.relaxation import Relaxation
-from tests.support import DATA, connects, needs_data, optimum, random_instance, seeds
+from tests.helpers import DATA, connects, needs_data, optimum, random_instance, seeds
 
 
 def branching_instance(seed=0):

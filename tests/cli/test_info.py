@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from mwm_ilp import formats
+from mwm_ilp.formats import reading
 from mwm_ilp.instance import Instance, Link, Role
 
 
@@ -25,7 +25,7 @@ def _a_read_table(monkeypatch):
         link_ids=((first, "F-7"),),
         frequencies=tuple((k, 193 + k / 10) for k in range(1, 9)),
     )
-    monkeypatch.setattr(formats, "read", lambda *_, **__: instance)
+    monkeypatch.setattr(reading, "read", lambda *_, **__: instance)
 
 
 def test_the_text_has_the_roles_and_the_first_links(cli):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from mwm_ilp import solving
+from mwm_ilp.exact import solving
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from mwm_ilp import methods
+from mwm_ilp.exact import methods
 from mwm_ilp.reports import saving
 
 WAITER = """

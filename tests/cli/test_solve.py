@@ -9,9 +9,10 @@ from contextlib import redirect_stderr
 
 import pytest
 
-from mwm_ilp import SolverError, __version__, methods
+from mwm_ilp import SolverError, __version__
 from mwm_ilp.cli import live
-from tests.support import ROOT, mwm
+from mwm_ilp.exact import methods
+from tests.helpers import ROOT, mwm
 
 
 @pytest.fixture

@@ -13,8 +13,9 @@ from pathlib import Path
 import pytest
 
 from mwm_ilp import InputError, read
-from mwm_ilp.formats import FORMATS, WRITERS, to_text
-from tests.support import seeds
+from mwm_ilp.formats.reading import FORMATS
+from mwm_ilp.formats.writing import WRITERS, to_text
+from tests.helpers import seeds
 
 SAMPLES = sorted((Path(__file__).parent / "samples").iterdir())
 SPLINTERS = [

@@ -3,7 +3,7 @@
 import pytest
 
 from mwm_ilp import InputError
-from mwm_ilp.formats import FORMATS
+from mwm_ilp.formats.reading import FORMATS
 
 # For each format: a clean sample, a piece of it, and that piece with a part that no reader knows.
 STRANGERS = {

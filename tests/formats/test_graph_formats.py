@@ -7,9 +7,9 @@ import networkx as nx
 import pytest
 
 from mwm_ilp import InputError, Instance, read
-from mwm_ilp.formats import read_all
+from mwm_ilp.formats.reading import read_all
 from mwm_ilp.formats.text import mlst
-from tests.support import optimum
+from tests.helpers import optimum
 
 
 def edge(u, v, *wavelengths, **more):

@@ -6,8 +6,9 @@ import networkx as nx
 import pytest
 
 from mwm_ilp import read, solve
-from mwm_ilp.formats import WRITERS, read_all, to_text
-from tests.support import DATA, needs_data, optimal_sets
+from mwm_ilp.formats.reading import read_all
+from mwm_ilp.formats.writing import WRITERS, to_text
+from tests.helpers import DATA, needs_data, optimal_sets
 
 pytestmark = needs_data
 

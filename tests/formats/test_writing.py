@@ -10,10 +10,10 @@ import networkx as nx
 import pytest
 
 from mwm_ilp import InputError, Instance, read, write
-from mwm_ilp.formats import WRITERS, to_text
 from mwm_ilp.formats.cells import escape, unescape
+from mwm_ilp.formats.writing import WRITERS, to_text
 from mwm_ilp.instance import Link
-from tests.support import seeds
+from tests.helpers import seeds
 
 TRICKY = [
     *(0, 4, -5, 193, 45299, 10**40, 193.1, 1e-07, (0, 1), ("a", (1, "]")), ()),

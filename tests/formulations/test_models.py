@@ -3,11 +3,11 @@
 import pytest
 
 from mwm_ilp import formulations
-from mwm_ilp.cuts import terminal_cuts
+from mwm_ilp.core.cuts import terminal_cuts
+from mwm_ilp.core.problem import Problem
 from mwm_ilp.errors import InputError
 from mwm_ilp.formulations import FORMULATIONS, BuildStopped, build
-from mwm_ilp.problem import Problem
-from tests.support import random_instance, seeds
+from tests.helpers import random_instance, seeds
 
 every_formulation = pytest.mark.parametrize("name", FORMULATIONS)
 PATH = Problem(3, (0, 2), [[(0, 1)], [(0, 1), (1, 2)]])

@@ -9,7 +9,7 @@ import pytest
 import mwm_ilp
 from mwm_ilp import InputError, generate
 from mwm_ilp.generators import label_cover
-from tests.support import connects, optimum, seeds
+from tests.helpers import connects, optimum, seeds
 
 CALLS = [
     ("wdm", {"topology": "Nsfnet"}),

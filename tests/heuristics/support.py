@@ -6,7 +6,7 @@ from itertools import combinations
 import networkx as nx
 
 from mwm_ilp.instance import Instance
-from tests import support
+from tests import helpers as support
 
 
 def network(links, terminals):

@@ -12,8 +12,9 @@ import pytest
 
 import heuristics
 from heuristics import ALGORITHMS, TIES, fast, greedy, li, mwm_a, mwm_ab, mwm_general
+from mwm_ilp.core.problem import Problem
 from mwm_ilp.instance import Instance
-from mwm_ilp.problem import Problem
+from tests.helpers import ROOT, connects, seeds
 from tests.heuristics.support import (
     assert_valid,
     components,
@@ -23,7 +24,6 @@ from tests.heuristics.support import (
     optimum,
     steps,
 )
-from tests.support import ROOT, connects, seeds
 
 each_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=ALGORITHMS)
 GENERAL = [ALGORITHMS[name] for name in ("mwm-general", "li", "greedy", "local-search")]

@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 
 from heuristics import STEINER_METHODS, auxiliary_graph, construct, mwm_a, mwm_ab, mwm_general
+from tests.helpers import seeds
 from tests.heuristics.support import (
     assert_valid,
     components,
@@ -16,7 +17,6 @@ from tests.heuristics.support import (
     steiner_optimum,
     steps,
 )
-from tests.support import seeds
 
 RHO = {"bfs": 2, "networkx": 2, "robins-zelikovsky": 5 / 3 * (1 + math.log(1.4) / 2), "exact": 1}
 

@@ -12,9 +12,9 @@ from heuristics.errors import never
 from heuristics.local.graph import Budget, Graph, Spent, mask_of, members_of, united
 from heuristics.local.rerouting import reroute
 from heuristics.local.weighting import Cuts, WeightingSearch
-from mwm_ilp.problem import Problem
+from mwm_ilp.core.problem import Problem
+from tests.helpers import DATA, needs_data, random_instance, seeds
 from tests.heuristics.support import assert_valid, general, optimum
-from tests.support import DATA, needs_data, random_instance, seeds
 
 
 def in_bits(seed, work):

@@ -14,8 +14,8 @@ from heuristics.named import Named
 from heuristics.steiner import loss_contraction_ratio, robins_zelikovsky, steiner_method
 from heuristics.steiner.robins_zelikovsky import contract_loss
 from heuristics.steiner.subtrees import Segment, Subtrees
+from tests.helpers import seeds
 from tests.heuristics.support import assert_valid, connected_wavelengths, network, steps
-from tests.support import seeds
 
 
 def larger(seed):

@@ -11,8 +11,8 @@ import pytest
 import mwm_ilp
 from mwm_ilp import InputError
 from mwm_ilp.instance import Instance, Link
-from mwm_ilp.result_file import read_solution
-from tests.support import random_instance, seeds
+from mwm_ilp.reports.answer_files import read_solution
+from tests.helpers import random_instance, seeds
 
 TABLES = ["tree.csv", "tree.xlsx"]
 AWKWARD = [

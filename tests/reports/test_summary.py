@@ -3,7 +3,7 @@
 import pytest
 
 import mwm_ilp
-from mwm_ilp import methods
+from mwm_ilp.exact import methods
 from mwm_ilp.instance import Instance, Link
 from mwm_ilp.reports.ranges import in_ranges
 

@@ -4,9 +4,9 @@ import random
 from functools import cache
 
 from mwm_ilp import backends
-from mwm_ilp.board import Board
-from mwm_ilp.problem import Problem
-from tests.support import optimal_sets, random_instance
+from mwm_ilp.core.problem import Problem
+from mwm_ilp.core.progress import Board
+from tests.helpers import optimal_sets, random_instance
 
 
 @cache

@@ -12,13 +12,14 @@ import psutil
 import pytest
 
 import mwm_ilp
-from mwm_ilp import backends, methods, search
-from mwm_ilp.board import Board
-from mwm_ilp.problem import Problem
+from mwm_ilp import backends, search
+from mwm_ilp.core.problem import Problem
+from mwm_ilp.core.progress import Board
+from mwm_ilp.exact import methods
 from mwm_ilp.search import cache, compiling
 from mwm_ilp.search.native import exercises
+from tests.helpers import ROOT
 from tests.search import slow_compiler
-from tests.support import ROOT
 
 
 def wait_until(condition):

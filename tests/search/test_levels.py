@@ -5,14 +5,14 @@ import threading
 import pytest
 
 from mwm_ilp import search
-from mwm_ilp.board import Board
+from mwm_ilp.core.progress import Board
 from mwm_ilp.search import attempts, levels, workers
 from mwm_ilp.search.arrays import Forms
 from mwm_ilp.search.kernels import rerouting, swapping, weighting
 from mwm_ilp.search.local_search import LocalSearch
 from mwm_ilp.search.trees import TreeSearch
+from tests.helpers import seeds
 from tests.search.networks import medium, scattered, small
-from tests.support import seeds
 
 
 @pytest.fixture

@@ -5,15 +5,15 @@ import math
 import numpy as np
 import pytest
 
-from mwm_ilp.problem import Problem
+from mwm_ilp.core.problem import Problem
 from mwm_ilp.search.arrays import graph_of, hub_graph_of, terminal_cuts
 from mwm_ilp.search.kernels import counting
 from mwm_ilp.search.kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED
 from mwm_ilp.search.kernels.relaxation import ROWS
 from mwm_ilp.search.root import Root
 from mwm_ilp.search.trees import CountingSearch, CuttingSearch, HubSearch, Subproblem
+from tests.helpers import seeds
 from tests.search.networks import medium, scattered, small
-from tests.support import seeds
 
 METHODS = ["counting", "first rows", "all rows", "hubs"]
 

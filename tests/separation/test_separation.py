@@ -3,13 +3,13 @@
 import random
 from itertools import combinations
 
-from mwm_ilp import cuts
-from mwm_ilp.problem import Problem
+from mwm_ilp.core import cuts
+from mwm_ilp.core.problem import Problem
 from mwm_ilp.separation import partitions
 from mwm_ilp.separation.hitting_sets import HittingSetSearch
 from mwm_ilp.separation.minimal_cuts import CutSeparator
 from tests.backends.support import ring
-from tests.support import connects, random_instance, seeds
+from tests.helpers import connects, random_instance, seeds
 
 
 def cases(count):

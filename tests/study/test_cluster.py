@@ -10,7 +10,7 @@ import pytest
 
 import mwm_ilp
 from mwm_ilp.study import executors
-from tests.support import optimum, random_instance
+from tests.helpers import optimum, random_instance
 
 distributed = pytest.importorskip("distributed", reason="needs the extra [dask]")
 

@@ -16,7 +16,7 @@ import pytest
 import mwm_ilp
 from mwm_ilp import InputError
 from mwm_ilp.instance import Instance, Link
-from tests.support import optimum, random_instance
+from tests.helpers import optimum, random_instance
 
 APART = Instance.build("abc", [Link("a", "b", (1,))], "all")
 

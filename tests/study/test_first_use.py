@@ -8,7 +8,8 @@ from contextlib import contextmanager
 import pytest
 
 import mwm_ilp
-from mwm_ilp import search, solving, study
+from mwm_ilp import search, study
+from mwm_ilp.exact import solving
 from mwm_ilp.study.algorithms import TIMED_WITH_CBC, Exact
 
 OPTIONS = {"solver": "auto", "formulation": None, "time_limit": None}

@@ -14,7 +14,7 @@ import pytest
 import mwm_ilp
 from mwm_ilp.study.journal import Journal
 from mwm_ilp.study.task import Entrant, Outcome
-from tests.support import optimum, random_instance
+from tests.helpers import optimum, random_instance
 
 # It logs each call, and waits at the third instance for as long as the file "gate" exists.
 PLUGIN = """\

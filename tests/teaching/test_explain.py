@@ -13,16 +13,16 @@ from markdown_it import MarkdownIt
 
 import mwm_ilp
 from mwm_ilp import backends, formulations
-from mwm_ilp.answers import checked_result
-from mwm_ilp.board import Clock
+from mwm_ilp.core.checked_results import checked_result
 from mwm_ilp.formulations import FORMULATIONS
 from mwm_ilp.formulations.flow import FlowModel
 from mwm_ilp.instance import Instance, Link
-from mwm_ilp.teaching import comparison_lesson, workbench
+from mwm_ilp.support.clock import Clock
+from mwm_ilp.teaching import comparison_lesson, textbook_models
 from mwm_ilp.teaching.document import Heading, Paragraph, Steps, Table
 from mwm_ilp.teaching.latex import escaped
 from mwm_ilp.teaching.markup import as_markdown
-from tests.support import optimum, random_instance, seeds
+from tests.helpers import optimum, random_instance, seeds
 from tests.teaching.awkward import awkward_instance
 
 
@@ -119,7 +119,7 @@ def test_the_lp_bound_improves_a_stopped_solve(monkeypatch):
     def stopped(instance, **_):
         return checked_result(instance, [1, 2, 3], Clock())
 
-    monkeypatch.setattr(workbench, "solve", stopped)
+    monkeypatch.setattr(textbook_models, "solve", stopped)
     for formulation, expected in [("flow", ("feasible", 1)), ("component-flow", ("optimal", 3))]:
         facts = mwm_ilp.explain(mwm_ilp.read("weak-bound"), formulation=formulation).to_dict()
         assert (facts["status"], facts["lower_bound"]) == expected

@@ -11,7 +11,7 @@ import mwm_ilp
 from mwm_ilp.formulations import FORMULATIONS
 from mwm_ilp.instance import Instance, Link
 from mwm_ilp.teaching.identifiers import legal_words, unique
-from tests.support import connects, optimum, random_instance, seeds
+from tests.helpers import connects, optimum, random_instance, seeds
 from tests.teaching.awkward import awkward_instance
 
 

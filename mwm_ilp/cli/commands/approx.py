@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ...interrupts import sheltered
+from ...support.interrupts import sheltered
 from ..network import File, Reading, reads_networks
 from ..options import Json, ResultOutput, Seed, TimeLimit
 from ..output import prints_to_stderr
@@ -66,7 +66,7 @@ def command(
     check_result_output(output, file, *reading.files, as_json=as_json)
     instance = reading.load(file)
 
-    from ...approximation import approximate
+    from ...approximation.running import approximate
 
     with sheltered() as stop:
         with prints_to_stderr():

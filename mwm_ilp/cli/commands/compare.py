@@ -74,7 +74,7 @@ def command(
     reading: Reading,
 ) -> None:
     """Measure algorithms, ours or your own, against the optimum."""
-    from ...plugins import file_of
+    from ...approximation.plugins import file_of
     from ...study import compare
 
     form = _form(as_json, as_csv)
@@ -156,7 +156,7 @@ def _progress_bar() -> Iterator[Callable[[Progress], None]]:
 
 
 def _split(listed: str) -> list[str]:
-    from ...plugins import file_of
+    from ...approximation.plugins import file_of
 
     file = file_of(listed) or ""
     start = len(file) if os.path.isfile(file) else 0  # a plug-in's path may hold a comma

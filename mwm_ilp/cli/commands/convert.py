@@ -23,20 +23,20 @@ def command(
     reading: Reading,
 ) -> None:
     """Write a network as JSON, CSV or GraphML."""
-    from ... import formats
+    from ...formats import writing
 
     path = None if output is None or is_stdout(output) else output
-    format = (to or (formats.format_of(path) if path else "json")).lower()
+    format = (to or (writing.format_of(path) if path else "json")).lower()
     if as_json and path is None and format != "json":
         raise InputError(f"--json and --to {format} both want standard output: add -o FILE")
     check_output(path, file, *reading.files)
     try:
         instance = reading.load(file)
     except InputError as error:
-        if reading.format in formats.WRITERS and to is None:
+        if reading.format in writing.WRITERS and to is None:
             raise InputError(f"{error} (--format is for the input, --to for the output)") from None
         raise
     if path is not None:
-        formats.write(instance, path, format)
+        writing.write(instance, path, format)
     if path is None or as_json:
-        emit(formats.to_text(instance, "json" if as_json else format).encode())
+        emit(writing.to_text(instance, "json" if as_json else format).encode())

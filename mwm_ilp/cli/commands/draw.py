@@ -54,8 +54,8 @@ def command(
     reading: Reading,
 ) -> None:
     """Draw the network and its best tree as SVG, PNG or PDF."""
-    from ...drawing import draw
-    from ...planning.selection import select
+    from ...exact.selection import select
+    from ...teaching.pictures import draw
 
     check_output(output, file, result or file, beside or file, *reading.files)
     instance = reading.load(file)

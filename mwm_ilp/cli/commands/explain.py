@@ -50,9 +50,9 @@ def command(
     reading: Reading,
 ) -> None:
     """Show a model of the network in its own names, or an algorithm step by step."""
-    from ...teaching import explain
     from ...teaching.explanation import require_style, style_of
-    from ...teaching.workbench import DisconnectedError
+    from ...teaching.lessons import explain
+    from ...teaching.textbook_models import DisconnectedError
 
     if style is not None:
         require_style(style)

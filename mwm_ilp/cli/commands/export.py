@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ...text import counted
+from ...support.text import counted
 from ..network import File, Reading, reads_networks
 from ..options import Json, Seed, Threads, duration
 from ..output import check_output, emit, is_stdout, json_text, tell
@@ -37,8 +37,8 @@ def command(
     reading: Reading,
 ) -> None:
     """Write a model of the network as an LP or MPS file, for any other solver."""
-    from ...teaching import export
-    from ...teaching.workbench import DisconnectedError
+    from ...teaching.model_files import export
+    from ...teaching.textbook_models import DisconnectedError
 
     check_output(output, file, *reading.files)
     path = None if output is None or is_stdout(output) else output

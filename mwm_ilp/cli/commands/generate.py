@@ -52,14 +52,15 @@ def command(
     reading: Reading,
 ) -> None:
     """Make a seeded instance: a load on a real network, or a random or hard one."""
-    from ... import formats, generators
+    from ... import generators
+    from ...formats import writing
 
     given = {"channels": channels, "num_terminals": num_terminals, "free": free, "traffic": traffic}
     given |= {"nodes": nodes, "links": links, "per_link": per_link, "side": side, "edges": edges}
     given |= {"labels": labels, "pairs": pairs, "assume_a": assume_a, "assume_b": assume_b}
     options: dict[str, Any] = {k: v for k, v in given.items() if v is not None and v is not False}
     path = None if output is None or is_stdout(output) else output
-    format = formats.format_of(path) if path else "json"
+    format = writing.format_of(path) if path else "json"
     check_output(path, topology or "", *reading.files)
 
     unset = Reading().arguments()
@@ -75,9 +76,9 @@ def command(
         network = topology
     instance = generators.generate(kind, network, seed=seed, name=name, **options)
     if path is not None:
-        formats.write(instance, path, format)
+        writing.write(instance, path, format)
     if path is None or as_json:
-        emit(formats.to_text(instance, "json").encode())
+        emit(writing.to_text(instance, "json").encode())
 
 
 def _require_own_options(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...reports.ranges import in_ranges
-from ...text import counted, listed, number, table
+from ...support.text import counted, listed, number, table
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output
 from ..output import check_json_name, check_output, deliver
@@ -27,7 +27,7 @@ def command(
     reading: Reading,
 ) -> None:
     """Show how a file is understood, the network's size, and assumptions A and B."""
-    from ...description import describe
+    from ...reports.description import describe
 
     check_output(output, file, *reading.files)
     check_json_name(output, as_json=as_json)

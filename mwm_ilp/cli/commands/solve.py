@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...errors import InputError, SolverError
-from ...interrupts import sheltered
+from ...support.interrupts import sheltered
 from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
 from ..options import Json, ResultOutput, Seed, Threads, TimeLimit
@@ -80,8 +80,8 @@ def command(
         raise InputError(f"the result and the certificate cannot both go to {output}")
     instance = reading.load(file)
 
-    from ...planning.selection import select
-    from ...solving import solve
+    from ...exact.selection import select
+    from ...exact.solving import solve
 
     with sheltered() as stop:
         try:

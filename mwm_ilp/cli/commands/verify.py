@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...interrupts import stoppable
-from ...naming import printable
 from ...reports.summary import tree_text, wavelengths_text
-from ...text import counted, table
+from ...support.interrupts import stoppable
+from ...support.names import printable
+from ...support.text import counted, table
 from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output, Seed, Threads, TimeLimit
@@ -16,7 +16,7 @@ from ..output import check_json_name, check_output, deliver, tell
 from ..status import Status
 
 if TYPE_CHECKING:
-    from ...verdict import Verdict
+    from ...checking.findings import Verdict
 
 Answer = Annotated[
     str | None,
@@ -52,7 +52,7 @@ def command(
     check_json_name(output, as_json=as_json)
     instance = reading.load(file)
 
-    from ...verification import verify
+    from ...checking.verification import verify
 
     with stoppable(), LiveBounds() as live:
         verdict = verify(

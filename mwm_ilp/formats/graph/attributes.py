@@ -10,7 +10,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...instance import LEFT_OUT, Instance, Link, Node
-from ...naming import Finder
+from ...support.names import Finder
 from ..cells import as_name, parse_position
 from ..documents import brief
 from ..draft import Draft

@@ -12,8 +12,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ...errors import InputError
 from ...instance import Instance
-from ...naming import jsonable
-from ...text import counted
+from ...support.names import jsonable
+from ...support.text import counted
 from .. import limits
 from ..documents import parse_json, xml_as_json
 from ..draft import Draft, at

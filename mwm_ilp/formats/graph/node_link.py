@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...instance import Instance
-from ...naming import jsonable
+from ...support.names import jsonable
 from .. import limits
 from ..documents import brief
 from ..draft import Draft, at

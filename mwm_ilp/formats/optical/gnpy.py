@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from ...collector import collector_paused
 from ...errors import InputError
 from ...instance import Link
+from ...support.garbage_collection import collector_paused
 from ..cells import as_name, parse_position
 from ..documents import member, objects_with
 from ..draft import Draft

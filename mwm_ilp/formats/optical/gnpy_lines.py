@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...errors import InputError
-from ...text import counted
+from ...support.text import counted
 from ..cells import parse_length
 from ..documents import member, members, text_member
 from ..draft import at

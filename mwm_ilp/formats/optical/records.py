@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ...text import counted
+from ...support.text import counted
 from ..parts import Parts
 
 Record = dict[str, Any]

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...errors import InputError
-from ...naming import jsonable
+from ...support.names import jsonable
 from .. import limits
 from ..cells import exactly, parse_name
 from ..documents import brief

@@ -12,8 +12,8 @@ from dataclasses import replace
 
 from ...errors import InputError
 from ...instance import Link, Node
-from ...naming import Finder
-from ...text import counted
+from ...support.names import Finder
+from ...support.text import counted
 from ..cells import parse_name, parse_position
 from ..draft import Draft, at
 from .link_columns import Layout

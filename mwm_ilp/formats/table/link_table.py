@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from ...errors import InputError
 from ...instance import Link, Node
-from ...text import counted
+from ...support.text import counted
 from .. import limits
 from ..cells import MISSING, literal, parse_name
 from ..documents import brief

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 
 from ...errors import InputError
 from ...instance import Node, Wavelength
-from ...text import counted
+from ...support.text import counted
 from .. import limits
 from ..documents import brief
 from ..draft import at

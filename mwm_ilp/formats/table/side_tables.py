@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...files import AnyPath
-from ...naming import Finder
-from ...text import counted
+from ...support.files import AnyPath
+from ...support.names import Finder
+from ...support.text import counted
 from ..cells import parse_name, parse_position, tidy, unescape
 from ..documents import brief
 from ..draft import Draft, at, renamed

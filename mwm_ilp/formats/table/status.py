@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...errors import InputError
-from ...text import counted
+from ...support.text import counted
 from ..documents import brief
 from . import words
 from .headers import CHANNEL, LINK, PATTERNS, has_role, names_labels, names_one_channel

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from ...errors import InputError
 from ...instance import Link
-from ...naming import Finder
+from ...support.names import Finder
 from ..cells import parse_position, tidy
 from ..documents import brief
 from ..draft import Draft, at

@@ -9,7 +9,7 @@ import re
 
 from ...errors import InputError
 from ...instance import Link
-from ...text import counted
+from ...support.text import counted
 from .. import limits
 from ..cells import parse_count, parse_name, parse_number, parse_position
 from ..documents import brief

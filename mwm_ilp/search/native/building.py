@@ -17,7 +17,7 @@ import numpy as np
 from llvmlite import binding
 from numba.extending import intrinsic
 
-from ...files import write_whole
+from ...support.files import write_whole
 from ..kernels import jit
 from .calling import Entry, target_machine
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...problem import Problem
+from ...core.problem import Problem
 from ..arrays import graph_of, hub_graph_of, terminal_cuts
 from ..kernels import regrowing, rerouting, subsets, swapping, weighting
 from ..trees import CountingSearch, CuttingSearch, HubSearch, Subproblem

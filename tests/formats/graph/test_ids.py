@@ -8,9 +8,9 @@ from dataclasses import replace
 import pytest
 
 from mwm_ilp import Instance
-from mwm_ilp.formats import to_text
+from mwm_ilp.formats.writing import to_text
 from mwm_ilp.instance import Link
-from tests.support import seeds
+from tests.helpers import seeds
 
 IDS = [None, None, 7, "7", "007", 2.5, "duct <1>", " a ", "a\nb", (1, "x")]
 FORMATS = pytest.mark.parametrize("format", ["json", "graphml"])

@@ -12,9 +12,10 @@ import pytest
 
 import mwm_ilp
 from mwm_ilp import InputError, Instance, approximate, read, solve
-from mwm_ilp.formats import limits, to_text
+from mwm_ilp.formats import limits
+from mwm_ilp.formats.writing import to_text
 from mwm_ilp.instance import Link
-from tests.support import optimum, random_instance, seeds
+from tests.helpers import optimum, random_instance, seeds
 
 MASKS = {
     "booleans": lambda bits: [bit == "1" for bit in bits],
@@ -158,8 +159,8 @@ def test_a_pickle_from_before_roles_and_ids_loads():
 
 def test_an_instance_needs_no_reader():
     code = (
-        "import sys; from mwm_ilp.instance import *\n"
+        "import sys; from mwm_ilp import Link; from mwm_ilp.formats.inputs import *\n"
         "as_solvable(Instance.build([], [Link(1, 2, (0, 1))], 'all'))\n"
-        "sys.exit('mwm_ilp.formats' in sys.modules)"
+        "sys.exit('mwm_ilp.formats.reading' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

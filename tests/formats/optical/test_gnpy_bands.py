@@ -8,7 +8,7 @@ import pytest
 from mwm_ilp import InputError
 from tests.formats.optical.documents import amplifier, band, fibre, gnpy, noted, served
 from tests.formats.test_bad_input import reshaped
-from tests.support import seeds
+from tests.helpers import seeds
 
 C, L = band(191.5, 195), band(187, 190)
 EQUIPMENT = {

@@ -22,7 +22,7 @@ from tests.formats.optical.documents import (
     served,
     terahertz,
 )
-from tests.support import connects, optimum, seeds
+from tests.helpers import connects, optimum, seeds
 
 # Three narrow bands keep enumeration quick: one in L, and one at each end of the numbered grid.
 BANDS = {"lband": L_START, "cband": C_START - 3, "top": 464}

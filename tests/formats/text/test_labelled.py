@@ -5,7 +5,7 @@ import random
 import pytest
 
 from mwm_ilp import InputError
-from tests.support import optimum, seeds
+from tests.helpers import optimum, seeds
 
 FROM_ONE = "4 5 3\n1 2 2\n2 3 2\n3 4 2\n1 3 1\n2 4 3\n"
 SEVERAL = "4 3 5\n0 1 0 2\n1 2 2 3\n2 3 2 4\n"

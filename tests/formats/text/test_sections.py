@@ -3,7 +3,7 @@
 import pytest
 
 from mwm_ilp import read
-from tests.support import optimum
+from tests.helpers import optimum
 
 STEINER = """33D32945 STP File, STP Format Version 1.0
 SECTION Comment

@@ -1,0 +1,1 @@
+"""Running the algorithms of ``heuristics``, and users' own, with checked results."""

@@ -1,0 +1,1 @@
+"""Judging anyone's answer: the one grader, behind ``verify``, ``compare`` and ``draw``."""

@@ -1,0 +1,85 @@
+"""The outcome of verifying an answer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..core.tree_check import Fault
+from ..result import Result
+from ..support.names import jsonable
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """What `verify` found. It is true if the answer is accepted.
+
+    Attributes
+    ----------
+    faults
+        Everything that is wrong, each with a ``kind`` and a ``message``.
+    objective
+        How many wavelengths the answer uses, less lit ones; None unless it is a valid tree or set.
+    lower_bound, upper_bound
+        What is known of the optimum; None if no tree exists or nothing was computed.
+    infeasible
+        The terminals cannot be connected.
+    certified
+        A certificate was replayed, and it proves ``lower_bound`` or ``infeasible``.
+    better
+        A result with fewer wavelengths than the answer, if one was found.
+    notes
+        Conditions taken from the answer, and claims that could not be decided.
+    """
+
+    faults: list[Fault]
+    objective: int | None = None
+    lower_bound: int | None = None
+    upper_bound: int | None = None
+    infeasible: bool = False
+    certified: bool = False
+    better: Result | None = None
+    notes: list[str] = field(default_factory=list)
+    interrupted: bool = False
+
+    @property
+    def valid(self) -> bool:
+        """Whether the answer has no fault. A valid answer need not be optimal."""
+        return not self.faults
+
+    @property
+    def optimum(self) -> int | None:
+        """The optimum, if the bounds meet."""
+        return self.lower_bound if self.lower_bound == self.upper_bound else None
+
+    @property
+    def gap(self) -> int | None:
+        """How many wavelengths the answer uses above the optimum, if that is known."""
+        if self.objective is None or self.optimum is None:
+            return None
+        return self.objective - self.optimum
+
+    @property
+    def gap_range(self) -> tuple[int, int] | None:
+        """The least and the most that `gap` can be."""
+        if self.objective is None or self.lower_bound is None or self.upper_bound is None:
+            return None
+        return self.objective - self.upper_bound, self.objective - self.lower_bound
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what ``mwm verify --json`` prints."""
+        names = "objective optimum lower_bound upper_bound gap gap_range infeasible certified"
+        return {
+            "format": FORMAT,
+            "valid": self.valid,
+            "faults": [fault._asdict() for fault in self.faults],
+            **{name: jsonable(getattr(self, name)) for name in names.split()},
+            "better": None if self.better is None else self.better.to_dict(),
+            "notes": self.notes,
+            "interrupted": self.interrupted,
+        }

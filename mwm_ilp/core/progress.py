@@ -1,0 +1,92 @@
+"""What the methods at work on one problem share: the best set, the bound and the clock."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterable
+
+from ..errors import SolverError
+from ..support.clock import Clock
+from .problem import Problem
+
+
+class Board:
+    """The state of a solve of a feasible problem. Safe to use from several threads.
+
+    The incumbent lives here, outside every solver, and nothing becomes the incumbent without a
+    connectivity test. A method reports through `offer` and `prove`, and returns soon after
+    `should_stop` turns true.
+
+    Attributes
+    ----------
+    best, found_by
+        The smallest connecting set of wavelengths so far, and the method that offered it.
+    lower, proved_by
+        No fewer wavelengths connect the terminals, and the method that showed it.
+    cuts
+        Sets of wavelengths of which every solution uses at least one, for any method to use.
+    solvers
+        The names of those that have run.
+    on_change, on_message
+        Called, from any thread, when a bound moves and with a sentence for the user.
+    """
+
+    def __init__(self, problem: Problem, clock: Clock | None = None) -> None:
+        self.problem = problem
+        self.clock = clock or Clock()
+        self.best = tuple(problem.without_redundant(range(problem.num_wavelengths)))
+        self.found_by = "presolve"
+        self.lower = min(1, len(self.best))
+        self.proved_by = "presolve"
+        self.cuts: list[frozenset[int]] = []
+        self.solvers: set[str] = set()
+        self.on_change: Callable[[], None] = lambda: None
+        self.on_message: Callable[[str], None] = lambda message: None
+        self._lock = threading.Lock()
+
+    @property
+    def upper(self) -> int:
+        return len(self.best)
+
+    @property
+    def closed(self) -> bool:
+        """Whether the bound has met the incumbent."""
+        return self.lower >= self.upper
+
+    def should_stop(self) -> bool:
+        return self.closed or self.clock.expired()
+
+    def offer(self, wavelengths: Iterable[int], source: str) -> bool:
+        """Keep the set, less what is redundant, if it improves; tell whether it connects."""
+        chosen = [int(w) for w in wavelengths]
+        if not self.problem.connects(chosen):
+            return False
+        chosen = self.problem.without_redundant(chosen)
+        with self._lock:
+            if len(chosen) >= self.upper:
+                return True
+            self._require_order(self.lower, self.proved_by, len(chosen))
+            self.best, self.found_by = tuple(sorted(chosen)), source
+        self.on_change()
+        return True
+
+    def prove(self, bound: int, source: str) -> None:
+        """Record that fewer than ``bound`` wavelengths cannot connect the terminals."""
+        with self._lock:
+            if bound <= self.lower:
+                return
+            self._require_order(bound, source, self.upper)
+            self.lower, self.proved_by = int(bound), source
+        self.on_change()
+
+    @staticmethod
+    def _require_order(bound: int, source: str, size: int) -> None:
+        if bound > size:
+            raise ContradictionError(
+                f"internal error: {source} claims a lower bound of {bound}, "
+                f"but {size} wavelengths connect the terminals"
+            )
+
+
+class ContradictionError(SolverError):
+    """A bound is above a checked solution, so no bound of this solve can be trusted."""

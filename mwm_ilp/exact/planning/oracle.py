@@ -1,0 +1,59 @@
+"""Asking the exact solver whether a given number of wavelengths will do."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ...core.problem import Problem
+from ...core.progress import Board
+from ...presolve import presolve
+from ...support.clock import Clock
+from ..settings import Settings
+
+
+class Stopped(Exception):
+    """The clock expired before a question was settled."""
+
+
+def require_time(clock: Clock) -> None:
+    """Raise `Stopped` if the clock has expired."""
+    if clock.expired():
+        raise Stopped
+
+
+class _Decision(Board):
+    """A board that closes once ``size`` wavelengths are found or refuted; fewer cannot do."""
+
+    def __init__(self, problem: Problem, clock: Clock, size: int) -> None:
+        self._size = size
+        super().__init__(problem, clock)
+        self.prove(size, "the optimum")
+
+    @property
+    def upper(self) -> int:
+        return min(len(self.best), self._size + 1)
+
+    def prove(self, bound: int, source: str) -> None:
+        super().prove(min(bound, self._size + 1), source)
+
+
+def solution_of_size(
+    problem: Problem, size: int, cuts: Iterable[Iterable[int]], settings: Settings, clock: Clock
+) -> list[int] | None:
+    """Return ``size`` wavelengths that connect the terminals, or None; fewer are known to fail."""
+    if not problem.connects(range(problem.num_wavelengths)):
+        return None
+    reduction = presolve(problem, should_stop=clock.expired)
+    fixed, number = set(reduction.fixed), {w: i for i, w in enumerate(reduction.origin)}
+    if len(fixed) > size:
+        return None
+    board = _Decision(reduction.problem, clock, size - len(fixed))
+    board.on_message = settings.on_message
+    unhit = filter(fixed.isdisjoint, cuts)
+    board.cuts = list(dict.fromkeys(frozenset(number[w] for w in c if w in number) for c in unhit))
+    settings.run(board)
+    if len(board.best) + len(fixed) == size:
+        return reduction.lift(board.best)
+    if not board.closed:
+        raise Stopped
+    return None

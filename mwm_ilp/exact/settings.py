@@ -1,0 +1,70 @@
+"""The options of an exact solve, checked once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any
+
+from ..core.checked_results import versions
+from ..core.progress import Board
+from ..core.solvers import SOLVERS, mip_solvers
+from ..errors import InputError
+from ..support.arguments import (
+    one_of,
+)
+from . import methods
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How to prove an optimum, and whom to tell on the way."""
+
+    solver: str
+    formulation: str | None
+    threads: int
+    seed: int
+    presolve: bool
+    plain: bool
+    on_bounds: Callable[[int, int], None]
+    on_message: Callable[[str], None]
+
+    def __post_init__(self) -> None:
+        one_of("solver", self.solver, ["auto", *SOLVERS])
+        if self.formulation is not None:
+            from ..formulations import FORMULATIONS
+
+            one_of("formulation", self.formulation, FORMULATIONS)
+        takes_models = self.solver == "auto" or SOLVERS[self.solver].is_mip
+        if not takes_models and (self.plain or self.formulation not in (None, "cut")):
+            model = "plain" if self.plain else self.formulation
+            others = " or ".join(mip_solvers())
+            raise InputError(f"the {self.solver} has no {model} model: use the solver {others}")
+
+    def run(self, board: Board) -> None:
+        """Work on the board until it is closed or its clock has expired."""
+        methods.run(
+            board,
+            self.solver,
+            formulation=self.formulation,
+            threads=self.threads,
+            seed=self.seed,
+            plain=self.plain,
+        )
+
+    def record(
+        self, found_by: str | None, proved_by: str | None, ran: Collection[str] = ()
+    ) -> dict[str, Any]:
+        """Return what a result says about its solver, and about those that ``ran``."""
+        involved = [solver for name, solver in SOLVERS.items() if name in (self.solver, *ran)]
+        return {
+            "name": self.solver,
+            "formulation": self.formulation,
+            "found_by": found_by,
+            "proved_by": proved_by,
+            "presolve": self.presolve,
+            "plain": self.plain,
+            "seed": self.seed,
+            "threads": self.threads,
+            "versions": versions(*(solver.package for solver in involved)),
+        }

@@ -1,1 +1,0 @@
-"""A planner's questions: forbidden and lit wavelengths, other optima, the shortest tree."""

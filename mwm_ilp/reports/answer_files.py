@@ -1,0 +1,242 @@
+"""Reading answers: our result files, tables of tree links, and bare sets of wavelengths.
+
+Nothing here judges an answer. A name that the network lacks stays as it was typed, for the
+checker to report.
+"""
+
+from __future__ import annotations
+
+import csv
+import os
+import re
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from typing import Any
+
+from ..core.tree_check import TreeLink
+from ..errors import InputError
+from ..formats.cells import as_name, parse_count, parse_name, refuse_spreadsheet_error, tidy
+from ..formats.documents import brief
+from ..formats.source import Source
+from ..formats.table.link_columns import find_ends, is_header
+from ..formats.table.rows import Row, header_key, read_table
+from ..instance import Instance, Wavelength
+from ..result import FORMAT, STATUSES, Result
+from ..support.files import AnyPath
+from ..support.names import Finder, jsonable
+from .cell_names import CellNames, find
+from .stated_answer import Solution
+from .tree_table import read_link, read_tree_table, wavelength_column
+
+_PYTHON_SET = r"\s*\{[^{}:]+\}\s*$"
+
+
+def read_wavelengths(path: AnyPath, instance: Instance) -> list[Wavelength]:
+    """Return the wavelengths that a solution file of any kind uses."""
+    solution = read_solution(path, instance)
+    if solution.status == "infeasible":
+        raise InputError(f"{os.fspath(path)}: the result is infeasible, so it holds no tree")
+    return solution.used
+
+
+def read_solution(path: AnyPath, instance: Instance, encoding: str | None = None) -> Solution:
+    """Read a solution file; its content tells which kind it is."""
+    source, reader = Source.open(path, encoding), _Reader(instance)
+    with source.blamed():
+        if source.is_json and not source.starts_with(_PYTHON_SET):
+            return reader.document(source.json)
+        if table := read_table(source, lambda keys: is_header(keys, {})):
+            return read_tree_table(table, reader.names, instance)
+        # Three columns would be links under unknown names. In text, one column may hold lists.
+        widths = (1, 2) if source.is_workbook else (2,)
+        if table := read_table(source, lambda keys: _heads_a_set(keys, widths)):
+            cells = table.column(wavelength_column(table.keys) or 0)
+            return reader.listing([(n, c) for (n, _), c in zip(table.rows, cells, strict=True)])
+        if source.is_workbook:
+            raise InputError("no sheet has the columns source, target and wavelength")
+        return reader.rows(list(_uncommented(source)))
+
+
+def as_solution(given: Any, instance: Instance, encoding: str | None = None) -> Solution:
+    """Accept a file, typed wavelengths, a result or its document, a graph, links or a set."""
+    reader = _Reader(instance)
+    if isinstance(given, str) and not os.path.exists(given):
+        return reader.typed(given)
+    if isinstance(given, str | os.PathLike):
+        return read_solution(given, instance, encoding)
+    if isinstance(given, Result):
+        given = given.to_dict()
+    elif hasattr(given, "is_directed"):
+        given = {"tree": list(given.edges(data="wavelength"))}
+    elif isinstance(given, Iterable) and not isinstance(given, Mapping | bytes):
+        given = list(given)
+    return reader.document(jsonable(given))
+
+
+class _Reader:
+    """Turns what a file holds into a `Solution` for one instance."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.names = CellNames(instance)
+        self._nodes, self._wavelengths = self.names.nodes, self.names.wavelengths
+
+    def document(self, document: Any) -> Solution:
+        """Read parsed JSON: a result, or a plain list of links or of wavelengths."""
+        if isinstance(document, list):
+            document = {"tree" if any(map(self._is_link, document)) else "wavelengths": document}
+        if not isinstance(document, dict):
+            raise InputError(f"{brief(document)} is not a result, a tree or a list of wavelengths")
+        given = {key.strip().lower(): value for key, value in document.items() if value is not None}
+        if "steps" in given:
+            raise InputError("this is a certificate, not a solution: give it with --certificate")
+        if _count(given, "format") not in (None, FORMAT):
+            raise InputError(
+                f"result format {given['format']} is unknown; this release reads {FORMAT}"
+            )
+        status = str(given["status"]).strip().lower() if "status" in given else None
+        if status not in (None, *STATUSES):
+            raise InputError(
+                f"'status' must be {', '.join(STATUSES)}, not {brief(given['status'])}"
+            )
+        if status != "infeasible" and not {"tree", "wavelengths"} & given.keys():
+            hint = "; it looks like a network, which comes first" if "nodes" in given else ""
+            raise InputError(f"a solution needs a 'tree' or 'wavelengths'{hint}")
+        links = [self._link(i, link) for i, link in enumerate(_items(given, "tree"), start=1)]
+        groups = [
+            self._names(self._nodes, {"groups": g}, "groups") for g in _items(given, "groups")
+        ]
+        return Solution(
+            links=links if "tree" in given else None,
+            wavelengths=self._names(self._wavelengths, given, "wavelengths"),
+            status=status,
+            objective=_count(given, "objective"),
+            lower_bound=_count(given, "lower_bound"),
+            terminals=self._names(self._nodes, given, "terminals"),
+            groups=[group or [] for group in groups] or None,
+            forbid=self._names(self._wavelengths, given, "forbid") or [],
+            lit=self._names(self._wavelengths, given, "lit") or [],
+            alternatives=list(map(self.document, _items(given, "alternatives"))),
+        )
+
+    def rows(self, lines: list[tuple[int, str]]) -> Solution:
+        """Read text with no header for links: three cells a link, or else wavelengths."""
+        lines = [(n, text) for n, line in lines if (text := line.strip(",;|\t ")) and text != '""']
+        for i, (_, line) in enumerate(lines[:50]):
+            if wavelength_column([header_key(line)]) is not None and not self._wavelengths.knows(
+                line
+            ):
+                return self.listing(lines[i + 1 :])
+        if not lines:
+            raise InputError("the file is empty")
+        rows = [(n, _cells(line)) for n, line in lines]
+        if all(len(cells) == 3 for _, cells in rows) and self._are_links(rows):
+            if not any(self._nodes.knows(c) or self._wavelengths.knows(c) for c in rows[0][1]):
+                raise _unknown_header(*lines[0])
+            return Solution(links=[read_link(row, self.names) for row in rows])
+        wavelengths = self.listing(lines).wavelengths or []
+        words = [w for w in wavelengths if isinstance(w, str) and not self._wavelengths.knows(w)]
+        if words and (len(words) == len(wavelengths) or words[0] in lines[0][1]) and lines[1:]:
+            raise _unknown_header(*lines[0])
+        return Solution(wavelengths=wavelengths)
+
+    def typed(self, text: str) -> Solution:
+        """Read wavelengths that stand where a file's name could."""
+        with suppress(InputError):
+            names = self.names.wavelengths_in(text)
+            if text.strip() and (
+                any(map(self._wavelengths.knows, names))
+                or not any(isinstance(name, str) for name in names)
+            ):
+                return Solution(wavelengths=names)
+        raise InputError(f"{text}: no such file, and not a list of this network's wavelengths")
+
+    def _are_links(self, rows: list[Row]) -> bool:
+        """Numbers in threes may be either; the network decides."""
+        pairs = [frozenset(find(self._nodes, parse_name(c)) for c in row[:2]) for _, row in rows]
+        real = sum(pair in self.names.offers for pair in pairs)
+        if all(self._wavelengths.knows(parse_name(c)) for _, row in rows for c in row):
+            return len(rows) > 1 and 2 * real > len(rows)
+        return real > 0
+
+    def _is_link(self, item: Any) -> bool:
+        return isinstance(item, dict) or (
+            isinstance(item, list) and not self._wavelengths.knows(as_name(item))
+        )
+
+    def _link(self, number: int, link: Any) -> TreeLink:
+        if isinstance(link, dict):
+            keys, values = list(map(header_key, link)), list(link.values())
+            column = wavelength_column(keys)
+            if ends := find_ends(keys):
+                link = [
+                    values[ends[0]],
+                    values[ends[1]],
+                    None if column is None else values[column],
+                ]
+        if not isinstance(link, list) or len(link) != 3:
+            raise InputError(
+                f"link {number} of the tree needs a source, target and wavelength: {brief(link)}"
+            )
+        try:
+            u, v = (find(self._nodes, as_name(end)) for end in link[:2])
+            return u, v, None if link[2] is None else find(self._wavelengths, as_name(link[2]))
+        except InputError as error:
+            raise InputError(f"link {number} of the tree: {error}") from None
+
+    def listing(self, lines: list[tuple[int, str]]) -> Solution:
+        """Read any number of wavelengths a line."""
+        found = []
+        for number, line in lines:
+            try:
+                found += self.names.wavelengths_in(line.replace("\t", ";"))
+            except InputError as error:
+                raise InputError(f"row {number}: {error}") from None
+        return Solution(wavelengths=found)
+
+    @staticmethod
+    def _names(finder: Finder, document: dict[str, Any], key: str) -> list[Hashable] | None:
+        items = _items(document, key)
+        try:
+            return [find(finder, as_name(item)) for item in items] if key in document else None
+        except InputError as error:
+            raise InputError(f"{key!r}: {error}") from None
+
+
+def _uncommented(source: Source) -> Iterator[tuple[int, str]]:
+    for number, line in source.lines(comment="# "):
+        refuse_spreadsheet_error(line)
+        if not re.match(r"#(?!\d)", line):
+            yield number, line
+
+
+def _heads_a_set(keys: list[str], widths: tuple[int, ...]) -> bool:
+    named = [key for key in keys if key]
+    return (
+        len(named) in widths
+        and wavelength_column(keys) is not None
+        and not ({"source", "target", "from", "to"} & set(named))
+    )
+
+
+def _unknown_header(number: int, line: str) -> InputError:
+    return InputError(
+        f"row {number}: {brief(line)} is not a link, wavelengths or a known header: name the "
+        "columns source, target and wavelength, or put the word wavelengths above a list"
+    )
+
+
+def _cells(line: str) -> list[str]:
+    separator = next((sign for sign in "\t;|," if sign in line), " ")
+    return [
+        tidy(cell) for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    ]
+
+
+def _items(document: dict[str, Any], key: str) -> list[Any]:
+    if not isinstance(items := document.get(key, []), list):
+        raise InputError(f"{key!r} must be a list, not {brief(items)}")
+    return items
+
+
+def _count(document: dict[str, Any], key: str) -> int | None:
+    return parse_count(str(document[key]).strip(), repr(key)) if key in document else None

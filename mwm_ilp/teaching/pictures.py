@@ -1,0 +1,97 @@
+"""`draw`: solve a network or judge the answers that are given, and have them drawn."""
+
+from __future__ import annotations
+
+import inspect
+import os
+from typing import TYPE_CHECKING, Any
+
+from ..drawing.auxiliary import auxiliary_graph
+from ..drawing.captions import Panel
+from ..drawing.composing import compose
+from ..drawing.picture import Picture, kind_of
+from ..errors import InputError
+from ..exact.solving import solve
+from ..formats.inputs import as_instance, as_solvable
+from ..instance import Instance, Terminals
+from ..result import Result
+from ..support.files import require_writable
+from .picture_answers import Answer, panels, read_answer, with_terminals_of
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+VIEWS = ("tree", "network", "auxiliary")
+LABELS = ("auto", "all", "terminals", "none")
+
+
+def draw(
+    subject: Result | Instance | nx.Graph,
+    path: str | os.PathLike[str] | None = None,
+    terminals: Terminals | None = None,
+    *,
+    result: Answer | None = None,
+    beside: Answer | None = None,
+    view: str = "tree",
+    labels: str = "auto",
+    title: str | None = None,
+    **options: Any,
+) -> Picture:
+    """Draw a result, or solve a network and draw that.
+
+    A network without terminals or wavelengths is drawn as it is. Matplotlib's settings, backend
+    and open figures stay as they were.
+
+    Parameters
+    ----------
+    path
+        A file to write, ending in ``.svg``, ``.png`` or ``.pdf``.
+    terminals
+        By default those that a given result records, or else the network's own.
+    result
+        What to draw on the network instead of solving it: a `Result`, a solution file, a
+        tree, a list of wavelengths, or an algorithm as `approximate` takes it. An answer from
+        elsewhere is judged by `verify`, which gets ``time_limit``, or else 10 s.
+    beside
+        A second answer, given in the same ways, for a panel on the left.
+    view
+        ``tree``; ``network``, which solves nothing; or ``auxiliary``, the graph G_AB.
+    labels
+        Which nodes are named: ``auto`` (as many as fit), ``all``, ``terminals`` or ``none``.
+    title
+        A heading in place of the network's name.
+    options
+        Any option of `solve`, such as ``time_limit``. ``forbid`` and ``lit`` hold for every panel.
+
+    Raises
+    ------
+    InputError
+        If an option is unknown, or an answer is not a valid tree of the network.
+    """
+    for option, value, known in (("view", view, VIEWS), ("labels", labels, LABELS)):
+        if value not in known:
+            raise InputError(f"unknown {option} {value!r}; choose from {', '.join(known)}")
+    inspect.signature(solve).bind(subject, **options)  # a misspelt option, even with no solve
+    if path is not None:
+        kind_of(path)
+        require_writable(path)
+    if isinstance(subject, Result):
+        if subject.instance is None or result is not None:
+            raise InputError("pass the network too: draw(network, result=...)")
+        subject, result = subject.instance, subject
+    elif view == "network" and (result is not None or beside is not None):
+        raise InputError("the view 'network' shows no answer: leave out the view, or the answer")
+    instance = as_instance(subject, terminals)
+    right, left = (None if a is None else read_answer(a, instance) for a in (result, beside))
+    if terminals is None:
+        instance = with_terminals_of(instance, right, left)
+
+    auxiliary = auxiliary_graph(as_solvable(instance)) if view == "auxiliary" else None
+    answers: list[Panel] = []
+    solvable = bool(instance.terminals) and not instance.bare
+    if view != "network" and (solvable or result is not None or beside is not None):
+        answers = panels(instance, right, left, options)
+    picture = compose(instance, answers, auxiliary, title, labels)
+    if path is not None:
+        picture.save(path)
+    return picture

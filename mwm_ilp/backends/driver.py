@@ -1,12 +1,12 @@
-"""A formulation and a MIP solver at work on a board."""
+"""A formulation and a MIP solver at work on a bounds."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 
+from ..core.bounds import Bounds, ContradictionError
 from ..core.cuts import PartitionInequality
 from ..core.problem import Problem
-from ..core.progress import Board, ContradictionError
 from ..errors import InputError, SolverError
 from ..formulations import (
     FORMULATIONS,
@@ -26,7 +26,7 @@ MAX_CPSAT_NONZEROS = MAX_NONZEROS // 2
 
 
 def run(
-    board: Board,
+    bounds: Bounds,
     solver: str,
     *,
     formulation: str | None = None,
@@ -34,7 +34,7 @@ def run(
     seed: int = 0,
     plain: bool = False,
 ) -> None:
-    """Work on the board until it is closed or its clock has expired. Any thread may call this.
+    """Work until the bounds meet or their clock has expired. Any thread may call this.
 
     Parameters
     ----------
@@ -48,16 +48,16 @@ def run(
     InputError
         If a name is unknown, or the formulation is too large for the problem.
     SolverError
-        If the solver fails. The board keeps what was found until then.
+        If the solver fails. The bounds keep what was found until then.
     """
     require_solver(solver)
-    if board.should_stop():
+    if bounds.should_stop():
         return
-    board.solvers.add(solver)
-    name = formulation or choose(board.problem, plain)
-    _require_fit(name, board.problem, solver)
+    bounds.solvers.add(solver)
+    name = formulation or choose(bounds.problem, plain)
+    _require_fit(name, bounds.problem, solver)
     with suppress(BuildStopped):
-        driver = _Driver(board, solver, name, threads, seed)
+        driver = _Driver(bounds, solver, name, threads, seed)
         if plain:
             driver.solve_plain()
         else:
@@ -94,39 +94,39 @@ def _require_fit(name: str, problem: Problem, solver: str) -> None:
 
 
 class _Driver:
-    """Runs the solver, again after each new row or better tree, until the board is closed."""
+    """Runs the solver, again after each new row or better tree, until the bounds meet."""
 
-    def __init__(self, board: Board, solver: str, name: str, threads: int, seed: int) -> None:
-        self._board, self._solver, self._name = board, solver, name
+    def __init__(self, bounds: Bounds, solver: str, name: str, threads: int, seed: int) -> None:
+        self._bounds, self._solver, self._name = bounds, solver, name
         self._threads, self._seed = threads, seed
         self._source = f"{solver} ({name})"
-        self._pool = CutPool(board, seed)
+        self._pool = CutPool(bounds, seed)
         self._last_solution: list[int] = []
 
     def solve_plain(self) -> None:
         model = self._build([])
-        while not self._board.should_stop():
+        while not self._bounds.should_stop():
             model = self._with_new_cuts(model) if model.lazy else model
             if not self._solve(model, self._job(model)):
                 self._give_up()
 
     def solve_strengthened(self) -> None:
-        board = self._board
+        bounds = self._bounds
         # Component-flow has a tight LP of its own, and needs the rounds mainly for their trees.
         rounds = 20 if self._name == "component-flow" else 60
         self._pool.borrow()
-        bound, partitions = root.tighten(board, self._pool, rounds)
+        bound, partitions = root.tighten(bounds, self._pool, rounds)
         with suppress(BuildStopped):
             self._finish(self._build(partitions), bound, rounds)
-        board.prove(bound, root.SOURCE)
+        bounds.prove(bound, root.SOURCE)
 
     def _finish(self, model: Model, bound: int, rounds: int) -> None:
         """Alternate local search, which gets more patient each time, with the solver."""
-        board, pool = self._board, self._pool
-        steps = min(2 * board.upper**3, 1000)
+        bounds, pool = self._bounds, self._pool
+        steps = min(2 * bounds.upper**3, 1000)
         one_step = model.lazy or self._solver == "cbc"
-        while not board.should_stop():
-            if bound < board.upper:
+        while not bounds.should_stop():
+            if bound < bounds.upper:
                 pool.borrow()
                 pool.explore(rounds, steps, self._last_solution)
                 steps = min(2 * steps, 5000)
@@ -137,7 +137,7 @@ class _Driver:
                 one_step = False  # the solver dropped the start, and took a step that was none
 
     def _build(self, partitions: list[PartitionInequality]) -> Model:
-        model = build(self._name, self._board.problem, should_stop=self._board.should_stop)
+        model = build(self._name, self._bounds.problem, should_stop=self._bounds.should_stop)
         model.add_partitions(partitions)
         return model
 
@@ -149,7 +149,7 @@ class _Driver:
         return model
 
     def _job(self, model: Model) -> Job:
-        board = self._board
+        bounds = self._bounds
 
         def examine(values: Values) -> None:
             self._last_solution = model.chosen(values)
@@ -157,12 +157,12 @@ class _Driver:
 
         return Job(
             lp=model.lp,
-            clock=board.clock,
+            clock=bounds.clock,
             threads=self._threads,
             seed=self._seed,
-            cancelled=lambda: board.closed,
+            cancelled=lambda: bounds.closed,
             on_solution=examine,
-            on_bound=lambda bound: board.prove(root.whole(bound), self._source),
+            on_bound=lambda bound: bounds.prove(root.whole(bound), self._source),
         )
 
     def _warm_job(self, model: Model, one_step: bool) -> Job:
@@ -171,26 +171,26 @@ class _Driver:
         With ``one_step`` the solver hands over each improvement at once. A lazy model needs that
         to gain rows, and CBC shows no solution while it runs.
         """
-        board, best = self._board, self._board.best
+        bounds, best = self._bounds, self._bounds.best
         job = self._job(model)
         job.start, job.first_improvement, job.tuned = model.assignment(best), one_step, True
         job.cancelled = lambda: (
-            board.closed or (board.best != best and board.found_by != self._source)
+            bounds.closed or (bounds.best != best and bounds.found_by != self._source)
         )
         return job
 
     def _solve(self, model: Model, job: Job) -> bool:
         """Run the solver once, and tell whether that got us anywhere."""
-        board = self._board
-        before = board.upper, len(self._pool.cuts)
+        bounds = self._bounds
+        before = bounds.upper, len(self._pool.cuts)
         outcome = solve_job(job, self._solver)
         if outcome.status == "infeasible":
             raise ContradictionError(
                 f"internal error: {self._source} finds no solution, "
-                f"but {board.upper} wavelengths connect the terminals"
+                f"but {bounds.upper} wavelengths connect the terminals"
             )
         job.on_bound(outcome.bound)
-        return board.should_stop() or before != (board.upper, len(self._pool.cuts))
+        return bounds.should_stop() or before != (bounds.upper, len(self._pool.cuts))
 
     def _give_up(self) -> None:
         raise SolverError(f"{self._source} stopped early with no proof; try another --solver")

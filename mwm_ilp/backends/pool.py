@@ -5,27 +5,27 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable, Sequence
 
+from ..core.bounds import Bounds
 from ..core.cuts import smallest
-from ..core.progress import Board
 from ..formulations import MAX_NONZEROS
 from ..separation.hitting_sets import HittingSetSearch
 from ..separation.minimal_cuts import CutSeparator
 
 BORROWED_NONZEROS = 10_000
-"""How much to take from the board at a time: a search can find more cuts than an LP can bear."""
+"""How much to take from the bounds at a time: a search can find more cuts than an LP can bear."""
 
 
 class CutPool:
-    """Cuts in the order found, without repeats. New ones go to the board too."""
+    """Cuts in the order found, without repeats. New ones go to the bounds too."""
 
-    def __init__(self, board: Board, seed: int) -> None:
+    def __init__(self, bounds: Bounds, seed: int) -> None:
         self.cuts: list[frozenset[int]] = []
         self.rng = random.Random(seed)
-        self.separator = CutSeparator(board.problem, self.rng)
-        self._board = board
+        self.separator = CutSeparator(bounds.problem, self.rng)
+        self._bounds = bounds
         self._known: set[frozenset[int]] = set()
         self._borrowed = 0
-        self._search = HittingSetSearch(board.problem.num_wavelengths, self.rng)
+        self._search = HittingSetSearch(bounds.problem.num_wavelengths, self.rng)
         self._taught = 0
 
     def add(self, cuts: Iterable[frozenset[int]], *, share: bool = True) -> list[frozenset[int]]:
@@ -34,12 +34,12 @@ class CutPool:
         self._known.update(new)
         self.cuts += new
         if share:
-            self._board.cuts.extend(new)
+            self._bounds.cuts.extend(new)
         return new
 
     def borrow(self) -> None:
-        """Take the smallest of the cuts that others have put on the board since last time."""
-        fresh = self._board.cuts[self._borrowed :]
+        """Take the smallest of the cuts that others have put on the bounds since last time."""
+        fresh = self._bounds.cuts[self._borrowed :]
         self._borrowed += len(fresh)
         unknown = (cut for cut in fresh if cut not in self._known)
         self.add(smallest(unknown, BORROWED_NONZEROS), share=False)
@@ -54,28 +54,28 @@ class CutPool:
 
     def examine(self, chosen: Sequence[int], source: str, draws: int) -> bool:
         """Offer a set and tell whether it connects. If not, learn cuts from it and repair it."""
-        board = self._board
-        if board.offer(chosen, source):
+        bounds = self._bounds
+        if bounds.offer(chosen, source):
             return True
         missed: list[frozenset[int]] = []
-        while len(missed) < draws and not (missed and board.should_stop()):
+        while len(missed) < draws and not (missed and bounds.should_stop()):
             missed.append(self.separator.missed_by(chosen))
         self.add(missed)
         # Every wavelength outside a minimal cut, and any one inside it, connect the terminals.
-        outside = (w for w in range(board.problem.num_wavelengths) if w not in missed[0])
-        board.offer([*chosen, min(missed[0]), *outside], source)
+        outside = (w for w in range(bounds.problem.num_wavelengths) if w not in missed[0])
+        bounds.offer([*chosen, min(missed[0]), *outside], source)
         return False
 
     def explore(self, rounds: int, steps: int, start: Sequence[int] = ()) -> None:
         """Examine sets that hit every cut and beat the incumbent, while local search finds any."""
-        board = self._board
+        bounds = self._bounds
         chosen: Sequence[int] | None = start
         for _ in range(rounds):
-            if board.should_stop():
+            if bounds.should_stop():
                 return
             self._search.add(self.cuts[self._taught :])
             self._taught = len(self.cuts)
-            chosen = list(dict.fromkeys([*(chosen or ()), *board.best]))[: board.upper - 1]
-            if not chosen or not (chosen := self._search.find(chosen, steps, board.should_stop)):
+            chosen = list(dict.fromkeys([*(chosen or ()), *bounds.best]))[: bounds.upper - 1]
+            if not chosen or not (chosen := self._search.find(chosen, steps, bounds.should_stop)):
                 return
             self.examine(chosen, "local search", draws=4)

@@ -6,8 +6,8 @@ import math
 import random
 from collections.abc import Iterable
 
+from ..core.bounds import Bounds
 from ..core.cuts import PartitionInequality
-from ..core.progress import Board
 from ..formulations import MAX_NONZEROS, BuildStopped, CutModel, Model
 from ..separation import partitions
 from ..separation.minimal_cuts import CutSeparator
@@ -52,60 +52,60 @@ def whole(bound: float) -> int:
     return math.ceil(bound - 1e-3) if 0 < bound < math.inf else 0
 
 
-def tighten(board: Board, pool: CutPool, rounds: int) -> tuple[int, list[PartitionInequality]]:
+def tighten(bounds: Bounds, pool: CutPool, rounds: int) -> tuple[int, list[PartitionInequality]]:
     """Alternate between the LP in y alone and a search for inequalities that it violates.
 
     Cuts go to the pool, and each point is rounded to a tree. Returns the bound, and the partition
-    inequalities that hold it up. The board gets the bound short of its last unit: that one is
+    inequalities that hold it up. The bounds get the bound short of its last unit: that one is
     for the solver that the user chose.
     """
-    problem = board.problem
-    model = CutModel(problem, board.should_stop)
+    problem = bounds.problem
+    model = CutModel(problem, bounds.should_stop)
     pool.add(model.cuts)
     model.add_cuts(pool.newest())
-    job = Job(lp=model.lp, clock=board.clock, cancelled=board.should_stop)
+    job = Job(lp=model.lp, clock=bounds.clock, cancelled=bounds.should_stop)
     relaxation = _WavelengthRelaxation(model, job)
     found: list[PartitionInequality] = []
     binding: list[PartitionInequality] = []
-    bounds = [0.0]
+    values = [0.0]
     while (outcome := relaxation.solve()).values is not None:
         y = relaxation.point(outcome)
-        bounds.append(outcome.bound)
+        values.append(outcome.bound)
         binding = [q for q in found if sum(r * y[w] for w, r in q.merges) < q.needed + 1e-6]
         support = sorted((w for w, value in enumerate(y) if value > 1e-6), key=lambda w: -y[w])
-        board.offer([*support, *board.best], SOURCE)
-        board.prove(min(whole(outcome.bound), board.upper - 1), SOURCE)
-        if len(bounds) > rounds or relaxation.full or _enough(bounds, board.upper):
+        bounds.offer([*support, *bounds.best], SOURCE)
+        bounds.prove(min(whole(outcome.bound), bounds.upper - 1), SOURCE)
+        if len(values) > rounds or relaxation.full or _enough(values, bounds.upper):
             break
-        new = _violated(board, pool, y)
+        new = _violated(bounds, pool, y)
         if not new:
             break
         relaxation.add_all(new)
         found += [q for q in new if q.needed > 1]
-    return whole(max(bounds)), binding
+    return whole(max(values)), binding
 
 
-def _enough(bounds: list[float], upper: int) -> bool:
+def _enough(values: list[float], upper: int) -> bool:
     """Tell whether the bound has closed the gap, or the last rounds have hardly narrowed it.
 
     The more wavelengths a tree needs, the more a gap costs in branching, so the longer we persist.
     """
-    if whole(bounds[-1]) >= upper:
+    if whole(values[-1]) >= upper:
         return True
     window = max(1, upper // 3)
-    gain = bounds[-1] - bounds[max(0, len(bounds) - 1 - window)]
-    return gain < 0.4 * (upper - 1 - bounds[-1]) + 0.01
+    gain = values[-1] - values[max(0, len(values) - 1 - window)]
+    return gain < 0.4 * (upper - 1 - values[-1]) + 0.01
 
 
-def _violated(board: Board, pool: CutPool, y: list[float]) -> list[PartitionInequality]:
+def _violated(bounds: Bounds, pool: CutPool, y: list[float]) -> list[PartitionInequality]:
     """Draw cuts, and when they run low, partition inequalities, which cost far more."""
-    problem = board.problem
-    cuts = (pool.separator.violated_by(y) for _ in range(CUT_DRAWS) if not board.should_stop())
+    problem = bounds.problem
+    cuts = (pool.separator.violated_by(y) for _ in range(CUT_DRAWS) if not bounds.should_stop())
     new = [_as_inequality(cut) for cut in pool.add(filter(None, cuts))]
     several = len(problem.terminals) > 2 and problem.num_nodes <= partitions.MAX_NODES
-    if len(new) < CUT_DRAWS // 2 and several and not board.should_stop():
+    if len(new) < CUT_DRAWS // 2 and several and not bounds.should_stop():
         runs = max(2, min(PARTITION_RUNS, 500_000 // problem.num_nodes**2))
-        new += dict.fromkeys(partitions.violated(problem, y, runs, pool.rng, board.should_stop))
+        new += dict.fromkeys(partitions.violated(problem, y, runs, pool.rng, bounds.should_stop))
         pool.add(frozenset(w for w, _ in q.merges) for q in new if q.needed == 1)
     return new
 

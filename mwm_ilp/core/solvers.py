@@ -11,7 +11,7 @@ class Solver(NamedTuple):
     """Where a solver is, and the package whose version a result records.
 
     The module of a MIP solver has ``solve(job)``, which is given a PuLP model. That of any other
-    has ``run(progress, threads, seed)``.
+    has ``run(bounds, threads, seed)``.
     """
 
     module: str

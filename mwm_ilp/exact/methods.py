@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ..core.bounds import Bounds, ContradictionError
 from ..core.disjoint_cuts import count_disjoint_cuts
-from ..core.progress import Board, ContradictionError
 from ..core.solvers import SOLVERS
 from ..errors import SolverError
 
@@ -12,7 +12,7 @@ COMPILE_DELAY = 1.0  # seconds in which a MIP may settle the matter before any c
 
 
 def run(
-    board: Board,
+    bounds: Bounds,
     solver: str = "auto",
     *,
     formulation: str | None = None,
@@ -20,28 +20,28 @@ def run(
     seed: int = 0,
     plain: bool = False,
 ) -> None:
-    """Work on the board until it is closed or its clock has expired."""
-    if board.upper >= LONG_TREE and not plain and not board.should_stop():
-        board.prove(count_disjoint_cuts(board.problem), "disjoint cuts")
-    if board.should_stop():
+    """Work until the bounds meet or their clock has expired."""
+    if bounds.upper >= LONG_TREE and not plain and not bounds.should_stop():
+        bounds.prove(count_disjoint_cuts(bounds.problem), "disjoint cuts")
+    if bounds.should_stop():
         return
     if solver == "auto" and (formulation is not None or plain):
         solver = "cpsat"
     elif solver == "auto":
         solver = "search"
-        _use_mip_while_compiling(board, threads, seed)
+        _use_mip_while_compiling(bounds, threads, seed)
     if SOLVERS[solver].is_mip:
         from .. import backends
 
         backends.run(
-            board, solver, formulation=formulation, threads=threads, seed=seed, plain=plain
+            bounds, solver, formulation=formulation, threads=threads, seed=seed, plain=plain
         )
-    elif not board.should_stop():
-        board.solvers.add(solver)
-        SOLVERS[solver].load().run(board, threads, seed)
+    elif not bounds.should_stop():
+        bounds.solvers.add(solver)
+        SOLVERS[solver].load().run(bounds, threads, seed)
 
 
-def _use_mip_while_compiling(board: Board, threads: int, seed: int) -> None:
+def _use_mip_while_compiling(bounds: Bounds, threads: int, seed: int) -> None:
     """CBC starts fastest, so it goes first; the search takes over once it is compiled."""
     from .. import search
 
@@ -49,11 +49,11 @@ def _use_mip_while_compiling(board: Board, threads: int, seed: int) -> None:
         return
     from .. import backends
 
-    with search.compiler(board, COMPILE_DELAY), board.clock.ending_when(search.is_compiled):
+    with search.compiler(bounds, COMPILE_DELAY), bounds.clock.ending_when(search.is_compiled):
         try:
-            backends.run(board, "cbc", seed=seed)
+            backends.run(bounds, "cbc", seed=seed)
         except ContradictionError:
             raise
         except SolverError as error:  # PuLP has no CBC for some platforms
-            board.on_message(f"Going on with CP-SAT: {error}")
-            backends.run(board, "cpsat", threads=max(1, threads - 1), seed=seed)
+            bounds.on_message(f"Going on with CP-SAT: {error}")
+            backends.run(bounds, "cpsat", threads=max(1, threads - 1), seed=seed)

@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any
 
+from ..core.bounds import Bounds
 from ..core.checked_results import versions
-from ..core.progress import Board
 from ..core.solvers import SOLVERS, mip_solvers
 from ..errors import InputError
 from ..support.arguments import (
@@ -41,10 +41,10 @@ class Settings:
             others = " or ".join(mip_solvers())
             raise InputError(f"the {self.solver} has no {model} model: use the solver {others}")
 
-    def run(self, board: Board) -> None:
-        """Work on the board until it is closed or its clock has expired."""
+    def run(self, bounds: Bounds) -> None:
+        """Work until the bounds meet or their clock has expired."""
         methods.run(
-            board,
+            bounds,
             self.solver,
             formulation=self.formulation,
             threads=self.threads,

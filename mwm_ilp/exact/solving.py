@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
+from ..core.bounds import Bounds, ContradictionError
 from ..core.checked_results import checked_result, infeasible_result
 from ..core.problem import Problem
-from ..core.progress import Board, ContradictionError
 from ..errors import InputError, SolverError
 from ..formats.inputs import as_solvable
 from ..instance import Instance, Terminals, Wavelength
@@ -136,17 +136,17 @@ class _Solve:
         self.starts: dict[str, int] = {}
         self.remarks: dict[str, str] = {}
         self.given: list[int] | None = None  # presolve may turn it into a larger set
-        self.board = board = Board(self.reduction.problem, clock)
+        self.bounds = bounds = Bounds(self.reduction.problem, clock)
         if not settings.presolve:
-            board.found_by = board.proved_by = "inspection"
-        board.on_message = settings.on_message
-        board.on_change = self._show_bounds
+            bounds.found_by = bounds.proved_by = "inspection"
+        bounds.on_message = settings.on_message
+        bounds.on_change = self._show_bounds
 
     def run(self, warm_start: WarmStart) -> Result:
         try:
             self._show_bounds()
             self._start_from(warm_start)
-            self.settings.run(self.board)
+            self.settings.run(self.bounds)
             result = self._result()
             if self.question.then or self.question.alternatives:
                 from .planning.follow_up import follow_up
@@ -172,9 +172,9 @@ class _Solve:
         if self.settings.plain:
             raise InputError("the plain model takes no warm start")
         if word == "auto":
-            values = start_cheaply(self.board)
+            values = start_cheaply(self.bounds)
             self.starts = {name: value + self.offset for name, value in values.items()}
-            self.remarks = remarks_on(values, self.board.problem, self.settings.presolve)
+            self.remarks = remarks_on(values, self.bounds.problem, self.settings.presolve)
             return
         name, wavelengths = given_start(
             start, self.question.instance, self.clock, self.settings.seed
@@ -183,24 +183,24 @@ class _Solve:
         if not self.problem.connects(chosen):  # it leans on a forbidden wavelength
             chosen = self.problem.without_redundant([*chosen, *range(self.problem.num_wavelengths)])
         self.starts[name], self.given = len(chosen), chosen
-        self.board.offer(self.reduction.project(chosen), name)
+        self.bounds.offer(self.reduction.project(chosen), name)
 
     def _show_bounds(self) -> None:
-        self.settings.on_bounds(self.board.lower + self.offset, self.board.upper + self.offset)
+        self.settings.on_bounds(self.bounds.lower + self.offset, self.bounds.upper + self.offset)
 
     def _result(self, trusted: bool = True) -> Result:
-        board, question = self.board, self.question
+        bounds, question = self.bounds, self.question
         record = self.settings.record(
-            board.found_by, board.proved_by if trusted else None, board.solvers
+            bounds.found_by, bounds.proved_by if trusted else None, bounds.solvers
         )
-        best = self.reduction.lift(board.best)
+        best = self.reduction.lift(bounds.best)
         if self.given is not None and len(self.given) < len(best):
             best, record["found_by"] = self.given, next(iter(self.starts))
         return checked_result(
             question.instance,
             question.names(best),
             self.clock,
-            lower_bound=board.lower + self.offset if trusted else 0,
+            lower_bound=bounds.lower + self.offset if trusted else 0,
             lit=question.lit,
             forbid=question.forbid,
             solver=record | ({"warm_start_remarks": self.remarks} if self.remarks else {}),

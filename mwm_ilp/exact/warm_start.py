@@ -1,12 +1,12 @@
-"""The default warm start: the cheap algorithms, each offered to the board."""
+"""The default warm start: the cheap algorithms, each offered to the bounds."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from functools import partial
 
+from ..core.bounds import Bounds
 from ..core.problem import Problem
-from ..core.progress import Board
 from ..support.garbage_collection import collector_paused
 
 # MWM-General takes a pass for each K that behaves differently. Above this many edges that would
@@ -16,26 +16,26 @@ FIXED_K = 3
 
 
 @collector_paused()
-def start_cheaply(board: Board) -> dict[str, int]:
-    """Offer the board what the cheap algorithms find, and return each one's value."""
+def start_cheaply(bounds: Bounds) -> dict[str, int]:
+    """Offer the bounds what the cheap algorithms find, and return each one's value."""
     from heuristics import fast
 
-    problem, values = board.problem, {}
+    problem, values = bounds.problem, {}
     network = fast.Network.from_components(problem.num_nodes, problem.terminals, problem.components)
     small = _is_small(problem)
     algorithms: dict[str, Callable[..., list[int] | None]] = {
         "greedy": fast.greedy,
         "mwm-general": fast.mwm_general if small else partial(fast.quick_mwm_general, k=FIXED_K),
     }
-    half = board.clock.remaining() / 2  # of a time limit is kept for the lower bound
+    half = bounds.clock.remaining() / 2  # of a time limit is kept for the lower bound
 
     def should_stop() -> bool:
-        return board.clock.remaining() < half or board.clock.expired()
+        return bounds.clock.remaining() < half or bounds.clock.expired()
 
     for name, algorithm in algorithms.items():
         if (chosen := algorithm(network, should_stop)) is not None:
             values[name] = len(chosen)
-            board.offer(chosen, name)
+            bounds.offer(chosen, name)
     return values
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..core.progress import Board
+from ..core.bounds import Bounds
 from . import cache
 from .compiling import Compiler
 
@@ -42,9 +42,9 @@ def prepare(
         exercise()
 
 
-def compiler(board: Board, delay: float = 0.0) -> Compiler:
-    """Return a context in which the kernels compile, and the board's user is told so."""
-    return Compiler(board.on_message, _announcement(), delay)
+def compiler(bounds: Bounds, delay: float = 0.0) -> Compiler:
+    """Return a context in which the kernels compile, and the user is told so."""
+    return Compiler(bounds.on_message, _announcement(), delay)
 
 
 def _announcement() -> str:
@@ -53,12 +53,12 @@ def _announcement() -> str:
     return ANNOUNCEMENT
 
 
-def run(board: Board, threads: int = 1, seed: int = 0) -> None:
-    """Work on the board until it is closed or its clock has expired, compiling if need be."""
+def run(bounds: Bounds, threads: int = 1, seed: int = 0) -> None:
+    """Work until the bounds meet or their clock has expired, compiling if need be."""
     if not is_compiled():
-        with compiler(board) as compiling:
-            compiling.wait(board.should_stop)
-    if not board.should_stop():
+        with compiler(bounds) as compiling:
+            compiling.wait(bounds.should_stop)
+    if not bounds.should_stop():
         from . import levels
 
-        levels.run(board, threads, seed)
+        levels.run(bounds, threads, seed)

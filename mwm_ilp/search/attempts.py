@@ -6,7 +6,7 @@ import threading
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..core.progress import Board
+from ..core.bounds import Bounds
 from ..errors import SolverError
 from .kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED
 from .local_search import SOURCE, LocalSearch
@@ -34,16 +34,18 @@ class Worker:
 
 
 class Attempt:
-    """Do k wavelengths suffice? No, once no subproblem is open; that goes to the board.
+    """Do k wavelengths suffice? No, once no subproblem is open; that goes to the bounds.
 
     ``graph`` is the problem in the form that this kind of tree search reads.
     """
 
-    def __init__(self, board: Board, kind: type[TreeSearch], graph: Any, root: Subproblem) -> None:
-        self._board, self._kind, self._graph = board, kind, graph
+    def __init__(
+        self, bounds: Bounds, kind: type[TreeSearch], graph: Any, root: Subproblem
+    ) -> None:
+        self._bounds, self._kind, self._graph = bounds, kind, graph
         self._lock = threading.Lock()
         self._waiting = [root]
-        self._is_rerun = root.k < board.lower
+        self._is_rerun = root.k < bounds.lower
         self.k = root.k
         self.open = 1
         self.work = 0
@@ -56,8 +58,8 @@ class Attempt:
     @property
     def is_over(self) -> bool:
         """Whether it is refuted or given up, or the level has been settled in some other way."""
-        overtaken = self.k < self._board.lower and not self._is_rerun
-        return self.refuted or self.too_deep or overtaken or self.k >= self._board.upper
+        overtaken = self.k < self._bounds.lower and not self._is_rerun
+        return self.refuted or self.too_deep or overtaken or self.k >= self._bounds.upper
 
     def step(self, worker: Worker, running: int) -> int | None:
         """Give one slice to a subproblem and return its work, or None if none is free.
@@ -71,7 +73,7 @@ class Attempt:
         outcome = tree.advance(SHORTEST_SLICE if others_wait else slice_after(self.work))
         work = int(tree.state["work"]) - before
         part = tree.split() if others_wait and outcome == PAUSED else None
-        if outcome == FOUND and not self._board.offer(tree.solution(), SOURCE):
+        if outcome == FOUND and not self._bounds.offer(tree.solution(), SOURCE):
             raise SolverError("internal error: the search found a set that does not connect")
         if outcome != PAUSED:
             del worker.busy_with[self._kind]
@@ -82,7 +84,7 @@ class Attempt:
                 self.open += 1
             elif outcome == EXHAUSTED:
                 if self.open == 1:
-                    self._board.prove(self.k + 1, SOURCE)
+                    self._bounds.prove(self.k + 1, SOURCE)
                 self.open -= 1
             elif outcome == FULL:
                 self.too_deep = True
@@ -94,7 +96,7 @@ class Attempt:
                 return False
             subproblem = self._waiting.pop(0)
         if self._kind not in worker.trees:
-            worker.trees[self._kind] = self._kind(self._graph, self._board.upper, worker.seed)
+            worker.trees[self._kind] = self._kind(self._graph, self._bounds.upper, worker.seed)
         worker.trees[self._kind].load(subproblem)
         worker.busy_with[self._kind] = self
         return True

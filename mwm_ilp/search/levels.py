@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
-from ..core.progress import Board
+from ..core.bounds import Bounds
 from .arrays import Forms
 from .kernels import subsets
 from .local_search import SOURCE
@@ -50,37 +50,37 @@ class _Contender:
         return None
 
 
-def run(board: Board, threads: int, seed: int) -> None:
-    """Work on the board until it is closed or its clock has expired."""
-    forms = Forms(board.problem, board.cuts)
-    with Workers(board, forms, _rivals(board, forms, seed), threads, seed) as workers:
+def run(bounds: Bounds, threads: int, seed: int) -> None:
+    """Work until the bounds meet or their clock has expired."""
+    forms = Forms(bounds.problem, bounds.cuts)
+    with Workers(bounds, forms, _rivals(bounds, forms, seed), threads, seed) as workers:
         workers.catch_up()
         if not workers.should_stop():
-            _Levels(board, forms, workers, seed).climb()
+            _Levels(bounds, forms, workers, seed).climb()
         if not workers.should_stop():
-            board.on_message("A proof may not fit in memory; looking mainly for a better tree.")
+            bounds.on_message("A proof may not fit in memory; looking mainly for a better tree.")
         while not workers.should_stop():
             workers.step()
 
 
-def _rivals(board: Board, forms: Forms, seed: int) -> list[Racer]:
+def _rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
     """Return the methods for a special structure, which race against the levels below."""
-    if not board.problem.is_steiner_like:
+    if not bounds.problem.is_steiner_like:
         return []
     hubs = forms.hubs
-    board.prove(HubSearch(hubs, board.upper, seed).bound(ROOTS), SOURCE)
-    rivals: list[Racer] = [Climber(board, HubSearch, hubs, HubSearch.whole(hubs))]
+    bounds.prove(HubSearch(hubs, bounds.upper, seed).bound(ROOTS), SOURCE)
+    rivals: list[Racer] = [Climber(bounds, HubSearch, hubs, HubSearch.whole(hubs))]
     rivals[0].spent = -HEAD_START
-    if board.problem.hubs_each == 1 and subsets.needs(hubs)[1] <= STACK_BYTES:
-        rivals.append(SubsetTable(board, hubs))
+    if bounds.problem.hubs_each == 1 and subsets.needs(hubs)[1] <= STACK_BYTES:
+        rivals.append(SubsetTable(bounds, hubs))
     return rivals
 
 
 class _Levels:
     """Counting leads at first. Branch-and-cut joins once counting has become dear."""
 
-    def __init__(self, board: Board, forms: Forms, workers: Workers, seed: int) -> None:
-        self.board, self.graph, self.workers, self.seed = board, forms.graph, workers, seed
+    def __init__(self, bounds: Bounds, forms: Forms, workers: Workers, seed: int) -> None:
+        self.bounds, self.graph, self.workers, self.seed = bounds, forms.graph, workers, seed
         whole = CountingSearch.whole(forms.graph, forms.cuts)
         self.counting = _Contender(CountingSearch, whole, highest_level=NEVER_COUNT - 1)
         self.cutting: list[_Contender] = []  # the one with all rows first
@@ -90,7 +90,7 @@ class _Levels:
     def climb(self) -> None:
         """Refute one level after another, until the bound meets the best set or we must stop."""
         while not (self.workers.should_stop() or self.out_of_memory):
-            lowest_open = self.board.lower
+            lowest_open = self.bounds.lower
             if not self.cutting and self.counting_is_dear(lowest_open):
                 self.add_branch_and_cut()
             else:
@@ -102,15 +102,15 @@ class _Levels:
         """Tell whether it is time to solve the root relaxation, before level k."""
         if k <= ALWAYS_COUNT:
             return False
-        limit = DEAR_NEAR_THE_END if self.board.upper - k <= FEW_LEVELS else DEAR
+        limit = DEAR_NEAR_THE_END if self.bounds.upper - k <= FEW_LEVELS else DEAR
         return k >= NEVER_COUNT or self.counting.work.get(k - 1, math.inf) > limit
 
     def add_branch_and_cut(self) -> None:
         """Solve the root, and enter branch-and-cut with all its rows and perhaps with the first."""
-        root, before = Root(self.graph, self.seed), self.board.lower
+        root, before = Root(self.graph, self.seed), self.bounds.lower
         self.workers.guided.reached = None
         for work in root.tighten():
-            self.board.prove(math.ceil(root.bound), SOURCE)
+            self.bounds.prove(math.ceil(root.bound), SOURCE)
             self.workers.catch_up(work)
             if self.workers.should_stop():
                 return
@@ -118,7 +118,7 @@ class _Levels:
         self.cutting.append(_Contender(CuttingSearch, root.all_rows))
         if root.first_bound > NEARLY_THE_BOUND * root.bound:  # as in dense spanning problems
             self.cutting.append(_Contender(CuttingSearch, root.first_rows))
-        counting_kept_up = self.board.lower == before and before - 1 in self.counting.work
+        counting_kept_up = self.bounds.lower == before and before - 1 in self.counting.work
         if not counting_kept_up:
             self.leader = self.cutting[0]
 
@@ -143,12 +143,12 @@ class _Levels:
         if growth is None:
             return k, 0.0
         expected = self.leader.work[k - 1] * growth
-        if k == self.board.upper - 2 and growth < SLOW_GROWTH:
+        if k == self.bounds.upper - 2 and growth < SLOW_GROWTH:
             return k + 1, expected * growth
         return k, expected
 
     def refute(self, contender: _Contender, k: int, most_work: float = math.inf) -> None:
-        """Search level k. The workers report a refutation, or a better set, to the board."""
+        """Search level k. The workers report a refutation, or a better set, to the bounds."""
         attempt = self.workers.attempt(contender.kind, Subproblem(k, contender.content), most_work)
         self.out_of_memory |= attempt.too_deep
         if attempt.refuted:

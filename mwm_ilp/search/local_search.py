@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core.progress import Board
+from ..core.bounds import Bounds
 from .arrays import Forms
 from .kernels import regrowing, rerouting, swapping, weighting
 from .kernels.jit import FOUND, FULL, Array
@@ -21,15 +21,15 @@ LARGE_SET = 12
 class LocalSearch:
     """Takes turns with the local searches that suit the problem. Belongs to one thread."""
 
-    def __init__(self, board: Board, forms: Forms, seed: int) -> None:
-        self._board, self._forms, self._graph, self._seed = board, forms, forms.graph, seed
+    def __init__(self, bounds: Bounds, forms: Forms, seed: int) -> None:
+        self._bounds, self._forms, self._graph, self._seed = bounds, forms, forms.graph, seed
         self._searches: dict[Any, Any] = {}
         self._turn = 0
-        self.rota = _suitable(forms, board.upper)
+        self.rota = _suitable(forms, bounds.upper)
 
     def advance(self, cuts: Array, budget: int) -> None:
         """Search for about ``budget`` units of work; ``cuts`` are bitsets that save some."""
-        most, kernel = self._board.upper - 1, self.rota[self._turn % len(self.rota)]
+        most, kernel = self._bounds.upper - 1, self.rota[self._turn % len(self.rota)]
         self._turn += 1
         if most < 1:
             return
@@ -40,7 +40,7 @@ class LocalSearch:
         known = (cuts,) if kernel is weighting else ()
         outcome = advance(*known, most, budget)
         if outcome == FOUND:
-            self._board.offer(search.chosen[: search.state["size"][0]].tolist(), SOURCE)
+            self._bounds.offer(search.chosen[: search.state["size"][0]].tolist(), SOURCE)
         elif outcome == FULL:
             del self._searches[kernel]
 
@@ -50,9 +50,9 @@ class LocalSearch:
             capacity = max(FEWEST_CUTS, min(MOST_CUTS, CUT_BITS // len(self._graph.start)))
             return weighting.new_state(self._graph, capacity, seed)
         if kernel is regrowing:
-            return regrowing.new_state(self._forms.hubs, self._board.best, seed)
+            return regrowing.new_state(self._forms.hubs, self._bounds.best, seed)
         if kernel is rerouting:
-            return rerouting.new_state(self._graph, self._board.best, seed)
+            return rerouting.new_state(self._graph, self._bounds.best, seed)
         return swapping.new_state(self._graph, seed)
 
 

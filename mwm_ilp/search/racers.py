@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 from typing import Any
 
-from ..core.progress import Board
+from ..core.bounds import Bounds
 from ..errors import SolverError
 from .attempts import Attempt, Worker, slice_after
 from .kernels import subsets
@@ -23,8 +23,8 @@ PATIENCE = 0.5  # the table starts when each other racer has had this share of a
 class Racer:
     """The racer that has ``spent`` least goes next. ``reached`` is its own best bound, if any."""
 
-    def __init__(self, board: Board) -> None:
-        self.board = board
+    def __init__(self, bounds: Bounds) -> None:
+        self.bounds = bounds
         self.spent = 0.0
         self.reached: int | None = None
 
@@ -33,7 +33,7 @@ class Racer:
         raise NotImplementedError
 
     def charge(self, work: int) -> None:
-        lag = 0 if self.reached is None else self.board.lower - self.reached
+        lag = 0 if self.reached is None else self.bounds.lower - self.reached
         self.spent += work * HANDICAP ** max(0, min(LONGEST_LAG, lag))
 
 
@@ -50,8 +50,8 @@ class Guided(Racer):
 class Climber(Racer):
     """One kind of tree search, which takes the next open level whenever its last one is settled."""
 
-    def __init__(self, board: Board, kind: type[TreeSearch], graph: Any, content: Any) -> None:
-        super().__init__(board)
+    def __init__(self, bounds: Bounds, kind: type[TreeSearch], graph: Any, content: Any) -> None:
+        super().__init__(bounds)
         self._kind, self._graph, self._content = kind, graph, content
         self._lock = threading.Lock()
         self._attempt: Attempt | None = None
@@ -71,26 +71,26 @@ class Climber(Racer):
             self.reached, self._last_work = last.k + 1, last.work
         elif last is not None:
             self._stride = 1
-        board = self.board
+        bounds = self.bounds
         if self.reached is None:
-            self.reached = board.lower
-        stride = min(self._stride, max(1, (board.upper - board.lower) // 2))
-        level = Subproblem(board.lower + stride - 1, self._content)
-        return Attempt(board, self._kind, self._graph, level)
+            self.reached = bounds.lower
+        stride = min(self._stride, max(1, (bounds.upper - bounds.lower) // 2))
+        level = Subproblem(bounds.lower + stride - 1, self._content)
+        return Attempt(bounds, self._kind, self._graph, level)
 
 
 class SubsetTable(Racer):
     """The dynamic program. Its work is known beforehand, so the others get a start to match."""
 
-    def __init__(self, board: Board, graph: HubGraph) -> None:
-        super().__init__(board)
+    def __init__(self, bounds: Bounds, graph: HubGraph) -> None:
+        super().__init__(bounds)
         self._graph = graph
         self._lock = threading.Lock()
         self._table: subsets.SubsetsState | None = None
         self.spent = PATIENCE * subsets.needs(graph)[0]
 
     def step(self, worker: Worker, running: int) -> int | None:
-        if self.board.closed or not self._lock.acquire(blocking=False):
+        if self.bounds.closed or not self._lock.acquire(blocking=False):
             return None
         try:
             return self._advance()
@@ -102,7 +102,7 @@ class SubsetTable(Racer):
         state = table.state[0]
         before = int(state["work"])
         if subsets.advance(table, slice_after(before)) == FOUND:
-            if not self.board.offer(table.chosen[: state["size"]].tolist(), SOURCE):
+            if not self.bounds.offer(table.chosen[: state["size"]].tolist(), SOURCE):
                 raise SolverError("internal error: the table gives a set that does not connect")
-            self.board.prove(int(state["cost"]), SOURCE)
+            self.bounds.prove(int(state["cost"]), SOURCE)
         return int(state["work"]) - before

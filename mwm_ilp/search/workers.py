@@ -6,7 +6,7 @@ import math
 import threading
 from types import TracebackType
 
-from ..core.progress import Board
+from ..core.bounds import Bounds
 from . import attempts
 from .arrays import Forms
 from .attempts import Attempt, Worker, slice_after
@@ -28,10 +28,10 @@ class Workers:
     """
 
     def __init__(
-        self, board: Board, forms: Forms, rivals: list[Racer], threads: int, seed: int
+        self, bounds: Bounds, forms: Forms, rivals: list[Racer], threads: int, seed: int
     ) -> None:
-        self._board, self._forms = board, forms
-        self.guided = Guided(board)
+        self._bounds, self._forms = bounds, forms
+        self.guided = Guided(bounds)
         self._racers = [self.guided, *rivals]
         self._workers = [Worker(1000 * seed + 1_000_003 * i) for i in range(threads)]
         self._threads: list[threading.Thread] = []
@@ -52,13 +52,13 @@ class Workers:
             raise self._failure
 
     def should_stop(self) -> bool:
-        return self._closing or self._board.should_stop()
+        return self._closing or self._bounds.should_stop()
 
     def attempt(
         self, kind: type[TreeSearch], root: Subproblem, most_work: float = math.inf
     ) -> Attempt:
         """Work until the attempt at this level is over, or has had ``most_work``."""
-        self.guided.attempt = attempt = Attempt(self._board, kind, self._forms.graph, root)
+        self.guided.attempt = attempt = Attempt(self._bounds, kind, self._forms.graph, root)
         while not (attempt.is_over or attempt.work >= most_work or self.should_stop()):
             self.step()
         self.guided.attempt = None
@@ -119,7 +119,7 @@ class Workers:
         with self._lock:
             self._improving += budget
         if worker.local_search is None:
-            worker.local_search = LocalSearch(self._board, self._forms, worker.seed)
+            worker.local_search = LocalSearch(self._bounds, self._forms, worker.seed)
         tree = worker.trees.get(CountingSearch)
         cuts = tree.known_cuts() if isinstance(tree, CountingSearch) else self._forms.cuts
         worker.local_search.advance(cuts, budget)

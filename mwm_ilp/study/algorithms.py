@@ -12,7 +12,7 @@ from typing import Any
 
 from .. import search
 from ..approximation import plugins
-from ..core.progress import ContradictionError
+from ..core.bounds import ContradictionError
 from ..errors import SolverError
 from ..instance import Instance
 from ..support.digests import digest

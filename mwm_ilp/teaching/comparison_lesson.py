@@ -75,13 +75,13 @@ class ComparisonLesson:
         estimate = FORMULATIONS[name].estimate(bench.problem)
         if estimate.nonzeros > MAX_NONZEROS:
             return Entry(name, *estimate)
-        board = bench.run(name, 0.7 * share)
-        chosen = [bench.instance.wavelengths[w] for w in board.best]
-        result = checked_result(bench.instance, chosen, board.clock, lower_bound=board.lower)
+        bounds = bench.run(name, 0.7 * share)
+        chosen = [bench.instance.wavelengths[w] for w in bounds.best]
+        result = checked_result(bench.instance, chosen, bounds.clock, lower_bound=bounds.lower)
         if bench.clock.expired():
             size, relaxed = estimate, None
         else:
-            model = bench.model(name, board)
+            model = bench.model(name, bounds)
             relaxed = bench.relax(model, max(0.3 * share, share**2))
             size = model.size
         return Entry(

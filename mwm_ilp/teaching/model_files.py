@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import pulp
 
 from .. import __version__
-from ..core.progress import Board
+from ..core.bounds import Bounds
 from ..errors import InputError
 from ..formats.inputs import as_solvable
 from ..formulations import FORMULATIONS, Family, Key, Model
@@ -94,17 +94,17 @@ def export(
     with workbench(instance, time_limit, threads, seed) as bench:
         bench.require_fit(formulation)
         lazy = FORMULATIONS[formulation].lazy
-        board = bench.run(formulation, 1, bench.optimum(1 / 4)) if lazy else None
-    model = bench.model(formulation, board)
+        bounds = bench.run(formulation, 1, bench.optimum(1 / 4)) if lazy else None
+    model = bench.model(formulation, bounds)
     names = _Names(Vocabulary(instance, model), model)
-    note = "" if board is None else _note(board)
+    note = "" if bounds is None else _note(bounds)
     comments = _comments(instance, model, names, note)
     text = "".join(f"{_COMMENT_MARKS[kind]} {line}".rstrip() + "\n" for line in comments)
     text += _written(_renamed(model, names), kind)
     if path is not None:
         write_whole(path, text)
     used = {names.variables[y.name]: w for y, w in zip(model.y, instance.wavelengths, strict=True)}
-    exact, size = board is None or board.closed, model.size._asdict()
+    exact, size = bounds is None or bounds.closed, model.size._asdict()
     return ModelFile(text, kind, formulation, size, used, exact, note, bench.clock.interrupted)
 
 
@@ -166,16 +166,16 @@ def _written(lp: pulp.LpProblem, kind: str) -> str:
         return draft.read_text()
 
 
-def _note(board: Board) -> str:
+def _note(bounds: Bounds) -> str:
     start = "The rows are those generated so far, out of exponentially many."
-    if board.closed:
+    if bounds.closed:
         return (
-            f"{start} They give the true optimum, {board.upper}, but a solution of this file may "
+            f"{start} They give the true optimum, {bounds.upper}, but a solution of this file may "
             "break a row that is missing: check it with mwm verify."
         )
     return (
         f"{start} Their generation was stopped early, so this file's optimum is only a lower "
-        f"bound; the true one lies between {board.lower} and {board.upper}."
+        f"bound; the true one lies between {bounds.lower} and {bounds.upper}."
     )
 
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+from ..core.bounds import Bounds
 from ..core.checked_results import checked_result
 from ..core.cuts import side
 from ..core.problem import Problem
-from ..core.progress import Board
 from ..core.sizes import sizes
 from ..errors import SolverError
 from ..formulations import FORMULATIONS, Family, Key
@@ -32,11 +32,11 @@ class ModelLesson:
         self._instance, self._full = bench.instance, full
         result = bench.optimum(1 / 2)
         lazy = FORMULATIONS[formulation].lazy
-        board = bench.run(formulation, 2 / 3, result) if lazy else None
-        self._rows_suffice = board is None or board.closed
-        self._model = bench.model(formulation, board)
+        bounds = bench.run(formulation, 2 / 3, result) if lazy else None
+        self._rows_suffice = bounds is None or bounds.closed
+        self._model = bench.model(formulation, bounds)
         self._relaxed = bench.relax(self._model, 1)
-        self._result = result if result.status == "optimal" else self._pooled(bench, result, board)
+        self._result = result if result.status == "optimal" else self._pooled(bench, result, bounds)
         self._values = self._model.assignment(bench.numbers(self._result))
         self._words = Vocabulary(self._instance, self._model, short=True)
         self._require_feasible()
@@ -83,15 +83,15 @@ class ModelLesson:
             "values": named(self._values),
         }
 
-    def _pooled(self, bench: Workbench, result: Result, board: Board | None) -> Result:
+    def _pooled(self, bench: Workbench, result: Result, bounds: Bounds | None) -> Result:
         """Improve a stopped solve by what the LP and the row generation have found since."""
-        wavelengths, bounds = result.wavelengths, [result.lower_bound or 0]
-        if board is not None:
-            wavelengths = [self._instance.wavelengths[w] for w in board.best]
-            bounds.append(board.lower)
+        wavelengths, proven = result.wavelengths, [result.lower_bound or 0]
+        if bounds is not None:
+            wavelengths = [self._instance.wavelengths[w] for w in bounds.best]
+            proven.append(bounds.lower)
         if self._relaxed is not None:
-            bounds.append(_rounded_up(self._relaxed.objective or 0.0))
-        return checked_result(self._instance, wavelengths, bench.clock, lower_bound=max(bounds))
+            proven.append(_rounded_up(self._relaxed.objective or 0.0))
+        return checked_result(self._instance, wavelengths, bench.clock, lower_bound=max(proven))
 
     def _introduction(self) -> Iterator[Block]:
         model = self._model

@@ -11,9 +11,9 @@ from typing import Any
 
 from .. import backends, formulations
 from ..approximation.running import approximate
+from ..core.bounds import Bounds
 from ..core.checked_results import infeasible_result
 from ..core.problem import Problem
-from ..core.progress import Board
 from ..errors import InputError
 from ..exact.solving import solve
 from ..formulations import Model
@@ -91,26 +91,26 @@ class Workbench:
         used = set(result.wavelengths)
         return [i for i, w in enumerate(self.instance.wavelengths) if w in used]
 
-    def run(self, formulation: str, share: float, start: Result | None = None) -> Board:
+    def run(self, formulation: str, share: float, start: Result | None = None) -> Bounds:
         """Solve the textbook model, so that its own rows make the whole proof."""
-        board = Board(self.problem, Share(self.clock, share))
+        bounds = Bounds(self.problem, Share(self.clock, share))
         if start is not None:
-            board.offer(self.numbers(start), "start")
-        if not board.should_stop():
+            bounds.offer(self.numbers(start), "start")
+        if not bounds.should_stop():
             backends.run(
-                board,
+                bounds,
                 self.solver,
                 formulation=formulation,
                 threads=self.threads,
                 seed=self.seed,
                 plain=True,
             )
-        return board
+        return bounds
 
-    def model(self, formulation: str, board: Board | None = None) -> Model:
+    def model(self, formulation: str, bounds: Bounds | None = None) -> Model:
         """Build the textbook model; a lazy one gets the rows that a run has generated."""
         lazy = formulations.FORMULATIONS[formulation].lazy
-        cuts = board.cuts if board is not None and lazy else ()
+        cuts = bounds.cuts if bounds is not None and lazy else ()
         return formulations.build(formulation, self.problem, cuts=cuts)
 
     def relax(self, model: Model, share: float) -> backends.Outcome | None:

@@ -16,7 +16,7 @@ import pytest
 from mwm_ilp import SolverError, backends
 from mwm_ilp.backends import cbc
 from mwm_ilp.backends.job import Job
-from mwm_ilp.core.progress import Board
+from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.formulations import build
 from tests.backends.support import hard_problem, leaves_nothing, ring
 from tests.helpers import ROOT
@@ -116,12 +116,12 @@ def test_an_interrupted_cbc_hands_over_its_solution(monkeypatch):
     assert outcome.bound < outcome.objective
 
 
-def test_a_killed_cbc_is_an_error_and_the_board_keeps_its_tree(impostor):
+def test_a_killed_cbc_is_an_error_and_the_bounds_keep_their_tree(impostor):
     impostor("echo busy; kill -9 $$")
-    board = Board(ring(6))
+    bounds = Bounds(ring(6))
     with pytest.raises(SolverError, match=r"killed by signal 9; --solver cpsat"):
-        backends.run(board, "cbc")
-    assert board.problem.connects(board.best)
+        backends.run(bounds, "cbc")
+    assert bounds.problem.connects(bounds.best)
 
 
 def test_a_failed_cbc_is_quoted(impostor):

@@ -1,4 +1,4 @@
-"""Every formulation on every solver, against enumeration; stopping; sharing a board."""
+"""Every formulation on every solver, against enumeration; stopping; sharing a bounds."""
 
 import signal
 import threading
@@ -10,8 +10,8 @@ import pytest
 from mwm_ilp import InputError, backends, formulations, solve
 from mwm_ilp.backends import driver
 from mwm_ilp.backends.job import Outcome
+from mwm_ilp.core.bounds import Bounds, ContradictionError
 from mwm_ilp.core.problem import Problem
-from mwm_ilp.core.progress import Board, ContradictionError
 from mwm_ilp.core.solvers import mip_solvers
 from mwm_ilp.formulations import FORMULATIONS, build
 from mwm_ilp.support.clock import Clock
@@ -49,38 +49,38 @@ def test_solver_finds_and_proves_without_help_from_the_root(solver, formulation,
     monkeypatch.setattr(driver.CutPool, "explore", lambda *arguments: None)
     for seed in seeds(6):
         instance = random_instance(seed, 20, 13)
-        board = Board(Problem.from_instance(instance))
-        backends.run(board, solver, formulation=formulation)
-        assert board.lower == board.upper == optimum(instance)
+        bounds = Bounds(Problem.from_instance(instance))
+        backends.run(bounds, solver, formulation=formulation)
+        assert bounds.lower == bounds.upper == optimum(instance)
 
 
 @every_solver
 def test_the_chosen_solver_has_the_last_word(solver):
-    board = Board(ring(8))
-    backends.run(board, solver, formulation="flow")
-    assert (board.lower, board.proved_by) == (7, f"{solver} (flow)")
+    bounds = Bounds(ring(8))
+    backends.run(bounds, solver, formulation="flow")
+    assert (bounds.lower, bounds.proved_by) == (7, f"{solver} (flow)")
 
 
 @every_solver
 def test_plain_cut_leaves_rows_that_prove_the_optimum(solver):
     for seed in seeds(4):
         instance = random_instance(seed)
-        board = Board(Problem.from_instance(instance))
-        backends.run(board, solver, formulation="cut", plain=True)
-        model = build("cut", board.problem, cuts=board.cuts)
+        bounds = Bounds(Problem.from_instance(instance))
+        backends.run(bounds, solver, formulation="cut", plain=True)
+        model = build("cut", bounds.problem, cuts=bounds.cuts)
         assert backends.solve_model(model.lp, solver).objective == pytest.approx(optimum(instance))
 
 
 @every_solver
-def test_cuts_on_the_board_are_used_and_added_to(solver, monkeypatch):
-    board, seen = Board(ring(6)), []
-    board.cuts.append(given := frozenset({0, 2, 4}))
+def test_known_cuts_are_used_and_added_to(solver, monkeypatch):
+    bounds, seen = Bounds(ring(6)), []
+    bounds.cuts.append(given := frozenset({0, 2, 4}))
     monkeypatch.setattr(driver, "solve_job", spy(seen))
-    backends.run(board, solver, formulation="flow")
+    backends.run(bounds, solver, formulation="flow")
     rows = [{v.name for v in row} for row in seen[0].lp.constraints()]
     assert {f"y_{w}" for w in given} in rows
-    assert len(board.cuts) > 1
-    assert not any(board.problem.connects(set(range(6)) - cut) for cut in board.cuts)
+    assert len(bounds.cuts) > 1
+    assert not any(bounds.problem.connects(set(range(6)) - cut) for cut in bounds.cuts)
 
 
 def spy(jobs, real=driver.solve_job):
@@ -89,7 +89,7 @@ def spy(jobs, real=driver.solve_job):
 
 def test_plain_has_no_cuts_start_or_tuning(monkeypatch):
     monkeypatch.setattr(driver, "solve_job", spy(jobs := []))
-    backends.run(Board(ring(6)), "cpsat", formulation="flow", plain=True)
+    backends.run(Bounds(ring(6)), "cpsat", formulation="flow", plain=True)
     [job] = jobs
     assert (job.start, job.tuned, job.lp.numConstraints()) == (None, False, 6 + 6)
 
@@ -99,11 +99,11 @@ def test_plain_has_no_cuts_start_or_tuning(monkeypatch):
 @pytest.mark.parametrize("reason", ["limit", "interrupt", "closed"])
 def test_stops_and_leaves_nothing(solver, plain, reason, tmp_path, monkeypatch):
     """Each reason arises in another thread, just after the solver has started."""
-    board = Board(hard_problem())
+    bounds = Bounds(hard_problem())
     stop = {
-        "limit": lambda: setattr(board.clock, "_limit", 0),
-        "interrupt": lambda: setattr(board.clock, "interrupted", True),
-        "closed": lambda: monkeypatch.setattr(Board, "closed", True),
+        "limit": lambda: setattr(bounds.clock, "_limit", 0),
+        "interrupt": lambda: setattr(bounds.clock, "interrupted", True),
+        "closed": lambda: monkeypatch.setattr(Bounds, "closed", True),
     }[reason]
     real, timer = driver.solve_job, threading.Timer(0.1, stop)
 
@@ -116,9 +116,9 @@ def test_stops_and_leaves_nothing(solver, plain, reason, tmp_path, monkeypatch):
     monkeypatch.setattr(driver.root, "tighten", lambda *arguments: (0, []))
     monkeypatch.setattr(driver.CutPool, "explore", lambda *arguments: None)
     with leaves_nothing(tmp_path, monkeypatch):
-        backends.run(board, solver, formulation="flow", plain=plain)
-    assert board.problem.connects(board.best)
-    assert board.lower < board.upper
+        backends.run(bounds, solver, formulation="flow", plain=plain)
+    assert bounds.problem.connects(bounds.best)
+    assert bounds.lower < bounds.upper
 
 
 @every_solver
@@ -132,32 +132,32 @@ def test_a_stop_is_heeded_wherever_it_falls(solver, formulation):
     instance = random_instance(3, 20, 13)
     best = optimum(instance)
     for looks in (2**power for power in range(10)):
-        board = Board(Problem.from_instance(instance), Countdown())
-        board.clock.looks = looks
-        backends.run(board, solver, formulation=formulation)
-        assert board.lower <= best <= board.upper
-        assert board.clock.looks > -150
+        bounds = Bounds(Problem.from_instance(instance), Countdown())
+        bounds.clock.looks = looks
+        backends.run(bounds, solver, formulation=formulation)
+        assert bounds.lower <= best <= bounds.upper
+        assert bounds.clock.looks > -150
 
 
 @every_solver
-def test_bounds_and_trees_reach_the_board_while_it_runs(solver):
-    board = Board(hard_problem(), Clock(120))
-    first = board.lower, board.upper
+def test_bounds_and_trees_are_reported_while_it_runs(solver):
+    bounds = Bounds(hard_problem(), Clock(120))
+    first = bounds.lower, bounds.upper
 
     def stop_once_both_have_moved():
-        board.clock.interrupted = board.lower > first[0] and board.upper < first[1]
+        bounds.clock.interrupted = bounds.lower > first[0] and bounds.upper < first[1]
 
-    board.on_change = stop_once_both_have_moved
-    backends.run(board, solver, formulation="flow")
-    assert board.clock.interrupted
+    bounds.on_change = stop_once_both_have_moved
+    backends.run(bounds, solver, formulation="flow")
+    assert bounds.clock.interrupted
 
 
-def test_two_solvers_race_on_one_board_and_leave_signals_alone():
+def test_two_solvers_race_on_one_problem_and_leave_signals_alone():
     instance = random_instance(5, 24, 14)
-    board, handler = Board(Problem.from_instance(instance)), signal.getsignal(signal.SIGINT)
+    bounds, handler = Bounds(Problem.from_instance(instance)), signal.getsignal(signal.SIGINT)
     with ThreadPoolExecutor() as pool:
-        list(pool.map(lambda solver: backends.run(board, solver), mip_solvers()))
-    assert board.lower == board.upper == optimum(instance)
+        list(pool.map(lambda solver: backends.run(bounds, solver), mip_solvers()))
+    assert bounds.lower == bounds.upper == optimum(instance)
     assert signal.getsignal(signal.SIGINT) is handler
     with pytest.raises(KeyboardInterrupt):  # the C-level handler is Python's still
         signal.raise_signal(signal.SIGINT)
@@ -177,7 +177,7 @@ def test_one_thread_and_one_seed_give_one_tree(solver, formulation):
 def test_a_bound_above_a_checked_tree_is_an_internal_error(outcome, monkeypatch):
     monkeypatch.setattr(driver, "solve_job", lambda job, solver: outcome)
     with pytest.raises(ContradictionError, match="internal error"):
-        backends.run(Board(ring(6)), "cpsat", formulation="flow")
+        backends.run(Bounds(ring(6)), "cpsat", formulation="flow")
 
 
 @every_solver
@@ -191,23 +191,23 @@ def test_a_dropped_start_loses_nothing(solver, monkeypatch):
     monkeypatch.setattr(driver, "solve_job", without_start)
     for seed in seeds(4):
         instance = random_instance(seed, 20, 13)
-        board = Board(Problem.from_instance(instance))
-        backends.run(board, solver, formulation="flow")
-        assert board.lower == board.upper == optimum(instance)
+        bounds = Bounds(Problem.from_instance(instance))
+        backends.run(bounds, solver, formulation="flow")
+        assert bounds.lower == bounds.upper == optimum(instance)
 
 
 @every_solver
 @every_formulation
-def test_a_board_whose_cutoff_is_below_its_incumbent(solver, formulation, monkeypatch):
-    class Cutoff(Board):
+def test_bounds_whose_cutoff_is_below_their_incumbent(solver, formulation, monkeypatch):
+    class Cutoff(Bounds):
         upper = property(lambda self: min(len(self.best), 2))
 
         def prove(self, bound, source):
             super().prove(min(bound, 2), source)
 
     monkeypatch.setattr(driver.root, "tighten", lambda *arguments: (0, []))
-    backends.run(board := Cutoff(ring(6)), solver, formulation=formulation)
-    assert (board.lower, len(board.best)) == (2, 5)
+    backends.run(bounds := Cutoff(ring(6)), solver, formulation=formulation)
+    assert (bounds.lower, len(bounds.best)) == (2, 5)
 
 
 @pytest.mark.parametrize("plain", [False, True])
@@ -216,11 +216,11 @@ def test_only_a_named_formulation_is_refused_for_size(plain, monkeypatch):
         monkeypatch.setattr(module, "MAX_NONZEROS", 30)
     monkeypatch.setattr(driver, "MAX_CPSAT_NONZEROS", 25)
     with pytest.raises(InputError, match=r"28 nonzeros.*limit is 25: use --solver cbc"):
-        backends.run(Board(ring(4)), "cpsat", formulation="flow", plain=plain)
+        backends.run(Bounds(ring(4)), "cpsat", formulation="flow", plain=plain)
     with pytest.raises(InputError, match="use --formulation cut"):
-        backends.run(Board(ring(6)), "cbc", formulation="flow", plain=plain)
-    backends.run(board := Board(ring(6)), "cbc", plain=plain)
-    assert board.lower == 5
+        backends.run(Bounds(ring(6)), "cbc", formulation="flow", plain=plain)
+    backends.run(bounds := Bounds(ring(6)), "cbc", plain=plain)
+    assert bounds.lower == 5
 
 
 def test_lp_bounds_of_a_ring_by_hand():
@@ -229,5 +229,5 @@ def test_lp_bounds_of_a_ring_by_hand():
     In flow, a unit pays 1/5 for each link, and the terminals are 1 + 1 + 2 + 2 + 3 links away.
     In cut, any two links are a cut, so every y is 1/2.
     """
-    bounds = {name: backends.lp_bound(build(name, ring(6))).objective for name in FORMULATIONS}
-    assert bounds == pytest.approx({"flow": 9 / 5, "component-flow": 5, "cut": 3})
+    values = {name: backends.lp_bound(build(name, ring(6))).objective for name in FORMULATIONS}
+    assert values == pytest.approx({"flow": 9 / 5, "component-flow": 5, "cut": 3})

@@ -15,9 +15,9 @@ from mwm_ilp import InputError, backends, solve
 from mwm_ilp.backends import cpsat
 from mwm_ilp.backends.dispatch import solve_job
 from mwm_ilp.backends.job import Job
+from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.cuts import terminal_cuts
 from mwm_ilp.core.problem import Problem
-from mwm_ilp.core.progress import Board
 from mwm_ilp.formulations import FORMULATIONS, build
 from mwm_ilp.instance import Instance, Link
 from mwm_ilp.support.clock import Clock
@@ -88,17 +88,17 @@ def test_first_improvement_ends_the_run(solver):
 
 @every_solver
 def test_a_bound_arrives_while_the_solver_runs(solver):
-    bounds = []
+    seen = []
     job = Job(
         lp=build("flow", hard_problem()).lp,
         clock=Clock(120),
         tuned=True,
-        on_bound=bounds.append,
-        cancelled=lambda: max(bounds, default=0) > 0,
+        on_bound=seen.append,
+        cancelled=lambda: max(seen, default=0) > 0,
     )
     outcome = solve_job(job, solver)
     assert outcome.status == "stopped"
-    assert outcome.bound >= max(bounds) > 0
+    assert outcome.bound >= max(seen) > 0
     assert not job.clock.expired()
 
 
@@ -116,7 +116,7 @@ def test_prints_nothing_and_uses_no_call_that_pulp_4_drops(solver, capfd):
     with warnings.catch_warnings():
         warnings.filterwarnings("error", ".*PuLP")
         for formulation in FORMULATIONS:
-            backends.run(Board(ring(6)), solver, formulation=formulation)
+            backends.run(Bounds(ring(6)), solver, formulation=formulation)
     assert capfd.readouterr() == ("", "")
 
 
@@ -131,12 +131,12 @@ def test_solves_without_highs_or_mathopt():
 import sys
 sys.modules["highspy"] = sys.modules["ortools.math_opt"] = None
 from mwm_ilp import backends
-from mwm_ilp.core.progress import Board
+from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.problem import Problem
 for solver in ("cbc", "cpsat"):
-    board = Board(Problem(3, (0, 1, 2), [[(0, 1)], [(1, 2)], [(0, 2)]]))
-    backends.run(board, solver)
-    print(board.lower)
+    bounds = Bounds(Problem(3, (0, 1, 2), [[(0, 1)], [(1, 2)], [(0, 2)]]))
+    backends.run(bounds, solver)
+    print(bounds.lower)
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["2", "2"]
 

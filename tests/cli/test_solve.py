@@ -139,7 +139,7 @@ def test_a_time_limit_is_no_failure(cli):
 
 
 def test_messages_reach_standard_error_without_a_terminal(cli, monkeypatch):
-    monkeypatch.setattr(methods, "run", lambda board, *_, **__: board.on_message("compiling"))
+    monkeypatch.setattr(methods, "run", lambda bounds, *_, **__: bounds.on_message("compiling"))
     done = cli("solve", "demo", "--json")
     assert (done.stderr, done.json["objective"]) == ("compiling\n", 1)
 

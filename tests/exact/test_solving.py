@@ -102,12 +102,12 @@ def test_one_thread_and_one_seed_give_one_tree():
 
 
 def test_the_library_is_silent_and_restores_the_signal_handler(capfd):
-    before, bounds = signal.getsignal(signal.SIGINT), []
-    result = solve(read("nsfnet"), on_bounds=lambda *pair: bounds.append(pair))
+    before, seen = signal.getsignal(signal.SIGINT), []
+    result = solve(read("nsfnet"), on_bounds=lambda *pair: seen.append(pair))
     assert signal.getsignal(signal.SIGINT) is before
     assert capfd.readouterr() == ("", "")
-    assert bounds[-1] == (result.objective, result.objective)
-    assert all(lower <= result.objective <= upper for lower, upper in bounds)
+    assert seen[-1] == (result.objective, result.objective)
+    assert all(lower <= result.objective <= upper for lower, upper in seen)
     with ThreadPoolExecutor(1) as pool:
         assert pool.submit(solve, read("demo")).result().objective == 1
 
@@ -161,8 +161,8 @@ def test_a_start_that_is_now_forbidden_is_mended():
 
 @pytest.mark.parametrize("error", [SolverError("killed"), MemoryError(), OSError(28, "full")])
 def test_a_failure_keeps_the_best_tree_and_bound(monkeypatch, error):
-    def fail(board, *_, **__):
-        board.prove(2, "a method")
+    def fail(bounds, *_, **__):
+        bounds.prove(2, "a method")
         raise error
 
     monkeypatch.setattr(methods, "run", fail)
@@ -174,9 +174,9 @@ def test_a_failure_keeps_the_best_tree_and_bound(monkeypatch, error):
 
 
 def test_no_bound_survives_a_contradiction(monkeypatch):
-    def overclaim(board, *_, **__):
-        board.prove(board.upper, "a method")
-        board.prove(board.upper + 1, "a method")
+    def overclaim(bounds, *_, **__):
+        bounds.prove(bounds.upper, "a method")
+        bounds.prove(bounds.upper + 1, "a method")
 
     monkeypatch.setattr(methods, "run", overclaim)
     with pytest.raises(SolverError, match="claims a lower bound") as failure:

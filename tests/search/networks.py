@@ -4,8 +4,8 @@ import random
 from functools import cache
 
 from mwm_ilp import backends
+from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.problem import Problem
-from mwm_ilp.core.progress import Board
 from tests.helpers import optimal_sets, random_instance
 
 
@@ -37,7 +37,7 @@ def medium(seed):
             own.append(pair)
     inner = rng.sample(range(1, nodes - 1), rng.choice([0, 2, nodes // 3, nodes - 2]))
     problem = Problem(nodes, (0, *inner, nodes - 1), edges)
-    board = Board(problem)
-    backends.run(board, "cbc", formulation="cut")
-    assert board.closed
-    return problem, board.upper
+    bounds = Bounds(problem)
+    backends.run(bounds, "cbc", formulation="cut")
+    assert bounds.closed
+    return problem, bounds.upper

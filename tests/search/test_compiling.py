@@ -13,8 +13,8 @@ import pytest
 
 import mwm_ilp
 from mwm_ilp import backends, search
+from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.problem import Problem
-from mwm_ilp.core.progress import Board
 from mwm_ilp.exact import methods
 from mwm_ilp.search import cache, compiling
 from mwm_ilp.search.native import exercises
@@ -74,8 +74,8 @@ def first_solve(cold):
         yield start
 
 
-def path_board():
-    return Board(Problem(3, (0, 1, 2), [[(0, 1)], [(1, 2)], [(0, 2)]]))
+def path_bounds():
+    return Bounds(Problem(3, (0, 1, 2), [[(0, 1)], [(1, 2)], [(0, 2)]]))
 
 
 def test_an_easy_instance_is_settled_without_a_compile(cold, monkeypatch):
@@ -87,23 +87,23 @@ def test_an_easy_instance_is_settled_without_a_compile(cold, monkeypatch):
 
 
 def test_the_compile_is_announced_and_ends_with_the_clock(cold):
-    board, said = path_board(), []
-    board.on_message = said.append
-    with board.clock.ending_when(lambda: bool(compilers(cold))):
-        search.run(board)
+    bounds, said = path_bounds(), []
+    bounds.on_message = said.append
+    with bounds.clock.ending_when(lambda: bool(compilers(cold))):
+        search.run(bounds)
     assert said == [search.ANNOUNCEMENT]
-    assert (board.lower, board.upper, search.is_compiled()) == (1, 2, False)
+    assert (bounds.lower, bounds.upper, search.is_compiled()) == (1, 2, False)
     assert not list(cold.rglob("*.tmp"))
 
 
 def test_the_search_takes_over_from_the_mip_once_it_is_compiled(cold, monkeypatch):
     """The MIP stands for one that would never finish."""
-    board, ran = path_board(), []
+    bounds, ran = path_bounds(), []
     monkeypatch.setattr(methods, "COMPILE_DELAY", 0)
-    monkeypatch.setattr(backends, "run", lambda *_, **__: wait_until(board.should_stop))
+    monkeypatch.setattr(backends, "run", lambda *_, **__: wait_until(bounds.should_stop))
     monkeypatch.setattr(search, "run", lambda *_: ran.append(search.is_compiled()))
     (cold / "gate").unlink()
-    methods.run(board)
+    methods.run(bounds)
     assert ran == [True]
 
 
@@ -117,7 +117,7 @@ def test_a_compile_that_cannot_start_names_the_other_solvers(cold, monkeypatch):
 def test_a_compile_that_fails_is_quoted(cold, monkeypatch):
     monkeypatch.setattr(compiling, "_compile_share", slow_compiler.fail)
     with pytest.raises(mwm_ilp.SolverError, match=r"\(MemoryError: no room\)"):
-        search.run(path_board())
+        search.run(path_bounds())
 
 
 def test_of_two_first_solves_one_compiles(cold, first_solve):
@@ -142,10 +142,10 @@ def test_a_killed_compile_is_taken_over(cold, first_solve, victim):
 def test_a_solve_that_stops_waiting_leaves_the_other_compile_alone(cold, first_solve):
     first_solve()
     wait_until(lambda: compilers(cold))
-    board, said = path_board(), []
-    board.on_message = said.append
-    with board.clock.ending_when(lambda: bool(said)):
-        search.run(board)
+    bounds, said = path_bounds(), []
+    bounds.on_message = said.append
+    with bounds.clock.ending_when(lambda: bool(said)):
+        search.run(bounds)
     assert said == [compiling.WAITING] and len(list(cold.rglob("*.tmp"))) == 1
 
 
@@ -173,10 +173,10 @@ def test_compile_refuses_at_once_where_nothing_can_be_kept(blocked, cli, monkeyp
 
 
 def test_a_solve_says_that_its_compile_will_be_lost(blocked):
-    board, said = path_board(), []
-    board.on_message = said.append
-    with board.clock.ending_when(lambda: bool(said)):
-        search.run(board)
+    bounds, said = path_bounds(), []
+    bounds.on_message = said.append
+    with bounds.clock.ending_when(lambda: bool(said)):
+        search.run(bounds)
     assert "for this run alone" in said[0] and "NUMBA_CACHE_DIR" in said[0]
 
 

@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from mwm_ilp import search
-from mwm_ilp.core.progress import Board
+from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.search import attempts, levels, workers
 from mwm_ilp.search.arrays import Forms
 from mwm_ilp.search.kernels import rerouting, swapping, weighting
@@ -27,10 +27,10 @@ def restless(monkeypatch):
 
 
 def solved(problem, threads=1, seed=0):
-    board = Board(problem)
-    search.run(board, threads, seed)
-    assert board.closed and problem.connects(board.best)
-    return board
+    bounds = Bounds(problem)
+    search.run(bounds, threads, seed)
+    assert bounds.closed and problem.connects(bounds.best)
+    return bounds
 
 
 @pytest.mark.parametrize("threads", [1, 2])
@@ -73,14 +73,14 @@ def test_one_thread_and_one_seed_give_one_answer():
 def test_each_local_search_alone_finds_good_sets(kernel):
     for seed in seeds(24):
         problem, optimum = medium(seed)
-        board, forms = Board(problem), Forms(problem)
-        improver, cuts = LocalSearch(board, forms, 0), forms.cuts
+        bounds, forms = Bounds(problem), Forms(problem)
+        improver, cuts = LocalSearch(bounds, forms, 0), forms.cuts
         improver.rota = [kernel]
         for _ in range(100):
-            if board.upper > optimum:
+            if bounds.upper > optimum:
                 improver.advance(cuts, 10**6)
-        assert optimum <= board.upper <= optimum + 2, seed
-        assert problem.connects(board.best)
+        assert optimum <= bounds.upper <= optimum + 2, seed
+        assert problem.connects(bounds.best)
 
 
 def test_a_failure_in_another_thread_reaches_the_caller(restless, monkeypatch):
@@ -98,4 +98,4 @@ def test_a_failure_in_another_thread_reaches_the_caller(restless, monkeypatch):
         workers.Workers, "_count", lambda own, by, _: (count(own, by, 10**9), failed.wait(10))
     )
     with pytest.raises(MemoryError):
-        search.run(Board(medium(0)[0]), threads=2)
+        search.run(Bounds(medium(0)[0]), threads=2)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ...core.bounds import Bounds
 from ...core.problem import Problem
-from ...core.progress import Board
 from ...presolve import presolve
 from ...support.clock import Clock
 from ..settings import Settings
@@ -21,8 +21,8 @@ def require_time(clock: Clock) -> None:
         raise Stopped
 
 
-class _Decision(Board):
-    """A board that closes once ``size`` wavelengths are found or refuted; fewer cannot do."""
+class _Decision(Bounds):
+    """Bounds that meet once ``size`` wavelengths are found or refuted; fewer cannot do."""
 
     def __init__(self, problem: Problem, clock: Clock, size: int) -> None:
         self._size = size
@@ -47,13 +47,13 @@ def solution_of_size(
     fixed, number = set(reduction.fixed), {w: i for i, w in enumerate(reduction.origin)}
     if len(fixed) > size:
         return None
-    board = _Decision(reduction.problem, clock, size - len(fixed))
-    board.on_message = settings.on_message
+    bounds = _Decision(reduction.problem, clock, size - len(fixed))
+    bounds.on_message = settings.on_message
     unhit = filter(fixed.isdisjoint, cuts)
-    board.cuts = list(dict.fromkeys(frozenset(number[w] for w in c if w in number) for c in unhit))
-    settings.run(board)
-    if len(board.best) + len(fixed) == size:
-        return reduction.lift(board.best)
-    if not board.closed:
+    bounds.cuts = list(dict.fromkeys(frozenset(number[w] for w in c if w in number) for c in unhit))
+    settings.run(bounds)
+    if len(bounds.best) + len(fixed) == size:
+        return reduction.lift(bounds.best)
+    if not bounds.closed:
         raise Stopped
     return None

@@ -10,7 +10,7 @@ from ..support.clock import Clock
 from .problem import Problem
 
 
-class Board:
+class Bounds:
     """The state of a solve of a feasible problem. Safe to use from several threads.
 
     The incumbent lives here, outside every solver, and nothing becomes the incumbent without a

@@ -19,10 +19,10 @@ class Bounds:
 
     Attributes
     ----------
-    best, found_by
-        The smallest connecting set of wavelengths so far, and the method that offered it.
+    best, upper, found_by
+        The cheapest connecting set of wavelengths so far, its cost, and the method that offered it.
     lower, proved_by
-        No fewer wavelengths connect the terminals, and the method that showed it.
+        No cheaper set connects the terminals, and the method that showed it.
     cuts
         Sets of wavelengths of which every solution uses at least one, for any method to use.
     solvers
@@ -35,7 +35,7 @@ class Bounds:
         self.problem = problem
         self.clock = clock or Clock()
         self.best = tuple(problem.without_redundant(range(problem.num_wavelengths)))
-        self.found_by = "presolve"
+        self.upper, self.found_by = problem.cost(self.best), "presolve"
         self.lower = min(1, len(self.best))
         self.proved_by = "presolve"
         self.cuts: list[frozenset[int]] = []
@@ -43,10 +43,6 @@ class Bounds:
         self.on_change: Callable[[], None] = lambda: None
         self.on_message: Callable[[str], None] = lambda message: None
         self._lock = threading.Lock()
-
-    @property
-    def upper(self) -> int:
-        return len(self.best)
 
     @property
     def closed(self) -> bool:
@@ -62,16 +58,17 @@ class Bounds:
         if not self.problem.connects(chosen):
             return False
         chosen = self.problem.without_redundant(chosen)
+        cost = self.problem.cost(chosen)
         with self._lock:
-            if len(chosen) >= self.upper:
+            if cost >= self.upper:
                 return True
-            self._require_order(self.lower, self.proved_by, len(chosen))
-            self.best, self.found_by = tuple(sorted(chosen)), source
+            self._require_order(self.lower, self.proved_by, cost)
+            self.best, self.upper, self.found_by = tuple(sorted(chosen)), cost, source
         self.on_change()
         return True
 
     def prove(self, bound: int, source: str) -> None:
-        """Record that fewer than ``bound`` wavelengths cannot connect the terminals."""
+        """Record that no set that costs less than ``bound`` connects the terminals."""
         with self._lock:
             if bound <= self.lower:
                 return
@@ -80,11 +77,11 @@ class Bounds:
         self.on_change()
 
     @staticmethod
-    def _require_order(bound: int, source: str, size: int) -> None:
-        if bound > size:
+    def _require_order(bound: int, source: str, cost: int) -> None:
+        if bound > cost:
             raise ContradictionError(
                 f"internal error: {source} claims a lower bound of {bound}, "
-                f"but {size} wavelengths connect the terminals"
+                f"but a set that costs {cost} connects the terminals"
             )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,14 +20,16 @@ STEINER_LIKE = 1.5  # hubs a wavelength
 
 @dataclass(frozen=True)
 class Problem:
-    """Choose the fewest wavelengths whose edges connect the terminals.
+    """Choose the cheapest wavelengths whose edges connect the terminals.
 
-    ``edges[w]`` lists the node pairs (u, v), u < v, that wavelength w opens.
+    ``edges[w]`` lists the node pairs (u, v), u < v, that wavelength w opens, and ``costs[w]`` is
+    what it costs: a whole number of 1 or more. Without ``costs``, each costs 1.
     """
 
     num_nodes: int
     terminals: tuple[int, ...]
     edges: Sequence[Sequence[Edge]]
+    costs: Sequence[int] | None = None
 
     @classmethod
     @collector_paused()
@@ -45,6 +47,11 @@ class Problem:
     @property
     def num_wavelengths(self) -> int:
         return len(self.edges)
+
+    def cost(self, wavelengths: Collection[int]) -> int:
+        """Return the objective's value for different wavelengths."""
+        costs = self.costs
+        return len(wavelengths) if costs is None else sum(costs[w] for w in wavelengths)
 
     @cached_property
     def links(self) -> dict[Edge, list[int]]:

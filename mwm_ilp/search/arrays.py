@@ -104,5 +104,5 @@ def hub_graph_of(problem: Problem) -> HubGraph:
         other=(arcs % count).astype(np.uint32),
         wavelength=wavelength[stays].astype(np.uint32),
         is_terminal=is_terminal[stays],
-        cost=np.append(np.ones(free, np.int64), 0),
+        cost=np.array([*(problem.costs or [1] * free), 0], np.int64),
     )

@@ -200,13 +200,13 @@ def test_a_dropped_start_loses_nothing(solver, monkeypatch):
 @every_formulation
 def test_bounds_whose_cutoff_is_below_their_incumbent(solver, formulation, monkeypatch):
     class Cutoff(Bounds):
-        upper = property(lambda self: min(len(self.best), 2))
-
         def prove(self, bound, source):
             super().prove(min(bound, 2), source)
 
     monkeypatch.setattr(driver.root, "tighten", lambda *arguments: (0, []))
-    backends.run(bounds := Cutoff(ring(6)), solver, formulation=formulation)
+    bounds = Cutoff(ring(6))
+    bounds.upper = 2
+    backends.run(bounds, solver, formulation=formulation)
     assert (bounds.lower, len(bounds.best)) == (2, 5)
 
 

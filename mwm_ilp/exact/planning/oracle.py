@@ -25,13 +25,9 @@ class _Decision(Bounds):
     """Bounds that meet once ``size`` wavelengths are found or refuted; fewer cannot do."""
 
     def __init__(self, problem: Problem, clock: Clock, size: int) -> None:
-        self._size = size
         super().__init__(problem, clock)
+        self._size, self.upper = size, min(self.upper, size + 1)
         self.prove(size, "the optimum")
-
-    @property
-    def upper(self) -> int:
-        return min(len(self.best), self._size + 1)
 
     def prove(self, bound: int, source: str) -> None:
         super().prove(min(bound, self._size + 1), source)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
@@ -80,9 +79,10 @@ class Draft:
             return
         self._records += 1
         self._offers += len(link.wavelengths)
-        limits.LINKS.check(self._records)
-        limits.OFFERS.check(self._offers)
-        limits.WAVELENGTHS.check(len(link.wavelengths))
+        if self._records > limits.LINKS.most or self._offers > limits.WAVELENGTHS.most:
+            limits.LINKS.check(self._records)
+            limits.OFFERS.check(self._offers)
+            limits.WAVELENGTHS.check(len(link.wavelengths))
 
     def finish(self) -> Instance:
         """Return the network, with no terminals yet."""
@@ -150,10 +150,18 @@ def renamed(link: Link, spelling: dict[Wavelength, Wavelength]) -> Link:
     return link._replace(wavelengths=tuple(spelling.get(w, w) for w in link.wavelengths))
 
 
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Put a place in the file before the input errors of a block."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+class at:
+    """Put a place in the file before the input errors of a block.
+
+    Readers enter one for each line, and a class is several times quicker than a generator.
+    """
+
+    def __init__(self, place: str) -> None:
+        self._place = place
+
+    def __enter__(self) -> None:
+        return None
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError):
+            raise InputError(f"{self._place}: {error}") from None

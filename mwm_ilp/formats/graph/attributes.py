@@ -24,6 +24,7 @@ from .records import GRAPH, LINK, NODE, Notation, Record, Records, is_true, node
 OPTIONS = ("columns", "channels", "directed")
 
 _COORDINATES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("x", "y"))
+_POSITIONS = frozenset({"pos", *sum(_COORDINATES, ())})
 _IDS = ("id", "link_id", "uid", "uuid", "name")
 
 
@@ -81,7 +82,7 @@ def _read_nodes(records: Records, draft: Draft) -> None:
             draft.add_node(node_name(node) if draft.from_file else node, name, _position(record))
         except InputError as error:
             raise InputError(f"node {number + 1} of {len(records.nodes)}: {error}") from None
-    roles = dict.fromkeys(("pos", *sum(_COORDINATES, ())), "position")
+    roles = dict.fromkeys(_POSITIONS, "position")
     roles |= {"id": "id", "terminal": "terminals"}
     for key in roles.keys() & draft.parts.unclaimed(NODE):
         draft.parts.use(NODE, key, roles[key])
@@ -103,6 +104,8 @@ def _name(records: Records, record: Record, kind: str, *keys: str) -> str | None
 
 def _position(record: Record) -> tuple[float, float] | None:
     """Coordinates only serve pictures, so anything that is not a finite pair counts as none."""
+    if record.keys().isdisjoint(_POSITIONS):
+        return None
     pairs = ((record[x], record[y]) for x, y in _COORDINATES if x in record and y in record)
     for pair in (record.get("pos"), next(pairs, None)):
         if pair is not None and not isinstance(pair, str):
@@ -135,8 +138,9 @@ def _read_links(records: Records, draft: Draft, named: Mapping[str, str], option
     ]
     ids = _ids(records)
     usual = records.graph.get("directed")
-    directed = [options.directed or is_true(link.get("directed", usual)) for link in records.links]
-    if "directed" in records.link_keys:
+    directed = [options.directed or is_true(usual)] * len(links)
+    if "directed" in records.link_keys and not options.directed:
+        directed = [is_true(link.get("directed", usual)) for link in records.links]
         draft.parts.use(LINK, "directed", "directed")
     fibres = _fibres(records, ids) if any(directed) else ids
     for link, is_arc, fibre, id in zip(links, directed, fibres, ids, strict=True):

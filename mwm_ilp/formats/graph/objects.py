@@ -20,17 +20,21 @@ def is_graph(value: Any) -> bool:
 
 def read(graph: Any, options: Options) -> Draft:
     """Read a graph of any of the four classes. Nodes and wavelengths may be any hashable values."""
-    details = lowered(dict(graph.graph)) | {"directed": graph.is_directed()}
+    details = _record(graph.graph) | {"directed": graph.is_directed()}
     if isinstance(details.get("terminals"), str):
         details |= terminal_list(details)
-    nodes = [lowered(dict(data)) | {"id": v} for v, data in graph.nodes(data=True)]
+    nodes = [_record(data) | {"id": v} for v, data in graph.nodes(data=True)]
     edges = list(graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {})))
-    links = [lowered(dict(edge[-1])) for edge in edges]
+    links = [_record(edge[-1]) for edge in edges]
     if graph.is_multigraph():
         for link, edge in zip(links, edges, strict=True):
             link["key"] = edge[2]
     ends = [edge[:2] for edge in edges]
     return attributes.build(Records(Notation.OBJECTS, details, nodes, links, ends), options)
+
+
+def _record(data: Any) -> dict[str, Any]:
+    return lowered(data if isinstance(data, dict) else dict(data))
 
 
 def with_named_wavelengths(links: list[Link], notes: list[str]) -> list[Link]:

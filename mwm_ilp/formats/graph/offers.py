@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from itertools import chain
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any
 
 from ...errors import InputError
@@ -47,7 +47,8 @@ def free_wavelengths(
     if listed is None:
         return _all_but(records, taken, channels, "occupied" in named, notes) if taken else None
     records.parts.use(LINK, listed, "wavelengths")
-    records.each_link(lambda link: _require(link, listed), records.links)
+    if not all(listed in link for link in records.links):
+        records.each_link(lambda link: _require(link, listed), records.links)
     single = "wavelengths" in named or re.fullmatch(_ONE, listed) is not None
     offers = read_lists(records, listed, records.column(listed), notes, single)
     return _less(records, offers, listed, taken, notes) if taken else offers
@@ -132,8 +133,10 @@ def read_lists(
 ) -> Offers:
     """Read each link's value as a mask or a list of names or, if ``single``, as one name."""
     if records.notation is Notation.OBJECTS:
-        values = [_plain(value) for value in values]
-    if all(value is not None for value in values) and not _are_plain_names(values):
+        values = [value if type(value) is list else _plain(value) for value in values]
+    if _are_plain_names(values, records.notation):
+        return list(map(tuple, values))
+    if all(value is not None for value in values):
         masks = (
             _own_masks(values) if records.ours else read_masks(values, key, notes, occupied=False)
         )
@@ -155,18 +158,18 @@ def _plain(value: Any) -> Any:
     )
 
 
-def _are_plain_names(values: list[Any]) -> bool:
+def _are_plain_names(values: list[Any], notation: Notation) -> bool:
     """A quick test for the usual case: lists that repeat nothing, of more than two names in all."""
     if not set(map(type, values)) <= {list}:
         return False
-    if not _are_all(chain.from_iterable(values), Real | str):
+    plain = {Notation.TEXT: int, Notation.JSON: int | str}.get(notation, Integral | str)
+    kinds = set(map(type, chain.from_iterable(values)))
+    if bool in kinds or not all(issubclass(kind, plain) for kind in kinds):
         return False
-    distinct = sum(map(len, map(set, values))) == sum(map(len, values))
-    return distinct and len(set(chain.from_iterable(values))) > 2
-
-
-def _are_all(names: Iterable[Any], kinds: Any) -> bool:
-    return all(issubclass(kind, kinds) and kind is not bool for kind in set(map(type, names)))
+    names = set(chain.from_iterable(values))
+    if str in kinds and re.search("[\ud800-\udfff]", "".join(map(str, names))):
+        return False  # half a character, which no file can hold
+    return len(names) > 2 and sum(map(len, map(set, values))) == sum(map(len, values))
 
 
 def _own_masks(values: list[Any]) -> Offers | None:
@@ -183,8 +186,6 @@ def _list_reader(
     texts = [value for value in values if isinstance(value, str)]
     parser = ListParser(notation is not Notation.JSON and uses_decimal_comma(texts))
     check = _hashable_name if notation is Notation.OBJECTS else as_name
-    lists = chain.from_iterable(value for value in values if isinstance(value, list))
-    safe = _are_all(lists, Integral | str if notation is Notation.OBJECTS else int)
 
     def from_text(value: Any) -> tuple[Wavelength, ...]:
         items = value if isinstance(value, list) else [value]
@@ -193,7 +194,7 @@ def _list_reader(
 
     def typed(value: Any) -> tuple[Wavelength, ...]:
         if isinstance(value, list):
-            return tuple(value if safe else map(check, value))
+            return tuple(map(check, value))
         if isinstance(value, Mapping) and not value:
             return ()
         if isinstance(value, str) and notation is Notation.OBJECTS and not single:

@@ -78,15 +78,19 @@ def lowered(record: Any) -> dict[str, Any]:
     """Return a record with its keys trimmed and in lower case."""
     if not isinstance(record, dict):
         raise InputError(f"expected an object with named values, not {brief(record)}")
-    plain = {_plain(key): value for key, value in record.items()}
+    if (keys := _plain(tuple(record))) is None:
+        return dict(record)
+    plain = dict(zip(keys, record.values(), strict=True))
     if len(plain) < len(record):  # 'label' beside 'Label': the exact spelling wins
         plain.update((key, value) for key, value in record.items() if key in plain)
     return plain
 
 
-@lru_cache(maxsize=1024)
-def _plain(key: object) -> str:
-    return str(key).strip().lower()
+@lru_cache(maxsize=256)
+def _plain(keys: tuple[object, ...]) -> tuple[str, ...] | None:
+    """Return None if the keys are plain already. Most records of a file have the same keys."""
+    plain = tuple(str(key).strip().lower() for key in keys)
+    return None if plain == keys else plain
 
 
 def is_true(value: Any) -> bool:
@@ -96,6 +100,8 @@ def is_true(value: Any) -> bool:
 
 def node_name(value: Any) -> Node:
     """Check a value of a file that names a node. ``4.0`` is the node 4."""
+    if type(value) is int:
+        return value
     node = as_name(value)
     return int(node) if isinstance(node, float) and node.is_integer() else node
 

@@ -41,6 +41,10 @@ class Parts:
         roles = self._roles.get(kind, {})
         roles.update({name: IRRELEVANT for name in names if roles.get(name, "") is None})
 
+    def role(self, kind: str, name: str) -> str | None:
+        """Return what a part was claimed as, if it was."""
+        return self._roles.get(kind, {}).get(name)
+
     def unclaimed(self, kind: str) -> list[str]:
         """Return the parts of a kind that are neither used nor known to be irrelevant."""
         return [name for name, role in self._roles.get(kind, {}).items() if role is None]

@@ -36,13 +36,19 @@ STRANGERS = {
     "labelled": [("labelled.txt", "2 3 2", "2 3 2 zebra")],
     "mlst": [("matrices.txt", "0 1", "0 zebra")],
     "table": [("lists.csv", "length", "zebra")],
-    "openroadm": [],
-    "gnpy": [],
+    "openroadm": [
+        ("openroadm.json", '"XPONDER"', '"ZEBRA"'),
+        ("openroadm.json", '"link-id"', '"zebra": 1, "link-id"'),
+    ],
+    "gnpy": [
+        ("gnpy.json", '"Edfa"', '"Zebra"'),
+        ("gnpy.json", '"elements"', '"zebra": 1, "elements"'),
+    ],
 }
 
 
 def test_every_format_is_tried():
-    assert set(STRANGERS) == set(FORMATS)
+    assert {format for format, cases in STRANGERS.items() if cases} == set(FORMATS)
 
 
 @pytest.mark.parametrize(

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from ...errors import InputError
-from ...instance import LEFT_OUT, Instance, Link, Node
+from ...instance import LEFT_OUT, Node
 from ...support.names import Finder
 from ..cells import as_name, parse_position
 from ..documents import brief
@@ -17,15 +16,13 @@ from ..draft import Draft
 from ..options import Options
 from ..table.link_columns import parse_columns
 from .irrelevant import ignore_irrelevant
-from .link_state import link_lengths
-from .offers import free_wavelengths
+from .links import read_links
 from .records import GRAPH, LINK, NODE, Notation, Record, Records, is_true, node_name
 
 OPTIONS = ("columns", "channels", "directed")
 
 _COORDINATES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("x", "y"))
 _POSITIONS = frozenset({"pos", *sum(_COORDINATES, ())})
-_IDS = ("id", "link_id", "uid", "uuid", "name")
 
 
 def build(records: Records, options: Options, named: Mapping[str, str] | None = None) -> Draft:
@@ -40,9 +37,16 @@ def build(records: Records, options: Options, named: Mapping[str, str] | None = 
     _read_nodes(records, draft)
     if records.nodes and draft.from_file:
         records = replace(records, ends=_found_ends(records, draft))
-    _read_links(records, draft, named, options)
-    # Where no wavelengths were found, a link's label or colour may well be one.
-    ignore_irrelevant(parts, but=("label", "color", "colour") if draft.bare else ())
+    read_links(records, draft, named, options)
+    # A weight is often the length and, if nothing else is, a label may well be the wavelength.
+    ignore_irrelevant(parts, but=("weight", *(("label", "color", "colour") if draft.bare else ())))
+    if parts.unclaimed(LINK) == ["weight"] and all(link.length is None for link in draft.links):
+        way = (
+            "--columns length=weight"
+            if draft.from_file
+            else "the keyword length='weight' of Instance.from_graph"
+        )
+        parts.found(LINK, [], f"{way} makes it the length")
     return draft
 
 
@@ -50,13 +54,16 @@ def _attributes_named(records: Records, named: Mapping[str, str]) -> dict[str, s
     """Check the attributes that the user has named for each role."""
     keys = {role: name.strip().lower() for role, name in named.items()}
     for role, key in keys.items():
-        if role in ("source", "target"):
-            raise InputError(f"a graph tells its links' ends itself: leave {role} out of --columns")
-        if key not in records.link_keys and records.links:
+        if role in ("source", "target", "direction"):
+            raise InputError(f"a graph tells a link's {role} itself: leave it out of --columns")
+        names_attribute = role != "unit" and not role.startswith("status:")
+        if names_attribute and key not in records.link_keys and records.links:
             found = (
                 f"theirs are {brief(records.link_keys)}" if records.link_keys else "they have none"
             )
             raise InputError(f"no link has the attribute {named[role]!r}; {found}")
+        if role.startswith("ignore:"):
+            records.parts.ignore(LINK, [key])
     return keys
 
 
@@ -124,82 +131,3 @@ def _found_ends(records: Records, draft: Draft) -> list[tuple[Node, Node]]:
     except InputError as error:
         raise InputError(f"link {len(ends) + 1} of {len(records.ends)}: {error}") from None
     return ends
-
-
-def _read_links(records: Records, draft: Draft, named: Mapping[str, str], options: Options) -> None:
-    offers = free_wavelengths(records, named, options.channels, draft.notes)
-    draft.bare = bool(records.links) and offers is None
-    lengths = link_lengths(records, named, draft.notes)
-    links = [
-        Link(u, v, offered, length)
-        for (u, v), offered, length in zip(
-            records.ends, offers or [()] * len(lengths), lengths, strict=True
-        )
-    ]
-    ids = _ids(records)
-    usual = records.graph.get("directed")
-    directed = [options.directed or is_true(usual)] * len(links)
-    if "directed" in records.link_keys and not options.directed:
-        directed = [is_true(link.get("directed", usual)) for link in records.links]
-        draft.parts.use(LINK, "directed", "directed")
-    fibres = _fibres(records, ids) if any(directed) else ids
-    for link, is_arc, fibre, id in zip(links, directed, fibres, ids, strict=True):
-        if is_arc:
-            draft.add_arc(link, fibre, id)
-        else:
-            draft.add_link(link, id)
-    if usual is None and not any(directed) and not is_true(records.graph.get("multigraph")):
-        _note_opposites(links, draft)
-
-
-def _ids(records: Records) -> list[Hashable]:
-    """Return the user's own name for each link, or None."""
-    key = next((key for key in _IDS if key in records.parts.unclaimed(LINK)), None)
-    if key is None:
-        return [None] * len(records.links)
-    records.parts.use(LINK, key, "id")
-    return [_id(value) for value in records.column(key)]
-
-
-def _id(value: Any) -> Hashable:
-    value = value.item() if hasattr(value, "dtype") and not value.shape else value
-    with suppress(InputError):
-        return as_name(list(value) if isinstance(value, tuple) else value) if value != "" else None
-    return None
-
-
-def _fibres(records: Records, ids: Sequence[Hashable]) -> list[Hashable]:
-    """Pair opposite arcs by their key, or else their id. Any others are one pair."""
-    arcs = [
-        (u, v, str(link.get("key", 0 if id is None else id)))
-        for (u, v), link, id in zip(records.ends, records.links, ids, strict=True)
-    ]
-    known = set(arcs)
-    return [key if (v, u, key) in known else None for u, v, key in arcs]
-
-
-def _note_opposites(links: Sequence[Link], draft: Draft) -> None:
-    """Speak up where a file that does not say whether it is directed looks as if it were.
-
-    It does if no arc stands twice and most have an opposite. Others list parallel links.
-    """
-    place = {link[:2]: i for i, link in enumerate(links)}
-    if len(place) < len(links) or 2 * sum((v, u) in place for u, v in place) < len(links):
-        return
-    differing = [
-        link
-        for i, link in enumerate(links)
-        if (j := place.get((link.target, link.source), i)) > i
-        and set(links[j].wavelengths) != set(link.wavelengths)
-    ]
-    if differing:
-        draft.notes.append(
-            f"opposite links differ, and were united: {draft.listed(differing)}; if they are the "
-            "two directions of one link, --directed keeps what is free both ways"
-        )
-
-
-def parallel_links(instance: Instance) -> Iterator[Link]:
-    """Yield the links to write: parallel ones of different lengths stay apart."""
-    for link in instance.links:
-        yield from link.parts or (link,)

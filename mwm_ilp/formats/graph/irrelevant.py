@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 
 from ..parts import Parts
+from ..table.headers import has_role
+from ..table.rows import header_key
 from .records import GRAPH, LINK, NODE
 
 _REMARKS = (
@@ -32,5 +34,8 @@ _PATTERNS = {
 def ignore_irrelevant(parts: Parts, but: tuple[str, ...] = ()) -> None:
     """Claim the attributes that are remarks, looks and the like, except some of the links'."""
     for kind, pattern in _PATTERNS.items():
-        names = [name for name in parts.unclaimed(kind) if kind != LINK or name not in but]
-        parts.ignore(kind, [n for n in names if re.fullmatch(pattern, re.sub(r"[\W_]", "", n))])
+        for name in parts.unclaimed(kind):
+            key = header_key(name)
+            as_column = kind == LINK and has_role(key, "remark", "description", "date", "quantity")
+            if (as_column or re.fullmatch(pattern, key)) and (kind != LINK or name not in but):
+                parts.ignore(kind, [name])

@@ -5,53 +5,66 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain
 from numbers import Integral
 from typing import Any
 
 from ...errors import InputError
 from ...instance import Wavelength
-from .. import limits
 from ..cells import as_name
 from ..documents import brief
-from ..masks import read_masks
+from ..masks import names_occupied, read_masks
+from ..table.channels import Offers
+from ..table.headers import has_role, names_labels, names_one_channel
+from ..table.rows import header_key
 from ..wavelength_lists import ListParser, uses_decimal_comma
+from .as_table import keys_for, unoccupied, worded_lists
 from .records import LINK, Notation, Records
 
-Offers = list[tuple[Wavelength, ...]]
-
 _USUAL = ("wavelengths", "free_wavelengths", "available_wavelengths", "wavelength")
-_ONE = "wavelength|channel|lambda|frequency"
-_MANY = "(?:wavelengths?|channels?|lambdas?|frequencies|slots?|spectrum)(?:list|mask)?"
-_FREE = "(?:free|available|avail|unused)"
-_TAKEN = "(?:occupied|used|inuse|busy|taken|allocated|assigned|reserved|blocked)"
-_FREE_LISTS = (f"{_FREE}{_MANY}|{_MANY}{_FREE}|{_FREE}", "channels|lambdas|frequencies")
-_TAKEN_LISTS = f"{_TAKEN}(?:{_MANY})?|{_MANY}{_TAKEN}|occupancy"
+# Not 'slots' or 'spectrum': in simulators, a flag there as often means taken as free.
+_LISTS = re.compile("(?:wavelengths|channels|lambdas|frequencies)(?:list)?")
+_ONE = ("channel", "lambda", "frequency")
 
 
 def free_wavelengths(
     records: Records, named: Mapping[str, str], channels: int | None, notes: list[str]
-) -> Offers | None:
-    """Return each link's free wavelengths, or None if the graph does not tell them.
+) -> tuple[str, Offers] | tuple[None, None]:
+    """Return the attribute that tells what is free, if any, and each link's free wavelengths.
 
     What is occupied comes off the link's own list or, failing that, the channels 1 to ``channels``.
     """
-    listed = named.get("wavelengths") or _listing_key(records)
-    if listed is not None and listed == named.get("occupied"):
-        listed = None
-    taken = named.get("occupied") or _find_lists(records, _TAKEN_LISTS, but=listed)
-    if "slots" in records.link_keys and not _find_lists(records, "slots"):
-        records.parts.ignore(LINK, ["slots"])  # FlexNetSim's capacity
-    if channels is not None and taken is None:
-        notes.append("--channels has no effect: no attribute of the links lists occupied channels")
+    listed, taken = _find_keys(records, named)
     if listed is None:
-        return _all_but(records, taken, channels, "occupied" in named, notes) if taken else None
+        offers = _all_but(records, named, taken, channels, notes) if taken else None
+        return (taken, offers) if taken and offers is not None else (None, None)
     records.parts.use(LINK, listed, "wavelengths")
     if not all(listed in link for link in records.links):
         records.each_link(lambda link: _require(link, listed), records.links)
-    single = "wavelengths" in named or re.fullmatch(_ONE, listed) is not None
-    offers = read_lists(records, listed, records.column(listed), notes, single)
-    return _less(records, offers, listed, taken, notes) if taken else offers
+    values = records.column(listed)
+    offers = None
+    if "mask" in named or has_role(header_key(listed), "mask"):
+        offers = read_masks(list(map(_plain, values)), listed, notes, occupied=False, declared=True)
+    elif not records.ours and _are_text(values, records.notation):
+        offers = worded_lists(records, named, listed, channels, notes)
+    if offers is None:
+        single = "wavelengths" in named or names_one_channel(header_key(listed))
+        offers = read_lists(records, listed, values, notes, single)
+        if channels is not None:
+            notes.append(f"--channels has no effect, since {listed!r} names the channels")
+    if taken is not None:
+        try:
+            offers = _less(records, offers, listed, taken, notes)
+        except InputError:
+            if "occupied" in named:
+                raise
+    return listed, offers
+
+
+def _are_text(values: list[Any], notation: Notation) -> bool:
+    strings = notation is Notation.OBJECTS and set(map(type, values)) == {str}
+    return notation is Notation.TEXT or strings
 
 
 def _require(link: Mapping[str, Any], key: str) -> None:
@@ -59,22 +72,31 @@ def _require(link: Mapping[str, Any], key: str) -> None:
         raise InputError(f"it has no {key!r}, as other links do; an empty list closes it")
 
 
-def _listing_key(records: Records) -> str | None:
-    found = chain(
-        (key for key in _USUAL if key in records.link_keys),
-        (_find_lists(records, pattern) for pattern in (*_FREE_LISTS, "wavelengths")),
-        (key for key in records.link_keys if re.fullmatch(_ONE, key)),
-    )
-    return next(filter(None, found), None)
+def _find_keys(records: Records, named: Mapping[str, str]) -> tuple[str | None, str | None]:
+    """Return the attributes that list what is free and what is occupied.
 
+    Under any but the usual names, a number on each link is a count of channels, and no list.
+    """
 
-def _find_lists(records: Records, pattern: str, but: str | None = None) -> str | None:
-    """Find an attribute by its name, unless it has a number on each link: that is a count."""
-    for key in records.link_keys:
-        fits = key != but and re.fullmatch(pattern, re.sub(r"[\W_]", "", key))
-        if fits and any(map(_is_list, records.column(key))):
-            return key
-    return None
+    def lists(keys: list[str]) -> list[str]:
+        return [key for key in keys if any(map(_is_list, records.column(key)))]
+
+    if "slots" in records.link_keys and not lists(["slots"]):
+        records.parts.ignore(LINK, ["slots"])  # FlexNetSim's capacity
+    spare = [key for key in records.parts.unclaimed(LINK) if key not in named.values()]
+    masks = [named["mask"]] if "mask" in named else lists(keys_for(records, "mask"))
+    free = [
+        *(key for key in _USUAL if key in spare),
+        *lists([key for key in keys_for(records, "free") if key in spare]),
+        *(key for key in masks if not names_occupied(key)),
+        *lists([key for key in spare if _LISTS.fullmatch(header_key(key))]),
+        *(key for key in _ONE if key in spare),
+    ]
+    taken = [*lists(keys_for(records, "occupied")), *filter(names_occupied, masks)]
+    if "mask" in named:
+        return (None, masks[0]) if names_occupied(masks[0]) else (masks[0], None)
+    listed = named.get("wavelengths") or next((key for key in free if key in spare), None)
+    return listed, named.get("occupied") or next((key for key in taken if key in spare), None)
 
 
 def _is_list(value: Any) -> bool:
@@ -84,48 +106,36 @@ def _is_list(value: Any) -> bool:
 
 
 def _all_but(
-    records: Records, key: str, channels: int | None, named: bool, notes: list[str]
+    records: Records, named: Mapping[str, str], key: str, channels: int | None, notes: list[str]
 ) -> Offers | None:
     """Return what is not occupied. A link that lacks the attribute has nothing occupied."""
     values = [_plain(value) for value in records.column(key)]
-    offers = read_masks(values, key, notes, occupied=True)
-    if offers is None and channels is None:
+    offers = read_masks(values, key, notes, occupied=True, declared="mask" in named)
+    if offers is None and channels is None and key not in named.values():
         advice = f"{key!r} lists occupied channels: give --channels N, the number on a fibre"
-        if named:
-            raise InputError(advice)
         records.parts.found(LINK, [key], advice)
         return None
     records.parts.use(LINK, key, "occupied")
-    if offers is not None or channels is None:
+    if offers is not None:
         return offers
-    limits.OFFERS.check(len(values) * channels)
-
-    def free(taken: tuple[Wavelength, ...]) -> tuple[Wavelength, ...]:
-        if not (numbers := set(taken)) <= set(range(1, channels + 1)):
-            raise InputError(f"{brief(taken)} is not among the channels 1 to {channels}")
-        return tuple(k for k in range(1, channels + 1) if k not in numbers)
-
-    return records.each_link(free, _taken_names(records, key, values))
+    plain = [{key: value} for value in values]
+    return unoccupied(replace(records, links=plain), named, key, channels, notes)
 
 
 def _less(records: Records, offers: Offers, listed: str, key: str, notes: list[str]) -> Offers:
     """Take off what is occupied, in case the first list is of all that is installed."""
-    records.parts.use(LINK, key, "occupied")
     values = [_plain(value) for value in records.column(key)]
     if (free := read_masks(values, key, notes, occupied=True)) is not None:
         kept = [set(channels) for channels in free]
     else:
-        taken = _taken_names(records, key, values)
+        lists = [[] if value is None else value for value in values]
+        taken = records.each_link(_list_reader(records.notation, key, lists, True), lists)
         kept = [set(offered) - set(names) for offered, names in zip(offers, taken, strict=True)]
     left = [tuple(w for w in ws if w in keep) for ws, keep in zip(offers, kept, strict=True)]
+    records.parts.use(LINK, key, "occupied")
     if left != offers:
         notes.append(f"what {key!r} has as occupied was taken off the lists in {listed!r}")
     return left
-
-
-def _taken_names(records: Records, key: str, values: list[Any]) -> Offers:
-    lists = [[] if value is None else value for value in values]
-    return records.each_link(_list_reader(records.notation, key, lists, True), lists)
 
 
 def read_lists(
@@ -151,11 +161,8 @@ def _plain(value: Any) -> Any:
         return value
     if hasattr(value, "to_dict") and value.dtype == bool:
         return value.to_dict()
-    return (
-        list(value)
-        if isinstance(value, Iterable) and getattr(value, "shape", None) != ()
-        else value
-    )
+    listed = isinstance(value, Iterable) and getattr(value, "shape", None) != ()
+    return list(value) if listed else value
 
 
 def _are_plain_names(values: list[Any], notation: Notation) -> bool:
@@ -184,7 +191,10 @@ def _list_reader(
     notation: Notation, key: str, values: list[Any], single: bool
 ) -> Callable[[Any], tuple[Wavelength, ...]]:
     texts = [value for value in values if isinstance(value, str)]
-    parser = ListParser(notation is not Notation.JSON and uses_decimal_comma(texts))
+    # Text is a list such as '1-8, 12', but not a label, nor under the names that JSON gives types.
+    typed_text = names_labels(header_key(key)) or (notation is Notation.JSON and key in _USUAL)
+    parsed = notation is Notation.TEXT or not typed_text
+    parser = ListParser(parsed and uses_decimal_comma(texts))
     check = _hashable_name if notation is Notation.OBJECTS else as_name
 
     def from_text(value: Any) -> tuple[Wavelength, ...]:
@@ -197,8 +207,8 @@ def _list_reader(
             return tuple(map(check, value))
         if isinstance(value, Mapping) and not value:
             return ()
-        if isinstance(value, str) and notation is Notation.OBJECTS and not single:
-            return parser.parse(value)  # as networkx has it from a GraphML file
+        if isinstance(value, str) and parsed:
+            return parser.parse(value)
         if single and value is not None:
             return (check(value),)
         raise InputError(f"{key!r} must be a list, not {brief(value)}")

@@ -164,7 +164,7 @@ def _read_values(source: Source, options: Options) -> Draft:
                 raise InputError(f"expected a link's ends in the columns {first} and {second}")
             ends.append((_node(link.pop(first)), _node(link.pop(second))))
             links.append(link)
-    if links and not {"wavelengths", "occupied"} & set(named):
+    if links and not {"wavelengths", "occupied", "mask"} & set(named):
         lists = [key for key, text in links[0].items() if text[0] in "[{"]
         if len(lists) > 1:
             raise InputError(

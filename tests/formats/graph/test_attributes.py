@@ -54,13 +54,18 @@ def test_lists_of_what_is_occupied_need_the_number_of_channels(path):
     links = {"used_channels": [2, 3]}, {"used_channels": []}
     assert free(path(*links, channels=4)) == [(1, 4), (1, 2, 3, 4)]
     assert (path(*links).bare, "give --channels N" in path(*links).notes[0]) == (True, True)
-    with pytest.raises(InputError, match="link 0 - 1"):
+    with pytest.raises(InputError, match="row 1: 3 is not one of the channels 1 to 2"):
         path(*links, channels=2)
 
 
 def test_what_is_occupied_comes_off_what_is_installed(path):
     instance = path({"wavelengths": [4, 5, 6], "occupied": [4, 6]}, {"wavelengths": [4, 7]})
     assert (free(instance), "taken off" in instance.notes[0]) == ([(5,), (4, 7)], True)
+
+
+def test_a_list_as_text_is_no_label(path):
+    assert free(path({"x": "1-3"}, {"x": "3, 7"}, columns="wavelengths=x")) == [(1, 2, 3), (3, 7)]
+    assert free(path({"free_channels": "1-3"})) == [(1, 2, 3)]
 
 
 def test_a_count_of_channels_is_no_wavelength(path):
@@ -76,13 +81,13 @@ def test_an_option_names_the_attributes(path):
 
 
 def test_each_attribute_is_used_irrelevant_or_reported(path):
-    instance = path({"wavelengths": [5], "name": "L1", "owner": "us", "osnr": 14})
+    instance = path({"wavelengths": [5], "name": "L1", "owner": "us", "zebra": 14})
     roles = {name: role for kind, name, role in instance.roles if kind == "link attribute"}
     assert roles == {
         "wavelengths": "wavelengths",
         "name": "id",
         "owner": "irrelevant",
-        "osnr": "left out",
+        "zebra": "left out",
     }
     assert (len(instance.notes), instance.link_id(1, 0, 5)) == (1, "L1")
 

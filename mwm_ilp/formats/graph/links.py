@@ -1,0 +1,103 @@
+"""The links of a graph: what each offers, its id, and which arcs are two directions of one."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+from ...errors import InputError
+from ...instance import Link
+from ..cells import as_name
+from ..draft import Draft
+from ..options import Options
+from .as_table import closed_links, link_lengths
+from .offers import free_wavelengths
+from .records import LINK, Records, is_true
+
+_IDS = ("id", "link_id", "linkid", "uid", "uuid", "name")
+
+
+def read_links(records: Records, draft: Draft, named: Mapping[str, str], options: Options) -> None:
+    """Add the links to the draft, and claim the attributes that were read."""
+    listed, offers = free_wavelengths(records, named, options.channels, draft.notes)
+    draft.bare = bool(records.links) and offers is None
+    closed = closed_links(records, named, listed, draft.notes)
+    lengths = link_lengths(records, named, draft.notes)
+    rows = zip(records.ends, offers or [()] * len(closed), closed, lengths, strict=True)
+    links = [Link(u, v, () if shut else free, length) for (u, v), free, shut, length in rows]
+    ids = _ids(records, named)
+    usual = records.graph.get("directed")
+    directed = [options.directed or is_true(usual)] * len(links)
+    if "directed" in records.link_keys and not options.directed:
+        directed = [is_true(link.get("directed", usual)) for link in records.links]
+        draft.parts.use(LINK, "directed", "directed")
+    fibres = _fibres(records, ids) if any(directed) else range(len(links))
+    left_out = _leave_out(links, fibres, closed, draft) if draft.bare and any(closed) else ()
+    for number, (link, is_arc, fibre) in enumerate(zip(links, directed, fibres, strict=True)):
+        if number in left_out:
+            continue
+        if is_arc:
+            draft.add_arc(link, fibre, ids[number])
+        else:
+            draft.add_link(link, ids[number])
+    if usual is None and not any(directed) and not is_true(records.graph.get("multigraph")):
+        _note_opposites(links, draft)
+
+
+def _leave_out(
+    links: list[Link], fibres: Sequence[Hashable], closed: list[bool], draft: Draft
+) -> set[int]:
+    """Return the links that are down either way. Whoever loads a bare topology would use them."""
+    pairs = [(frozenset(link[:2]), fibre) for link, fibre in zip(links, fibres, strict=True)]
+    down = {pair: link for pair, link, shut in zip(pairs, links, closed, strict=True) if shut}
+    draft.nodes |= dict.fromkeys(v for link in links for v in link[:2])
+    draft.notes.append(f"down, and so left out: {draft.listed(list(down.values()))}")
+    return {number for number, pair in enumerate(pairs) if pair in down}
+
+
+def _ids(records: Records, named: Mapping[str, str]) -> list[Hashable]:
+    """Return the user's own name for each link, or None."""
+    usual = (key for key in _IDS if key in records.parts.unclaimed(LINK))
+    if (key := named.get("id") or next(usual, None)) is None:
+        return [None] * len(records.links)
+    records.parts.use(LINK, key, "id")
+    return [_id(value) for value in records.column(key)]
+
+
+def _id(value: Any) -> Hashable:
+    value = value.item() if hasattr(value, "dtype") and not value.shape else value
+    with suppress(InputError):
+        return as_name(list(value) if isinstance(value, tuple) else value) if value != "" else None
+    return None
+
+
+def _fibres(records: Records, ids: Sequence[Hashable]) -> list[Hashable]:
+    """Pair opposite arcs by their key, or else their id. Any others are one pair."""
+    arcs = [
+        (u, v, str(link.get("key", 0 if id is None else id)))
+        for (u, v), link, id in zip(records.ends, records.links, ids, strict=True)
+    ]
+    known = set(arcs)
+    return [key if (v, u, key) in known else None for u, v, key in arcs]
+
+
+def _note_opposites(links: Sequence[Link], draft: Draft) -> None:
+    """Speak up where a file that does not say whether it is directed looks as if it were.
+
+    It does if no arc stands twice and most have an opposite. Others list parallel links.
+    """
+    place = {link[:2]: i for i, link in enumerate(links)}
+    if len(place) < len(links) or 2 * sum((v, u) in place for u, v in place) < len(links):
+        return
+    differing = [
+        link
+        for i, link in enumerate(links)
+        if (j := place.get((link.target, link.source), i)) > i
+        and set(links[j].wavelengths) != set(link.wavelengths)
+    ]
+    if differing:
+        draft.notes.append(
+            f"opposite links differ, and were united: {draft.listed(differing)}; if they are the "
+            "two directions of one link, --directed keeps what is free both ways"
+        )

@@ -34,7 +34,8 @@ class Bounds:
     def __init__(self, problem: Problem, clock: Clock | None = None) -> None:
         self.problem = problem
         self.clock = clock or Clock()
-        self.best = tuple(problem.without_redundant(range(problem.num_wavelengths)))
+        everything = problem.cheapest_first(range(problem.num_wavelengths))
+        self.best = tuple(sorted(problem.without_redundant(everything)))
         self.upper, self.found_by = problem.cost(self.best), "presolve"
         self.lower = min(1, len(self.best))
         self.proved_by = "presolve"
@@ -57,7 +58,7 @@ class Bounds:
         chosen = [int(w) for w in wavelengths]
         if not self.problem.connects(chosen):
             return False
-        chosen = self.problem.without_redundant(chosen)
+        chosen = self.problem.without_redundant(self.problem.cheapest_first(chosen))
         cost = self.problem.cost(chosen)
         with self._lock:
             if cost >= self.upper:

@@ -54,6 +54,19 @@ class Problem:
         return len(wavelengths) if costs is None else sum(costs[w] for w in wavelengths)
 
     @cached_property
+    def prices(self) -> Sequence[int]:
+        """The cost of each wavelength, also where each costs 1."""
+        return [1] * self.num_wavelengths if self.costs is None else self.costs
+
+    @cached_property
+    def has_equal_costs(self) -> bool:
+        return self.costs is None or len(set(self.costs)) <= 1
+
+    def cheapest_first(self, wavelengths: Iterable[int]) -> list[int]:
+        """Sort by cost, and keep the order among equals."""
+        return sorted(wavelengths, key=self.prices.__getitem__)
+
+    @cached_property
     def links(self) -> dict[Edge, list[int]]:
         """The wavelengths that each node pair offers."""
         links: dict[Edge, list[int]] = {}

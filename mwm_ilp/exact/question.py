@@ -65,7 +65,7 @@ def restricted(problem: Problem, taken: Iterable[int], barred: Iterable[int]) ->
     """Return what is left once some wavelengths are taken and others barred; numbers stay."""
     if gone := set(barred):
         edges = [[] if w in gone else edges for w, edges in enumerate(problem.edges)]
-        problem = Problem(problem.num_nodes, problem.terminals, edges)
+        problem = Problem(problem.num_nodes, problem.terminals, edges, problem.costs)
     taken = list(taken)
     return contract(problem, taken) if taken else problem
 

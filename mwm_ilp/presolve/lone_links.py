@@ -15,21 +15,25 @@ MOST_NEAR = 8  # terminals of one hub that are tried, which keeps the test linea
 def links_between_terminals(problem: Problem) -> list[int]:
     """Return lone links between terminals that some optimum holds, all together.
 
-    If the ends cannot be connected without lone links, then a solution's path between them has
-    one, which this link can replace. Each link that is taken then counts as any other wavelength.
+    If the ends cannot be connected without lone links that cost as much or more, then a solution's
+    path between them has one, which this link can replace. Each link that is taken then counts as
+    any other wavelength.
     """
     terminals = set(problem.terminals)
     lone = [w for w, edges in enumerate(problem.edges) if len(edges) == 1]
-    candidates = [w for w in lone if terminals.issuperset(problem.edges[w][0])]
+    candidates = {w for w in lone if terminals.issuperset(problem.edges[w][0])}
     if not candidates:
         return []
     joined = problem.partition(w for w, edges in enumerate(problem.edges) if len(edges) > 1)
     taken = []
-    for w in candidates:
+    for w in problem.cheapest_first(
+        [*sorted(candidates), *(w for w in lone if w not in candidates)]
+    ):
         u, v = problem.edges[w][0]
         if joined.find(u) != joined.find(v):
             joined.join([(u, v)])
-            taken.append(w)
+            if w in candidates:
+                taken.append(w)
     return taken
 
 
@@ -41,7 +45,7 @@ def bypassed_links(problem: Problem) -> dict[int, tuple[int, ...]]:
     """
     terminals = set(problem.terminals)
     lone = [w for w, e in enumerate(problem.edges) if len(e) == 1 and terminals.isdisjoint(e[0])]
-    if not lone:
+    if not lone or not problem.has_equal_costs:
         return {}
     near: list[dict[int, int]] = [{} for _ in range(problem.num_nodes)]
     for w, hubs in enumerate(problem.components):

@@ -15,11 +15,11 @@ from ..core.problem import Problem
 
 
 def suits_node_model(problem: Problem) -> bool:
-    """Tell whether every wavelength is one link, with an end that is no terminal."""
+    """Tell whether all wavelengths cost the same, and each is one link with a non-terminal end."""
     terminals = set(problem.terminals)
-    return len(terminals) > 1 and all(
-        len(edges) == 1 and not terminals.issuperset(edges[0]) for edges in problem.edges
-    )
+    if len(terminals) <= 1 or not problem.has_equal_costs:
+        return False
+    return all(len(edges) == 1 and not terminals.issuperset(edges[0]) for edges in problem.edges)
 
 
 class NodeModel:
@@ -43,8 +43,10 @@ class NodeModel:
                 next_to[v].append(count)
                 count += 1
         stars = [[(hub[0], v) for v in hub[1:]] for hub in map(sorted, next_to.values())]
-        self.problem = Problem(count, tuple(number.values()), stars)
-        self.offset = len(number) - 1
+        price = original.prices[0]
+        costs = None if original.costs is None else [price] * len(stars)
+        self.problem = Problem(count, tuple(number.values()), stars, costs)
+        self.offset = price * (len(number) - 1)
 
     def lift(self, wavelengths: Iterable[int]) -> list[int]:
         """Return the links of a tree over the terminals and the chosen nodes."""

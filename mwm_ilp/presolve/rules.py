@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 from ..core.problem import Edge, Partition, Problem
 
@@ -17,7 +18,7 @@ def contract(problem: Problem, wavelengths: Iterable[int]) -> Problem:
         return list(dict.fromkeys((u, v) if u < v else (v, u) for u, v in ends if u != v))
 
     terminals = tuple(dict.fromkeys(group[t] for t in problem.terminals))
-    return Problem(problem.num_nodes, terminals, [moved(edges) for edges in problem.edges])
+    return replace(problem, terminals=terminals, edges=[moved(edges) for edges in problem.edges])
 
 
 def essential_wavelengths(problem: Problem) -> list[int]:
@@ -45,7 +46,7 @@ def without_dead_ends(problem: Problem) -> Problem:
     A node that lies on every path between two terminals becomes a terminal itself.
     """
     if len(problem.terminals) <= 1:
-        return Problem(problem.num_nodes, problem.terminals, [[] for _ in problem.edges])
+        return replace(problem, edges=[[] for _ in problem.edges])
     if len(problem.terminals) == problem.num_nodes:
         return problem
     useful, unavoidable = _nodes_between_terminals(problem)
@@ -53,7 +54,7 @@ def without_dead_ends(problem: Problem) -> Problem:
     if all(useful) and terminals == problem.terminals:
         return problem
     edges = [[e for e in edges if useful[e[0]] and useful[e[1]]] for edges in problem.edges]
-    return Problem(problem.num_nodes, terminals, edges)
+    return replace(problem, terminals=terminals, edges=edges)
 
 
 def _nodes_between_terminals(problem: Problem) -> tuple[list[bool], list[int]]:
@@ -108,11 +109,12 @@ def compact(problem: Problem) -> tuple[Problem, list[int]]:
         return problem, kept
     number = {v: i for i, v in enumerate(sorted(used))}
     edges = [[(number[u], number[v]) for u, v in problem.edges[w]] for w in kept]
-    return Problem(len(number), tuple(number[t] for t in problem.terminals), edges), kept
+    costs = None if problem.costs is None else [problem.costs[w] for w in kept]
+    return Problem(len(number), tuple(number[t] for t in problem.terminals), edges, costs), kept
 
 
 def dominated_wavelengths(problem: Problem, should_stop: Callable[[], bool]) -> dict[int, int]:
-    """Map each wavelength to another that makes all its connections, where there is one.
+    """Map each wavelength to one that makes all its connections and costs no more, if any does.
 
     Only terminals and nodes with several wavelengths count: a path can neither end nor change
     wavelength anywhere else.
@@ -125,6 +127,7 @@ def dominated_wavelengths(problem: Problem, should_stop: Callable[[], bool]) -> 
     terminals = set(problem.terminals)
     counts = [len(here) > 1 or v in terminals for v, here in enumerate(hub_at)]
     dominated: dict[int, int] = {}
+    price = problem.prices
     for w, hubs in enumerate(problem.components):
         if should_stop():
             break
@@ -136,7 +139,7 @@ def dominated_wavelengths(problem: Problem, should_stop: Callable[[], bool]) -> 
                 rivals = [r for r in pool if r != w and here.get(r, -1) == nodes[0].get(r)]
             if rivals == []:
                 break
-        by = next((r for r in rivals or () if r not in dominated), None)
+        by = next((r for r in rivals or () if r not in dominated and price[r] <= price[w]), None)
         if by is not None:
             dominated[w] = by
     return dominated

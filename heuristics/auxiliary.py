@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from .errors import LimitError, ShouldStop, never, poll
-from .named import Named, Terminals
+from .named import NamedNetwork, Terminals
 from .network import Cover, Edge
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ def auxiliary_graph(graph: nx.Graph, terminals: Terminals = None) -> nx.Graph:
     """
     import networkx as nx
 
-    named = Named(graph, terminals)
+    named = NamedNetwork(graph, terminals)
     network = named.network
     auxiliary = implicit(network)
     edges = edges_of(auxiliary, "use a smaller network")

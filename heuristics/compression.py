@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from .errors import ShouldStop, poll
-from .groups import Groups
 from .network import Cover, Network
+from .supernodes import Supernodes
 
 # A component on supernodes: its nodes, and the network's hubs that make it up.
 Piece: TypeAlias = tuple[Sequence[int], Sequence[int]]
@@ -37,7 +37,7 @@ class Stage(NamedTuple):
 
 def stages(network: Network, k: int | None, should_stop: ShouldStop) -> Iterator[Stage]:
     """Yield the stage of K = k, or with None that of the least K of each behaviour, falling."""
-    state = _State(network, should_stop)
+    state = _CompressedGraph(network, should_stop)
     if k is not None:
         state.compress_above(k)
         yield state.stage(k)
@@ -52,17 +52,17 @@ def stages(network: Network, k: int | None, should_stop: ShouldStop) -> Iterator
 
 def quick_stage(network: Network, k: int, should_stop: ShouldStop) -> Stage:
     """Return a stage of K = k in linear time: step 2 looks at each wavelength only once."""
-    state = _State(network, should_stop)
+    state = _CompressedGraph(network, should_stop)
     state.compress_in_turn(k)
     return state.stage(k)
 
 
-class _State:
+class _CompressedGraph:
     """The graph G′. A wavelength's components are counted afresh only when they are needed."""
 
     def __init__(self, network: Network, should_stop: ShouldStop) -> None:
         self._should_stop = should_stop
-        self._groups = Groups(network.num_nodes, network.terminals)
+        self._groups = Supernodes(network.num_nodes, network.terminals)
         self._pieces: list[list[Piece]] = [
             [(network.hubs[h], (h,)) for h in hubs] for hubs in network.hubs_of
         ]

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .errors import ShouldStop, poll
-from .groups import Groups
 from .network import Cover
+from .supernodes import Supernodes
 
 
 class Pick(NamedTuple):
@@ -21,12 +21,12 @@ class Pick(NamedTuple):
 
 def compress_greedily(
     cover: Cover, should_stop: ShouldStop, *, least: int = 2, rank: Sequence[int] | None = None
-) -> tuple[list[Pick], Groups]:
+) -> tuple[list[Pick], Supernodes]:
     """Compress the hub that covers most terminals, while one covers at least ``least``.
 
     The new supernode is a terminal. Ties go to the lowest ``rank``, or else to the first hub.
     """
-    groups = Groups(cover.num_nodes, cover.terminals)
+    groups = Supernodes(cover.num_nodes, cover.terminals)
     rank = rank or range(len(cover.hubs))
     touching = {t: set(cover.hubs_at[t]) for t in cover.terminals}
     covered = [0] * len(cover.hubs)

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple
 from .answer import Answer
 from .cleanup import without_redundant
 from .errors import ShouldStop, Stopped, never, poll
-from .groups import Groups
 from .named import Terminals
 from .network import Network
 from .reduction import solve_ab
 from .run import Run, counted
 from .steiner import steiner_method
+from .supernodes import Supernodes
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -80,8 +80,8 @@ def _route(network: Network, should_stop: ShouldStop) -> set[int]:
 
 def _pass(network: Network, targets: Collection[int], worth: int, should_stop: ShouldStop) -> Pass:
     """Run the greedy lazily: only the wavelength whose last score leads is scored afresh."""
-    aimed = Groups(network.num_nodes, targets)
-    real = Groups(network.num_nodes, network.terminals)
+    aimed = Supernodes(network.num_nodes, targets)
+    real = Supernodes(network.num_nodes, network.terminals)
     hubs = [network.hubs[own.start : own.stop] for own in network.hubs_of]
 
     def key(w: int) -> tuple[int, int]:
@@ -103,7 +103,7 @@ def _pass(network: Network, targets: Collection[int], worth: int, should_stop: S
     return Pass(taken, terminals_left, without_redundant(network, taken, should_stop))
 
 
-def _score(hubs: Sequence[Sequence[int]], groups: Groups, worth: int) -> int:
+def _score(hubs: Sequence[Sequence[int]], groups: Supernodes, worth: int) -> int:
     """Count the joins of supernodes that the hubs make; one of two targets counts ``worth``."""
     group, targets = groups.of, groups.terminals
     parent: dict[int, int] = {}

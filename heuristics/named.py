@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 Terminals: TypeAlias = Iterable[Hashable] | None
 
 
-class Named:
+class NamedNetwork:
     """A graph's `Network`, with the names of its nodes and wavelengths.
 
     Numbers follow the graph's order of nodes and the sorted wavelengths, never a hash order.

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TypeAlias
 
-from .groups import Groups, pruned_tree
+from .supernodes import Supernodes, pruned_tree
 
 Edge: TypeAlias = tuple[int, int]
 Link: TypeAlias = tuple[int, int, int]
@@ -39,7 +39,7 @@ class Cover:
         """Δ, the most nodes in one hub."""
         return max(map(len, self.hubs), default=1)
 
-    def compressed(self, groups: Groups) -> tuple[Cover, list[int]]:
+    def compressed(self, groups: Supernodes) -> tuple[Cover, list[int]]:
         """Return the cover on supernodes, and the former number of each hub that joins any."""
         group = groups.of
         hubs, kept = [], []

@@ -9,12 +9,12 @@ from .auxiliary import implicit
 from .compression import Stage, stages
 from .construction import Pick, compress_greedily
 from .errors import ShouldStop, poll
-from .groups import pruned_tree
 from .network import Cover, Edge, Network, wavelengths_in
 from .steiner import Steiner
+from .supernodes import pruned_tree
 
 
-class Solution(NamedTuple):
+class CoverSolution(NamedTuple):
     """What MWM-A did on a cover.
 
     Attributes
@@ -47,11 +47,11 @@ class Solution(NamedTuple):
         return [pick.hub for pick in self.picks] + self.steiner_hubs
 
 
-class Attempt(NamedTuple):
+class AttemptWithK(NamedTuple):
     """What MWM-General did for one K: the network's hubs taken, and the tree's wavelengths."""
 
     stage: Stage
-    solution: Solution
+    solution: CoverSolution
     hubs: list[int]
     wavelengths: list[int]
 
@@ -66,29 +66,31 @@ def solve_ab(cover: Cover, steiner: Steiner, should_stop: ShouldStop) -> list[Ed
     return pruned_tree(len(auxiliary.hubs), edges, range(len(cover.terminals)))
 
 
-def solve_a(cover: Cover, steiner: Steiner, should_stop: ShouldStop) -> Solution:
+def solve_a(cover: Cover, steiner: Steiner, should_stop: ShouldStop) -> CoverSolution:
     """Run Construct, then MWM-AB on what is left. Under assumption B, Construct does nothing."""
     picks, groups = compress_greedily(cover, should_stop)
     if len(groups.terminals) <= 1:
-        return Solution(picks, list(cover.terminals[:1]), [], [])
+        return CoverSolution(picks, list(cover.terminals[:1]), [], [])
     rest, kept = cover.compressed(groups) if picks else (cover, list(range(len(cover.hubs))))
     within = {groups.of[t]: t for t in reversed(cover.terminals)}
     tree = solve_ab(rest, steiner, should_stop)
-    return Solution(picks, [within[t] for t in rest.terminals], kept, tree)
+    return CoverSolution(picks, [within[t] for t in rest.terminals], kept, tree)
 
 
 def attempts(
     network: Network, k: int | None, steiner: Steiner, should_stop: ShouldStop
-) -> Iterator[Attempt]:
+) -> Iterator[AttemptWithK]:
     """Run MWM-General for K = k, or with None for each K that behaves differently."""
     for stage in stages(network, k, should_stop):
         yield attempt(network, stage, steiner, should_stop)
 
 
-def attempt(network: Network, stage: Stage, steiner: Steiner, should_stop: ShouldStop) -> Attempt:
+def attempt(
+    network: Network, stage: Stage, steiner: Steiner, should_stop: ShouldStop
+) -> AttemptWithK:
     """Do steps 6 to 8 of MWM-General."""
     poll(should_stop)
     solution = solve_a(stage.cover, steiner, should_stop)
     hubs = [h for compressed in stage.compressed for h in compressed.hubs]
     hubs += [h for piece in solution.hubs for h in stage.origin[piece]]
-    return Attempt(stage, solution, hubs, wavelengths_in(network.tree(hubs)))
+    return AttemptWithK(stage, solution, hubs, wavelengths_in(network.tree(hubs)))

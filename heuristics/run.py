@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 from .answer import Answer, Guarantee, Step
 from .cleanup import without_redundant
 from .errors import ShouldStop, Stopped
-from .named import Named, Terminals
+from .named import NamedNetwork, Terminals
 from .network import Link, wavelengths_in
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-class Run(Named):
+class Run(NamedNetwork):
     """One run of an algorithm on a graph whose terminals can be connected."""
 
     def __init__(

@@ -24,8 +24,8 @@ from typing import TYPE_CHECKING
 from .answer import Answer, Guarantee
 from .construction import compress_greedily
 from .errors import HeuristicError, ShouldStop, Stopped, never
-from .named import Named, Terminals
-from .reduction import Attempt, Solution, attempts, solve_a
+from .named import NamedNetwork, Terminals
+from .reduction import AttemptWithK, CoverSolution, attempts, solve_a
 from .run import Run, counted, listed
 from .steiner import Steiner, steiner_method
 
@@ -82,7 +82,7 @@ def construct(
     """
     import networkx as nx
 
-    named = Named(graph, terminals)
+    named = NamedNetwork(graph, terminals)
     named.require_a("Construct")
     picks, groups = compress_greedily(named.network, never)
     heads = {groups.of[t]: named.nodes[t] for t in reversed(named.network.terminals)}
@@ -183,12 +183,12 @@ def _lemma_4(rho: float, delta: int) -> float:
     return 2 * rho + 2 * math.log(delta)
 
 
-def _theorem_2(attempt: Attempt, rho: float) -> tuple[int, float]:
+def _theorem_2(attempt: AttemptWithK, rho: float) -> tuple[int, float]:
     k, compressed, cover, _ = attempt.stage
     return len(compressed), k * _lemma_4(rho, cover.delta) if len(cover.terminals) > 1 else 0.0
 
 
-def _statement(attempt: Attempt, rho: float) -> str:
+def _statement(attempt: AttemptWithK, rho: float) -> str:
     additive, factor = _theorem_2(attempt, rho)
     k, delta = attempt.stage.k, attempt.stage.cover.delta
     if not factor:
@@ -204,7 +204,7 @@ def _up(number: float) -> str:
     return f"{math.ceil(round(number * 100, 6)) / 100:.2f}".rstrip("0").rstrip(".")
 
 
-def _note_stage(run: Run, attempt: Attempt) -> None:
+def _note_stage(run: Run, attempt: AttemptWithK) -> None:
     k, compressed, cover, _ = attempt.stage
     for hubs, components, left in compressed:
         text = (
@@ -221,7 +221,7 @@ def _note_stage(run: Run, attempt: Attempt) -> None:
 
 
 def _note_solution(
-    run: Run, solution: Solution, origin: Sequence[Sequence[int]], method: Steiner
+    run: Run, solution: CoverSolution, origin: Sequence[Sequence[int]], method: Steiner
 ) -> None:
     for hub, covered, left in solution.picks:
         text = (

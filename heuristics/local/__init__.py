@@ -13,11 +13,11 @@ from ..answer import Answer
 from ..cleanup import without_redundant
 from ..errors import HeuristicError, ShouldStop, Stopped, never, poll
 from ..greedy_search import best_pass
-from ..groups import Groups
 from ..named import Terminals
 from ..network import Network
 from ..run import Run, counted
-from .graph import Budget, Graph, Spent, united
+from ..supernodes import Supernodes
+from .bit_graph import BitGraph, Budget, Spent, united
 from .rerouting import reroute
 from .weighting import WeightingSearch
 
@@ -72,7 +72,7 @@ def _improve(
         return
     # With very many wavelengths, most of the start stays fixed and only some others compete.
     free, fixed = start[-MOST_WAVELENGTHS // 2 :], start[: -MOST_WAVELENGTHS // 2]
-    groups = Groups(network.num_nodes, network.terminals)
+    groups = Supernodes(network.num_nodes, network.terminals)
     for h in network.whole(fixed):
         groups.compress(network.hubs[h])
     pool = free + _challengers(network, start, groups)[: MOST_WAVELENGTHS - len(free)]
@@ -82,12 +82,12 @@ def _improve(
         for bit, w in enumerate(pool)
         for u, v, _ in network.links(network.hubs_of[w])
     )
-    graph = Graph(groups.terminals, links, Budget(should_stop))
+    graph = BitGraph(groups.terminals, links, Budget(should_stop))
     for found in _search(graph, range(len(free)), len(pool), rng, effort * WORK):
         yield fixed + [pool[bit] for bit in found]
 
 
-def _challengers(network: Network, start: list[int], groups: Groups) -> list[int]:
+def _challengers(network: Network, start: list[int], groups: Supernodes) -> list[int]:
     """Return the wavelengths outside the start, those that join most first."""
 
     def joins(w: int) -> int:
@@ -97,7 +97,7 @@ def _challengers(network: Network, start: list[int], groups: Groups) -> list[int
 
 
 def _search(
-    graph: Graph, best: Sequence[int], num_wavelengths: int, rng: random.Random, work: float
+    graph: BitGraph, best: Sequence[int], num_wavelengths: int, rng: random.Random, work: float
 ) -> Iterator[list[int]]:
     """Spend half of the work on weighting, and half on whichever search suits the network."""
     weighting = WeightingSearch(graph, num_wavelengths, rng)

@@ -6,7 +6,7 @@ import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from .graph import Graph, mask_of, members_of
+from .bit_graph import BitGraph, mask_of, members_of
 
 MOST_REMOVED = 8
 NEIGHBOURS = 4  # terminals to which shortest paths are followed
@@ -14,7 +14,7 @@ NOISE = 1.5  # in links of such a path
 RETURN_PENALTY = 2  # for one of the removed wavelengths, so that the set does change
 
 
-def reroute(graph: Graph, start: Sequence[int], rng: random.Random) -> Iterator[list[int]]:
+def reroute(graph: BitGraph, start: Sequence[int], rng: random.Random) -> Iterator[list[int]]:
     """Yield ever smaller connecting sets, until the budget runs out.
 
     Each round removes some wavelengths and reconnects the terminals with those that are
@@ -43,7 +43,7 @@ def reroute(graph: Graph, start: Sequence[int], rng: random.Random) -> Iterator[
                 chosen = found
 
 
-def _along_shortest_paths(graph: Graph, source: int) -> Counter[int]:
+def _along_shortest_paths(graph: BitGraph, source: int) -> Counter[int]:
     """Count for each wavelength the hops it offers on shortest paths to the nearest terminals."""
     graph.budget.spend(len(graph.links))
     neighbours: dict[int, list[tuple[int, int]]] = {}
@@ -77,7 +77,7 @@ def _along_shortest_paths(graph: Graph, source: int) -> Counter[int]:
     return counts
 
 
-def _minimal(graph: Graph, wavelengths: list[int]) -> list[int]:
+def _minimal(graph: BitGraph, wavelengths: list[int]) -> list[int]:
     """Return a minimal connecting subset; earlier ones are preferred."""
     if graph.connected:
         return []

@@ -11,7 +11,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 
-from .graph import Graph, mask_of, members_of
+from .bit_graph import BitGraph, mask_of, members_of
 
 TABU = 2  # swaps for which a wavelength that left stays out
 SIDES = 2  # groups of terminals that give a cut when a set fails to connect them
@@ -67,7 +67,7 @@ class Cuts:
 class WeightingSearch:
     """The state of the search. ``separating`` is the work that went into finding cuts."""
 
-    def __init__(self, graph: Graph, num_wavelengths: int, rng: random.Random) -> None:
+    def __init__(self, graph: BitGraph, num_wavelengths: int, rng: random.Random) -> None:
         self.separating = 0
         self._graph = graph
         self._rng = rng
@@ -139,7 +139,7 @@ class WeightingSearch:
         self.separating += self._graph.budget.used - before
         return missed
 
-    def _minimal(self, graph: Graph, cut: int) -> int:
+    def _minimal(self, graph: BitGraph, cut: int) -> int:
         """Open all other wavelengths, then each of the cut that still leaves terminals apart."""
         graph = graph.opened(~cut)
         if (smaller := graph.boundaries()[0]) != cut:

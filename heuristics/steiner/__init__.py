@@ -33,7 +33,7 @@ def steiner_method(name: str, component_size: int | None = None) -> Steiner:
         raise HeuristicError(
             f"unknown Steiner step {name!r}; choose from {', '.join(STEINER_METHODS)}"
         )
-    module = {"networkx": "library", "robins-zelikovsky": "robins_zelikovsky"}.get(name, name)
+    module = {"networkx": "with_networkx", "robins-zelikovsky": "robins_zelikovsky"}.get(name, name)
     connect = import_module(f"{__name__}.{module}").connect
     if name != "robins-zelikovsky":
         if component_size is not None:

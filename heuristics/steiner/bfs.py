@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..errors import ShouldStop, poll
-from ..groups import Groups
 from ..network import Cover, Edge
+from ..supernodes import Supernodes
 
 
 def connect(auxiliary: Cover, should_stop: ShouldStop) -> list[Edge]:
@@ -20,7 +20,7 @@ def connect(auxiliary: Cover, should_stop: ShouldStop) -> list[Edge]:
     region, depth = [*range(count), *[-1] * rest], [0] * len(hubs)
     parent = [-1] * len(hubs)
     entered = [False] * auxiliary.num_nodes
-    regions = Groups(count, range(count))
+    regions = Supernodes(count, range(count))
     bridges: list[Edge] = []
     layer = list(range(count))
     while layer and len(regions.terminals) > 1:

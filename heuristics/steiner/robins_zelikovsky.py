@@ -21,8 +21,8 @@ import numpy as np
 
 from ..auxiliary import essentials
 from ..errors import LimitError, ShouldStop, poll
-from ..groups import Groups, pruned_tree
 from ..network import Cover, Edge
+from ..supernodes import Supernodes, pruned_tree
 from .subtrees import Segment, Subset, Subtrees
 
 MAX_COMPONENTS = 50_000_000
@@ -108,7 +108,7 @@ def contract_loss(component: list[Segment]) -> tuple[int, list[tuple[int, int, i
     joints = sorted({joint for segment in component for joint in segment[:2]})
     number = {joint: i for i, joint in enumerate(joints)}
     terminals = [number[joint] for joint in joints if len(joint) == 1]
-    groups = Groups(len(joints), terminals)
+    groups = Supernodes(len(joints), terminals)
     loss, others = 0, []
     for upper, lower, path in sorted(component, key=lambda segment: len(segment.path)):
         a, b = groups.of[number[upper]], groups.of[number[lower]]

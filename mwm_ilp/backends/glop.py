@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 from ortools.linear_solver import pywraplp
 
-from .job import POLL_SECONDS, Job, Outcome, Row
+from .job import POLL_SECONDS, Job, LpRow, Outcome
 
 
 class Relaxation:
@@ -33,7 +33,7 @@ class Relaxation:
         for row in job.rows():
             self.add(row)
 
-    def add(self, row: Row) -> None:
+    def add(self, row: LpRow) -> None:
         constraint = self._solver.Constraint(row.lower, row.upper)
         for j, coefficient in zip(row.columns, row.coefficients, strict=True):
             constraint.SetCoefficient(self._columns[j], coefficient)

@@ -37,7 +37,7 @@ class Outcome(NamedTuple):
     bound: float = -math.inf
 
 
-class Row(NamedTuple):
+class LpRow(NamedTuple):
     """lower ≤ Σ coefficients[i] · variable number columns[i] ≤ upper."""
 
     columns: list[int]
@@ -90,12 +90,12 @@ class Job:
         """Yield the items, but raise `BuildStopped` when it is time to stop."""
         return until_stopped(items, self.should_stop)
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[LpRow]:
         """Yield the constraints over positions in ``variables``."""
         column = {variable.name: j for j, variable in enumerate(self.variables)}
         for row in self.until_stopped(self.lp.constraints()):
             lower, upper = row.getLb(), row.getUb()
-            yield Row(
+            yield LpRow(
                 [column[variable.name] for variable in row],
                 list(row.values()),
                 -math.inf if lower is None else lower,

@@ -13,7 +13,7 @@ from ..separation import partitions
 from ..separation.minimal_cuts import CutSeparator
 from ..support.clock import Clock
 from .glop import Relaxation
-from .job import Job, Outcome, Row
+from .job import Job, LpRow, Outcome
 from .pool import CutPool
 
 SOURCE = "cutting planes"
@@ -135,5 +135,5 @@ class _WavelengthRelaxation(Relaxation):
     def add_all(self, inequalities: Iterable[PartitionInequality]) -> None:
         for merges, needed in inequalities:
             columns = [self._column[w] for w, _ in merges]
-            self.add(Row(columns, [r for _, r in merges], needed, math.inf))
+            self.add(LpRow(columns, [r for _, r in merges], needed, math.inf))
             self._added += len(merges)

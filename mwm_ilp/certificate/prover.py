@@ -15,7 +15,7 @@ import numpy as np
 from ..core.problem import Problem
 from ..support.clock import Clock
 from .checker import most, weigh
-from .relaxation import Relaxation
+from .relaxation import CutRelaxation
 from .separation import TOLERANCE, Separator
 
 Reason: TypeAlias = list[list[int]]  # pairs [cut, weight]
@@ -27,7 +27,7 @@ _SCALES = (12, 1000, 10**6)  # small weights are shorter to write, and usually d
 
 
 @dataclass(frozen=True)
-class _Case:
+class _ProofCase:
     """A case of the proof, with the parent's duals and the split that led to it."""
 
     taken: set[int]
@@ -48,10 +48,10 @@ class Prover:
     ) -> None:
         self.bound = bound
         self.steps: list[dict[str, Any]] = []
-        self.relaxation = Relaxation(problem)
+        self.relaxation = CutRelaxation(problem)
         self._problem, self._clock = problem, clock
         self._separator = Separator(problem)
-        self._root = _Case(lit, free)
+        self._root = _ProofCase(lit, free)
         self._written = 0
         self._rng = np.random.default_rng(0)
         # Pseudo-costs: what leaving out (0) and taking (1) each wavelength has done for the bound.
@@ -71,7 +71,7 @@ class Prover:
             cases += self._expand(cases.pop())
         return None
 
-    def _expand(self, case: _Case) -> list[_Case]:
+    def _expand(self, case: _ProofCase) -> list[_ProofCase]:
         """Close a case or split it, and return the cases that remain."""
         if (reason := self._plain_reason(case)) is not None:
             self._write(leaf=reason)
@@ -88,14 +88,14 @@ class Prover:
         w = max(sorted(free), key=score.__getitem__)
         self._write(split=w)
         return [
-            _Case(case.taken, free - {w}, duals, (0, w, y.sum(), y[w])),
-            _Case(case.taken | {w}, free - {w}, duals, (1, w, y.sum(), 1 - y[w])),
+            _ProofCase(case.taken, free - {w}, duals, (0, w, y.sum(), y[w])),
+            _ProofCase(case.taken | {w}, free - {w}, duals, (1, w, y.sum(), 1 - y[w])),
         ]
 
-    def _room(self, case: _Case) -> int:
+    def _room(self, case: _ProofCase) -> int:
         return self.bound - 1 - len(case.taken) + len(self._root.taken)
 
-    def _plain_reason(self, case: _Case) -> Reason | None:
+    def _plain_reason(self, case: _ProofCase) -> Reason | None:
         """Return a reason that needs no LP. Every case with nothing free has one."""
         if self._problem.connects(case.taken):
             self._note_solution(case.taken)
@@ -111,7 +111,7 @@ class Prover:
     def _note_solution(self, wavelengths: set[int]) -> None:
         self.bound = min(self.bound, len(wavelengths - self._root.taken))
 
-    def _relax(self, case: _Case) -> tuple[np.ndarray, dict[int, float]]:
+    def _relax(self, case: _ProofCase) -> tuple[np.ndarray, dict[int, float]]:
         """Solve the LP and add violated cuts, until the case closes or they stop helping."""
         root = not self.steps
         y, duals = np.full(self._problem.num_wavelengths, 0.5), case.duals
@@ -153,10 +153,10 @@ class Prover:
             known = self.relaxation.violated(y, 15)
         return self.relaxation.require(known)
 
-    def _weigh(self, case: _Case, reason: Reason) -> tuple[int, dict[int, int]]:
+    def _weigh(self, case: _ProofCase, reason: Reason) -> tuple[int, dict[int, int]]:
         return weigh(reason, self.relaxation.cuts, case.taken, case.free, "a reason")
 
-    def _closing_reason(self, case: _Case, duals: dict[int, float]) -> Reason | None:
+    def _closing_reason(self, case: _ProofCase, duals: dict[int, float]) -> Reason | None:
         if (room := self._room(case)) < 0:
             return []
         for scale in _SCALES:
@@ -165,7 +165,7 @@ class Prover:
                 return reason
         return None
 
-    def _exclude(self, case: _Case, duals: dict[int, float]) -> set[int]:
+    def _exclude(self, case: _ProofCase, duals: dict[int, float]) -> set[int]:
         """Rule wavelengths out by their reduced costs, and return those that stay free."""
         demand, supply = self._weigh(case, reason := _rounded(duals, _SCALES[1]))
         others = most(supply, self._room(case) - 1)

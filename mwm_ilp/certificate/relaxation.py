@@ -17,7 +17,7 @@ _POOL_CELLS = 400_000
 _VIOLATED = 0.99
 
 
-class Relaxation:
+class CutRelaxation:
     """Every cut found so far, by number, and an LP over the useful ones.
 
     Attributes

@@ -50,7 +50,7 @@ class Separator:
         Nodes first join a terminal's group. Merging two such groups then lowers the demand by 1
         and the supply by what tied them.
         """
-        groups = _Groups(self._problem, y)
+        groups = _MergingGroups(self._problem, y)
         heap = [self._entry(groups, a, b) for a, b in self._problem.links]
         heapq.heapify(heap)
         worst, best = -0.01, None
@@ -68,7 +68,7 @@ class Separator:
                 heapq.heappush(heap, self._entry(groups, kept, other))
         return None if best is None else self._sets(groups.merges[:best])
 
-    def _entry(self, groups: _Groups, a: int, b: int) -> tuple[bool, float, int, int]:
+    def _entry(self, groups: _MergingGroups, a: int, b: int) -> tuple[bool, float, int, int]:
         strength = groups.strength(a, b)
         weak = groups.terminal[a] and groups.terminal[b] and strength < 1 - TOLERANCE
         return weak, -(strength + 1e-3) * (1 + _NOISE * self._rng.random()), a, b
@@ -82,7 +82,7 @@ class Separator:
         return tuple(sorted(map(tuple, parts.values()), key=lambda part: (len(part), part))[:-1])
 
 
-class _Groups:
+class _MergingGroups:
     """Groups of nodes under merging, with the demand and supply of the partition they form.
 
     ``ties[a][b]`` holds the wavelengths with y > 0 on links between two groups. A wavelength loses

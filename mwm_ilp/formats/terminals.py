@@ -17,22 +17,24 @@ from .source import Source
 
 
 @dataclass(frozen=True)
-class Line:
+class TerminalLine:
     """A line of a list file: one name if the network has it, and else a row of CSV."""
 
     text: str
     place: str
 
 
-def parse_terminals(option: str, encoding: str | None = None) -> list[str | Line] | str:
+def parse_terminals(option: str, encoding: str | None = None) -> list[str | TerminalLine] | str:
     """Read the value of ``--terminals``: ``a,b,c`` quoted as in CSV, ``all``, or ``@file``."""
     if option.strip().lower() == "all":
         return "all"
-    names: list[str | Line]
+    names: list[str | TerminalLine]
     if option.startswith("@"):
         source = Source.open(option[1:], encoding)
         with source.blamed():
-            names = [Line(line, f"{source.path}: line {n}") for n, line in source.lines("\n")]
+            names = [
+                TerminalLine(line, f"{source.path}: line {n}") for n, line in source.lines("\n")
+            ]
     else:
         names = list(_fields(option))
     if not names:
@@ -51,7 +53,7 @@ def with_terminals(instance: Instance, terminals: Any, aliases: Mapping[Node, No
     finder = Finder("terminal", [*instance.nodes, *aliases], instance.names)
     found: list[Node] = []
     for wanted in terminals:
-        if isinstance(wanted, Line):
+        if isinstance(wanted, TerminalLine):
             found += _find_line(finder, wanted)
         else:
             found.append(_find(finder, wanted))
@@ -70,7 +72,7 @@ def _find(finder: Finder, wanted: Any) -> Node:
         raise
 
 
-def _find_line(finder: Finder, line: Line) -> list[Node]:
+def _find_line(finder: Finder, line: TerminalLine) -> list[Node]:
     try:
         return [_find(finder, line.text)]
     except InputError as error:

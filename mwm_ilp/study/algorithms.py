@@ -17,7 +17,7 @@ from ..errors import SolverError
 from ..instance import Instance
 from ..support.digests import digest
 from ..support.user_code import PickledFunction, SourceFunction
-from .task import Outcome, Run, Untimed
+from .task import Run, RunOutcome, Untimed
 
 TIMED_WITH_CBC = "timed with CBC: the search is not compiled"
 _MOST_TRIALS = 10  # after the time of this many full trials, compiling is the quicker way
@@ -60,7 +60,7 @@ class _Searching:
         self._ready = False
         self._trials_left = _MOST_TRIALS * exact.trial_seconds  # in seconds
 
-    def __call__(self, instance: Instance) -> Outcome:
+    def __call__(self, instance: Instance) -> RunOutcome:
         if not self._ready:
             if outcome := self._trial(instance):
                 return outcome
@@ -69,7 +69,7 @@ class _Searching:
             self._ready = True
         return _solve(self._exact.options, instance)
 
-    def _trial(self, instance: Instance) -> Outcome | None:
+    def _trial(self, instance: Instance) -> RunOutcome | None:
         """Return CBC's outcome, if it settles the instance in the place of an uncompiled search."""
         options = self._exact.options
         if options["solver"] != "auto" or self._trials_left <= 0 or search.is_compiled():
@@ -90,7 +90,7 @@ class _Searching:
         return outcome if limit == 0 else None  # with no time, the search would not run either
 
 
-def _solve(options: Mapping[str, Any], instance: Instance) -> Outcome:
+def _solve(options: Mapping[str, Any], instance: Instance) -> RunOutcome:
     from ..exact.solving import solve
 
     result = solve(instance, **options)
@@ -145,18 +145,18 @@ class UserFunction:
 
 def _measure(
     function: Callable[..., Any], options: Mapping[str, Any], seed: int, instance: Instance
-) -> Outcome:
+) -> RunOutcome:
     from heuristics import AssumptionError, LimitError
 
     try:
         return _outcome(plugins.call(function, instance, options, seed=seed))
     except (AssumptionError, LimitError) as error:
-        return Outcome("not-applicable", message=str(error))
+        return RunOutcome("not-applicable", message=str(error))
 
 
-def _outcome(reply: plugins.Reply) -> Outcome:
+def _outcome(reply: plugins.Reply) -> RunOutcome:
     remarks = (reply.fault, "changed its copy of the graph" if reply.changed_graph else "")
-    return Outcome(
+    return RunOutcome(
         "invalid" if reply.fault else "ok",
         value=None if reply.fault else len(reply.wavelengths),
         guarantee=reply.guarantee,

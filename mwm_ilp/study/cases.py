@@ -21,7 +21,7 @@ from ..instance import Instance
 from ..support.digests import digest
 from ..support.names import natural_key
 from .lineup import unused
-from .task import Outcome
+from .task import RunOutcome
 
 Network: TypeAlias = "str | os.PathLike[str] | Instance | nx.Graph"
 Networks: TypeAlias = "Network | Iterable[Network] | Mapping[str, Network]"
@@ -34,7 +34,7 @@ class Case:
     name: str
     data: bytes = field(default=b"", repr=False)
     fingerprint: str = ""
-    fault: Outcome | None = None
+    fault: RunOutcome | None = None
     notes: tuple[str, ...] = ()
 
 
@@ -103,9 +103,9 @@ class Cases:
     def _convert(self, name: str, network: Any) -> Case:
         """Read a graph or a DataFrame. A format is meant for the files beside it."""
         try:
-            return _case(name, [read(network, **{**self._reading, "format": None})], 0)
+            return _case(name, [read(network, **dict(self._reading, format=None))], 0)
         except InputError as error:
-            return Case(name, fault=Outcome("unreadable", message=str(error)))
+            return Case(name, fault=RunOutcome("unreadable", message=str(error)))
 
     def _read(self, name: str, path: str) -> Iterator[Case]:
         try:
@@ -114,7 +114,7 @@ class Cases:
             else:
                 instances = [read(path, index=self._index, **self._reading)]
         except InputError as error:
-            yield Case(name, fault=Outcome("unreadable", message=str(error)))
+            yield Case(name, fault=RunOutcome("unreadable", message=str(error)))
             return
         self.expected += len(instances) - 1
         for i in range(len(instances)):
@@ -127,9 +127,9 @@ def _case(name: str, networks: Any, index: int, terminals: Any = None) -> Case:
         instance = as_solvable(networks[index], terminals)
         data = _pickled(instance)
     except InputError as error:
-        return Case(name, fault=Outcome("unreadable", message=str(error)))
+        return Case(name, fault=RunOutcome("unreadable", message=str(error)))
     if apart := tree_check.set_faults(instance, instance.wavelengths):
-        return Case(name, fault=Outcome("infeasible", message=apart[0].message))
+        return Case(name, fault=RunOutcome("infeasible", message=apart[0].message))
     content = (instance.nodes, instance.links, instance.terminals)
     fingerprint = digest(content, instance.name, instance.names, instance.positions)
     return Case(name, data, fingerprint, notes=instance.notes)

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field, fields, replace
 from statistics import fmean, stdev
 from typing import Any
 
-from .task import Entrant, Outcome, Status
+from .task import Entrant, RunOutcome, Status
 
 FORMAT = 1
 EXACT = "exact"
@@ -157,7 +157,7 @@ def group(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
 
 
 def rows_of(
-    instance: str, outcomes: Mapping[Entrant, Outcome] | Mapping[str, Outcome]
+    instance: str, outcomes: Mapping[Entrant, RunOutcome] | Mapping[str, RunOutcome]
 ) -> list[Row]:
     """Set the outcomes on one instance against the best bounds that they give together."""
     runs = {Entrant(key) if isinstance(key, str) else key: o for key, o in outcomes.items()}
@@ -166,14 +166,14 @@ def rows_of(
     lower = runs[exact].lower_bound if exact in runs else None
     if lower is not None and upper is not None and lower > upper:
         message = f"internal error: it claims a lower bound of {lower}, but a tree has {upper}"
-        runs[exact], lower = Outcome("error", message=message), None
+        runs[exact], lower = RunOutcome("error", message=message), None
     if lower is None and upper is not None:
         lower = min(upper, 1)
     return [_row(instance, entrant, outcome, lower, upper) for entrant, outcome in runs.items()]
 
 
 def _row(
-    instance: str, entrant: Entrant, outcome: Outcome, lower: int | None, upper: int | None
+    instance: str, entrant: Entrant, outcome: RunOutcome, lower: int | None, upper: int | None
 ) -> Row:
     optimum = upper if lower == upper else None
     row = Row(

@@ -18,7 +18,7 @@ from typing import Any, Protocol
 from .. import __version__
 from ..errors import InputError, SolverError
 from .sandbox import Sandboxes
-from .task import Outcome, Task
+from .task import RunOutcome, Task
 
 _CONNECT_SECONDS = 15
 _IDLE_SECONDS = 60
@@ -33,7 +33,7 @@ class Executor(Protocol):
     def submit(self, task: Task) -> Any:
         """Start a task, and return a future that has ``add_done_callback``."""
 
-    def outcome(self, future: Any) -> Outcome:
+    def outcome(self, future: Any) -> RunOutcome:
         """Return the outcome of a future that is done."""
 
     def close(self) -> None:
@@ -56,7 +56,7 @@ class Local:
     def submit(self, task: Task) -> Any:
         return self._threads.submit(self._sandboxes.run, task)
 
-    def outcome(self, future: Any) -> Outcome:
+    def outcome(self, future: Any) -> RunOutcome:
         return future.result()
 
     def close(self) -> None:
@@ -108,14 +108,14 @@ class Cluster:
         self._futures.add(future)
         return future
 
-    def outcome(self, future: Any) -> Outcome:
+    def outcome(self, future: Any) -> RunOutcome:
         from distributed import KilledWorker
 
         self._futures.discard(future)
         try:
             return future.result()
         except KilledWorker:
-            return Outcome("crashed", message="every worker that took it was lost")
+            return RunOutcome("crashed", message="every worker that took it was lost")
         except Exception as error:
             raise _lost(error) from error
 
@@ -156,7 +156,7 @@ class _Tenant:
         self.sandboxes = Sandboxes()
         self._timer: threading.Timer | None = None
 
-    def run(self, task: Task) -> Outcome:
+    def run(self, task: Task) -> RunOutcome:
         outcome = self.sandboxes.run(task)
         timer = threading.Timer(_IDLE_SECONDS, self.sandboxes.close_idle)
         timer.daemon = True
@@ -170,7 +170,7 @@ class _Tenant:
 _tenants: dict[str, _Tenant] = {}
 
 
-def _run_on_worker(comparison: str, version: str, task: bytes) -> Outcome:
+def _run_on_worker(comparison: str, version: str, task: bytes) -> RunOutcome:
     if version != __version__:
         raise SolverError(f"a worker has mwm-ilp {__version__}, and the client has {version}")
     return _tenants.setdefault(comparison, _Tenant()).run(pickle.loads(task))

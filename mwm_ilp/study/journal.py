@@ -13,7 +13,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from ..errors import InputError
-from .task import Entrant, Outcome
+from .task import Entrant, RunOutcome
 
 _HEADER = b'{"mwm-compare-journal": 1}\n'
 
@@ -23,7 +23,7 @@ class Journal:
 
     def __init__(self, path: str | os.PathLike[str] | None, *, fresh: bool = False) -> None:
         self._path = None if path is None else Path(path)
-        self._outcomes: dict[str, Outcome] = {}
+        self._outcomes: dict[str, RunOutcome] = {}
         self._rows: set[tuple[str, Entrant]] = set()
         if self._path is None:
             return
@@ -35,7 +35,7 @@ class Journal:
             self._recall(line)
         self._write(b"" if content.endswith(b"\n") else b"\n")
 
-    def find(self, key: str) -> Outcome | None:
+    def find(self, key: str) -> RunOutcome | None:
         """Return the outcome that an earlier comparison recorded for the same work."""
         return self._outcomes.get(key)
 
@@ -43,7 +43,7 @@ class Journal:
         """Tell whether an earlier comparison had a row of this name, under whatever key."""
         return (instance, entrant) in self._rows
 
-    def add(self, key: str, instance: str, entrant: Entrant, outcome: Outcome) -> None:
+    def add(self, key: str, instance: str, entrant: Entrant, outcome: RunOutcome) -> None:
         """Record a run; it is on the disk when this returns."""
         seed = {} if entrant.seed is None else {"seed": entrant.seed}
         row = {"instance": instance, "algorithm": entrant.name, **seed}
@@ -71,7 +71,7 @@ class Journal:
             entry = json.loads(line)
             entrant = Entrant(entry.pop("algorithm"), entry.pop("seed", None))
             key, row = entry.pop("key"), (entry.pop("instance"), entrant)
-            self._outcomes[key] = Outcome(**entry)
+            self._outcomes[key] = RunOutcome(**entry)
             self._rows.add(row)
         except (ValueError, KeyError, TypeError, AttributeError):
             return  # a kill tore this line, so its run is made again

@@ -15,7 +15,7 @@ from .cases import Cases
 from .comparison import Comparison, rows_of
 from .executors import Executor
 from .journal import Journal
-from .task import Algorithm, Entrant, Outcome, Task
+from .task import Algorithm, Entrant, RunOutcome, Task
 
 _TICK_SECONDS = 0.1
 _RECOUNT_SECONDS = 2.0
@@ -36,7 +36,7 @@ class Progress:
         self.done = self.total = self.reused = self.outdated = 0
         self._algorithms = algorithms
         self._settings = settings
-        self._outcomes: dict[str, dict[Entrant, Outcome]] = {}
+        self._outcomes: dict[str, dict[Entrant, RunOutcome]] = {}
 
     def comparison(self) -> Comparison:
         """Return the rows so far."""
@@ -135,12 +135,12 @@ class Runner:
         self._journal.add(work.key, work.instance, work.entrant, outcome)
         self._record(work, outcome)
 
-    def _record(self, work: _Work, outcome: Outcome) -> None:
+    def _record(self, work: _Work, outcome: RunOutcome) -> None:
         self._progress._outcomes[work.instance][work.entrant] = outcome
         self._progress.done += 1
         self._on_progress(self._progress)
 
 
-def _is_mishap(algorithm: Algorithm, outcome: Outcome) -> bool:
+def _is_mishap(algorithm: Algorithm, outcome: RunOutcome) -> bool:
     """Tell whether the machine may be to blame, as with a full disk, so that a rerun can help."""
     return not algorithm.foreign_code and outcome.status in ("error", "crashed")

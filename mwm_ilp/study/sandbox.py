@@ -19,8 +19,8 @@ from typing import Any
 
 from ..errors import SolverError
 from ..support.children import Child
-from .child import serve
-from .task import Outcome, Task
+from .inside_sandbox import serve
+from .task import RunOutcome, Task
 
 LOAD_SECONDS = 30.0  # the least that a plug-in gets for its imports
 _KILLED_FROM_OUTSIDE = (-9, -15)
@@ -43,7 +43,7 @@ class Sandbox:
             raise
         self._child.send(self._marker)
 
-    def run(self, task: Task, on_note: Callable[[str], None]) -> Outcome:
+    def run(self, task: Task, on_note: Callable[[str], None]) -> RunOutcome:
         """Wait for the outcome. After a timeout or a crash the sandbox is closed."""
         self.stage, self._printed = "starting", ""
         self._child.send(task)
@@ -57,11 +57,11 @@ class Sandbox:
                 self.close()
                 if self._replies.empty():
                     cause = self._child.cause_of_death()
-                    return self._noting_output(Outcome("crashed", message=cause))
+                    return self._noting_output(RunOutcome("crashed", message=cause))
                 continue
             if "outcome" in reply:
                 self.stage = "idle"
-                return self._noting_output(Outcome(**reply["outcome"]))
+                return self._noting_output(RunOutcome(**reply["outcome"]))
             if "note" in reply:
                 on_note(reply["note"])
                 continue
@@ -69,7 +69,7 @@ class Sandbox:
             began, allowed = time.monotonic(), _allowance(task, self.stage)
         self.close()
         what = "not imported" if self.stage == "loading" else "no answer"
-        return self._noting_output(Outcome("timeout", message=f"{what} after {allowed:g} s"))
+        return self._noting_output(RunOutcome("timeout", message=f"{what} after {allowed:g} s"))
 
     @property
     def died_blameless(self) -> bool:
@@ -87,7 +87,7 @@ class Sandbox:
         elif line:
             self._printed = line
 
-    def _noting_output(self, outcome: Outcome) -> Outcome:
+    def _noting_output(self, outcome: RunOutcome) -> RunOutcome:
         if not self._printed:
             return outcome
         last = self._printed.strip()[:200]
@@ -105,11 +105,11 @@ class Sandboxes:
         self._on_note = on_note
         self._idle: dict[str, list[Sandbox]] = {}
         self._busy: set[Sandbox] = set()
-        self._unloadable: dict[str, Outcome] = {}
+        self._unloadable: dict[str, RunOutcome] = {}
         self._closed = False
         self._lock = threading.Lock()
 
-    def run(self, task: Task) -> Outcome:
+    def run(self, task: Task) -> RunOutcome:
         """Run a task, and once more if its process dies through no fault of the task."""
         kind = task.algorithm.foreign_code
         if kind in self._unloadable:

@@ -16,7 +16,7 @@ Status: TypeAlias = Literal[
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RunOutcome:
     """How one run ended. It has a ``value`` only if the status is ``ok``.
 
     Each pair (a, b) of ``guarantee`` promises a value of at most a + b · opt.
@@ -37,7 +37,7 @@ class Entrant(NamedTuple):
     seed: int | None = None
 
 
-Run: TypeAlias = Callable[["Instance"], Outcome]
+Run: TypeAlias = Callable[["Instance"], RunOutcome]
 
 # Within this context a run's timeout is suspended. It gives a function that tells the user why.
 Untimed: TypeAlias = Callable[[], AbstractContextManager[Callable[[str], None]]]

@@ -29,7 +29,7 @@ _OUR_FOLDERS = tuple(f"{Path(__file__).parents[2] / name}{os.sep}" for name in _
 _importing = threading.RLock()  # two files cannot have the private name at once
 
 
-class Source(NamedTuple):
+class SourceFile(NamedTuple):
     """A Python file: where it was, and what it held."""
 
     path: str
@@ -53,7 +53,7 @@ class SourceFunction:
     """
 
     function: str
-    modules: Mapping[str, Source] = field(default_factory=dict)
+    modules: Mapping[str, SourceFile] = field(default_factory=dict)
     main: str = _PRIVATE_NAME
     folder: str | None = None
     installed: str = ""
@@ -63,7 +63,7 @@ class SourceFunction:
         """Take a copy of the source, and check what can be checked without running it."""
         path = Path(file).expanduser().absolute()
         with _explained(file):
-            main = Source(str(path), path.read_bytes())
+            main = SourceFile(str(path), path.read_bytes())
             _require_definition(main, file, function)
             modules = _with_neighbours({_PRIVATE_NAME: main}, path.parent)
         return cls(function, modules, folder=str(path.parent))
@@ -162,7 +162,7 @@ def describe_failure(error: BaseException) -> str:
 
 
 class _Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
-    def __init__(self, modules: Mapping[str, Source]) -> None:
+    def __init__(self, modules: Mapping[str, SourceFile]) -> None:
         self._modules = modules
 
     def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
@@ -193,7 +193,7 @@ def _explained(file: str) -> Iterator[None]:
         raise InputError(f"{place}: {getattr(error, 'msg', error)}") from error
 
 
-def _require_definition(source: Source, file: str, function: str) -> None:
+def _require_definition(source: SourceFile, file: str, function: str) -> None:
     if source.code.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         raise UnicodeError("Python cannot read UTF-16; save the file as UTF-8")
     tree = ast.parse(source.code, file)
@@ -206,11 +206,11 @@ def _require_definition(source: Source, file: str, function: str) -> None:
         raise InputError(f"{file} has no function {function!r}{hint}")
 
 
-def _contents(modules: Mapping[str, Source]) -> list[tuple[str, bytes]]:
+def _contents(modules: Mapping[str, SourceFile]) -> list[tuple[str, bytes]]:
     return sorted((name, source.code) for name, source in modules.items())
 
 
-def _with_neighbours(sources: Mapping[str, Source], folder: Path) -> dict[str, Source]:
+def _with_neighbours(sources: Mapping[str, SourceFile], folder: Path) -> dict[str, SourceFile]:
     modules, unread = dict(sources), list(sources.values())
     while unread:
         for name in _imported_names(unread.pop()):
@@ -221,7 +221,7 @@ def _with_neighbours(sources: Mapping[str, Source], folder: Path) -> dict[str, S
     return modules
 
 
-def _imported_names(source: Source) -> Iterator[str]:
+def _imported_names(source: SourceFile) -> Iterator[str]:
     with suppress(SyntaxError, ValueError):  # it will be reported if the module is ever imported
         for node in ast.walk(ast.parse(source.code)):
             if isinstance(node, ast.Import):
@@ -230,15 +230,17 @@ def _imported_names(source: Source) -> Iterator[str]:
                 yield node.module.partition(".")[0]
 
 
-def _files_of(folder: Path, name: str, bare_folder: bool = False) -> Iterator[tuple[str, Source]]:
+def _files_of(
+    folder: Path, name: str, bare_folder: bool = False
+) -> Iterator[tuple[str, SourceFile]]:
     """Yield a module, or those of a package; with ``bare_folder`` that needs no ``__init__``."""
     start, single = folder / name / "__init__.py", list(folder.glob(f"{name}.py"))
     is_package = start.is_file() or (bare_folder and not single and start.parent.is_dir())
     if is_package and not start.is_file():
-        yield name, Source(str(start), b"")
+        yield name, SourceFile(str(start), b"")
     for path in (folder / name).rglob("*.py") if is_package else single:
         dotted = ".".join(path.relative_to(folder).with_suffix("").parts)
-        yield dotted.removesuffix(".__init__"), Source(str(path), path.read_bytes())
+        yield dotted.removesuffix(".__init__"), SourceFile(str(path), path.read_bytes())
 
 
 def _uninstalled_module(function: Callable[..., Any]) -> ModuleType | None:

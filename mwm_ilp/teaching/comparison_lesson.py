@@ -9,12 +9,12 @@ from typing import Any
 from ..core.checked_results import checked_result
 from ..core.sizes import sizes
 from ..formulations import FORMULATIONS, MAX_NONZEROS
-from .document import Block, Heading, Paragraph, Table, number
-from .textbook_models import Workbench
+from .document import Block, Heading, Paragraph, Tabular, number
+from .textbook_models import TextbookModels
 
 
 @dataclass(frozen=True)
-class Entry:
+class Measurement:
     """How one formulation fared; ``status`` is that of a result, or ``too-large``."""
 
     formulation: str
@@ -40,23 +40,23 @@ class Entry:
 class ComparisonLesson:
     """Size, LP bound, optimum and time of every formulation."""
 
-    def __init__(self, bench: Workbench) -> None:
-        self._bench = bench
-        bench.load_solver()
+    def __init__(self, models: TextbookModels) -> None:
+        self._models = models
+        models.load_solver()
         self._entries = [
             self._measure(name, 1 / (len(FORMULATIONS) - i)) for i, name in enumerate(FORMULATIONS)
         ]
 
     def blocks(self) -> Iterator[Block]:
         """Yield the lesson."""
-        bench = self._bench
-        yield Heading(1, f"The formulations of {bench.instance.name or 'the network'}")
+        models = self._models
+        yield Heading(1, f"The formulations of {models.instance.name or 'the network'}")
         yield Paragraph(
-            f"The network has {sizes(bench.instance)}. Each model is the plain one, with no "
-            f"presolve, added cuts or warm start, and is solved by {bench.solver}."
+            f"The network has {sizes(models.instance)}. Each model is the plain one, with no "
+            f"presolve, added cuts or warm start, and is solved by {models.solver}."
         )
         header = ("model", "variables", "rows", "nonzeros", "LP bound", "optimum", "seconds")
-        yield Table(header, [entry.cells() for entry in self._entries])
+        yield Tabular(header, [entry.cells() for entry in self._entries])
         remarks = ["The rows of cut, and so its LP bound, are those generated so far."]
         if any(entry.status == "feasible" for entry in self._entries):
             remarks.append("A range means that the model was stopped before it had a proof.")
@@ -67,24 +67,24 @@ class ComparisonLesson:
 
     def facts(self) -> dict[str, Any]:
         """Return the table, for programs."""
-        bench = self._bench
-        return {"instance": bench.instance.name, "solver": bench.solver, "models": self._entries}
+        models = self._models
+        return {"instance": models.instance.name, "solver": models.solver, "models": self._entries}
 
-    def _measure(self, name: str, share: float) -> Entry:
-        bench = self._bench
-        estimate = FORMULATIONS[name].estimate(bench.problem)
+    def _measure(self, name: str, share: float) -> Measurement:
+        models = self._models
+        estimate = FORMULATIONS[name].estimate(models.problem)
         if estimate.nonzeros > MAX_NONZEROS:
-            return Entry(name, *estimate)
-        bounds = bench.run(name, 0.7 * share)
-        chosen = [bench.instance.wavelengths[w] for w in bounds.best]
-        result = checked_result(bench.instance, chosen, bounds.clock, lower_bound=bounds.lower)
-        if bench.clock.expired():
+            return Measurement(name, *estimate)
+        bounds = models.run(name, 0.7 * share)
+        chosen = [models.instance.wavelengths[w] for w in bounds.best]
+        result = checked_result(models.instance, chosen, bounds.clock, lower_bound=bounds.lower)
+        if models.clock.expired():
             size, relaxed = estimate, None
         else:
-            model = bench.model(name, bounds)
-            relaxed = bench.relax(model, max(0.3 * share, share**2))
+            model = models.model(name, bounds)
+            relaxed = models.relax(model, max(0.3 * share, share**2))
             size = model.size
-        return Entry(
+        return Measurement(
             name,
             *size,
             status=result.status,

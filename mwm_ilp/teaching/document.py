@@ -31,7 +31,7 @@ class Listing(NamedTuple):
     more: int = 0
 
 
-class Table(NamedTuple):
+class Tabular(NamedTuple):
     """Short cells in columns, and how many more rows were left out. The header may be empty."""
 
     header: Sequence[str]
@@ -45,7 +45,7 @@ class Steps(NamedTuple):
     items: list[list[str]]
 
 
-Block: TypeAlias = Heading | Paragraph | Math | Listing | Table | Steps
+Block: TypeAlias = Heading | Paragraph | Math | Listing | Tabular | Steps
 
 
 def abridged(items: Iterable[T], most: int | None) -> tuple[list[T], int]:

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from ..support.names import printable
-from .document import Block, Heading, Listing, Math, Paragraph, Steps, Table
+from .document import Block, Heading, Listing, Math, Paragraph, Steps, Tabular
 
 _PREAMBLE = r"""\documentclass[10pt]{article}
 \usepackage[a4paper,margin=22mm]{geometry}
@@ -96,14 +96,14 @@ def _block(block: Block) -> str:
             layout = r"\leftmargin=4em \itemindent=-2.5em \itemsep=0pt \parsep=1pt \topsep=0pt"
             opening = rf"\begin{{list}}{{}}{{{layout}}}\small\raggedright"
             return "\n".join([opening, *items, r"\end{list}"])
-        case Table():
+        case Tabular():
             return _table(block)
         case Steps(steps):
             items = [r"\item " + "\\newline\n".join(map(_prose, step)) for step in steps]
             return "\n".join([r"\begin{enumerate}", *items, r"\end{enumerate}"])
 
 
-def _table(table: Table) -> str:
+def _table(table: Tabular) -> str:
     columns = list(zip(*table.rows, strict=True))
     wraps = [
         any(len(c.text if isinstance(c, Math) else c) > _LONGEST_UNWRAPPED for c in column)

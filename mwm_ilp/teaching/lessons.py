@@ -12,7 +12,7 @@ from ..result import Result
 from .comparison_lesson import ComparisonLesson
 from .explanation import Explanation
 from .model_lesson import ModelLesson
-from .textbook_models import TIME_LIMIT, workbench
+from .textbook_models import TIME_LIMIT, textbook_models
 from .trace_lesson import TraceLesson
 
 if TYPE_CHECKING:
@@ -66,13 +66,13 @@ def explain(
         raise InputError(f"the option {given[0]!r} needs an algorithm to step through")
     instance = as_solvable(answer.instance if answer else subject, terminals)
     lesson: ModelLesson | ComparisonLesson | TraceLesson
-    with workbench(instance, time_limit, threads, seed, solver) as bench:
+    with textbook_models(instance, time_limit, threads, seed, solver) as models:
         if algorithm is not None:
-            answer = bench.approximation(algorithm, 1 / 2, **options)
+            answer = models.approximation(algorithm, 1 / 2, **options)
         if answer is not None:
-            lesson = TraceLesson(bench, answer, full)
+            lesson = TraceLesson(models, answer, full)
         elif formulation == "all":
-            lesson = ComparisonLesson(bench)
+            lesson = ComparisonLesson(models)
         else:
-            lesson = ModelLesson(bench, formulation or "flow", full)
-    return Explanation(list(lesson.blocks()), lesson.facts, bench.clock.interrupted)
+            lesson = ModelLesson(models, formulation or "flow", full)
+    return Explanation(list(lesson.blocks()), lesson.facts, models.clock.interrupted)

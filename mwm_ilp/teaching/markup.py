@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from ..support.names import printable
 from ..support.text import table
-from .document import Block, Heading, Listing, Math, Paragraph, Steps, Table
+from .document import Block, Heading, Listing, Math, Paragraph, Steps, Tabular
 
 _WIDTH = 92
 _LONGEST_LABEL = 24
@@ -48,7 +48,7 @@ def _text(block: Block) -> str:
             return f"    {text}"
         case Listing():
             return textwrap.indent(_lines(block), "    ")
-        case Table(header, rows, more):
+        case Tabular(header, rows, more):
             cells = [[c.text if isinstance(c, Math) else c for c in row] for row in rows]
             return table([header, *cells] if header else cells, "    ") + _more(more, "\n    ")
         case Steps(items):
@@ -69,11 +69,11 @@ def _markdown(block: Block) -> str:
             return f"$$\n{latex}\n$$"
         case Listing():
             return _fenced(_lines(block))
-        case Table(header, rows, more) if header:
+        case Tabular(header, rows, more) if header:
             cells = [[_cell(cell) for cell in row] for row in (header, *rows)]
             cells.insert(1, ["---"] * len(header))
             return "\n".join(f"| {' | '.join(row)} |" for row in cells) + _more(more, "\n\n")
-        case Table():  # Markdown has no table without a header
+        case Tabular():  # Markdown has no table without a header
             return _fenced(textwrap.dedent(_text(block)))
         case Steps(items):
             return "\n".join(

@@ -20,7 +20,7 @@ from ..formulations import FORMULATIONS, Family, Key, Model
 from ..instance import Instance, Terminals
 from ..support.files import require_writable, write_whole
 from .identifiers import legal_words, unique
-from .textbook_models import TIME_LIMIT, workbench
+from .textbook_models import TIME_LIMIT, textbook_models
 from .vocabulary import Vocabulary
 
 if TYPE_CHECKING:
@@ -91,11 +91,11 @@ def export(
     if path is not None:
         require_writable(path)
     instance = as_solvable(network, terminals)
-    with workbench(instance, time_limit, threads, seed) as bench:
-        bench.require_fit(formulation)
+    with textbook_models(instance, time_limit, threads, seed) as models:
+        models.require_fit(formulation)
         lazy = FORMULATIONS[formulation].lazy
-        bounds = bench.run(formulation, 1, bench.optimum(1 / 4)) if lazy else None
-    model = bench.model(formulation, bounds)
+        bounds = models.run(formulation, 1, models.optimum(1 / 4)) if lazy else None
+    model = models.model(formulation, bounds)
     names = _Names(Vocabulary(instance, model), model)
     note = "" if bounds is None else _note(bounds)
     comments = _comments(instance, model, names, note)
@@ -105,7 +105,7 @@ def export(
         write_whole(path, text)
     used = {names.variables[y.name]: w for y, w in zip(model.y, instance.wavelengths, strict=True)}
     exact, size = bounds is None or bounds.closed, model.size._asdict()
-    return ModelFile(text, kind, formulation, size, used, exact, note, bench.clock.interrupted)
+    return ModelFile(text, kind, formulation, size, used, exact, note, models.clock.interrupted)
 
 
 def kind_of(path: str | os.PathLike[str] | None, kind: str | None) -> str:

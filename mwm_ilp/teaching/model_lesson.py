@@ -16,8 +16,8 @@ from ..errors import SolverError
 from ..formulations import FORMULATIONS, Family, Key
 from ..result import Result
 from ..support.text import counted
-from .document import Block, Heading, Listing, Math, Paragraph, Table, abridged, number
-from .textbook_models import Workbench
+from .document import Block, Heading, Listing, Math, Paragraph, Tabular, abridged, number
+from .textbook_models import TextbookModels
 from .vocabulary import Vocabulary
 
 _ROWS, _TERMS, _VALUES, _NAMES, _LEGEND = 8, 8, 20, 12, 30
@@ -27,17 +27,19 @@ _TOLERANCE = 1e-6
 class ModelLesson:
     """A textbook model of an instance, with its LP relaxation and its best solution."""
 
-    def __init__(self, bench: Workbench, formulation: str, full: bool) -> None:
-        bench.require_fit(formulation)
-        self._instance, self._full = bench.instance, full
-        result = bench.optimum(1 / 2)
+    def __init__(self, models: TextbookModels, formulation: str, full: bool) -> None:
+        models.require_fit(formulation)
+        self._instance, self._full = models.instance, full
+        result = models.optimum(1 / 2)
         lazy = FORMULATIONS[formulation].lazy
-        bounds = bench.run(formulation, 2 / 3, result) if lazy else None
+        bounds = models.run(formulation, 2 / 3, result) if lazy else None
         self._rows_suffice = bounds is None or bounds.closed
-        self._model = bench.model(formulation, bounds)
-        self._relaxed = bench.relax(self._model, 1)
-        self._result = result if result.status == "optimal" else self._pooled(bench, result, bounds)
-        self._values = self._model.assignment(bench.numbers(self._result))
+        self._model = models.model(formulation, bounds)
+        self._relaxed = models.relax(self._model, 1)
+        self._result = (
+            result if result.status == "optimal" else self._pooled(models, result, bounds)
+        )
+        self._values = self._model.assignment(models.numbers(self._result))
         self._words = Vocabulary(self._instance, self._model, short=True)
         self._require_feasible()
 
@@ -83,7 +85,7 @@ class ModelLesson:
             "values": named(self._values),
         }
 
-    def _pooled(self, bench: Workbench, result: Result, bounds: Bounds | None) -> Result:
+    def _pooled(self, models: TextbookModels, result: Result, bounds: Bounds | None) -> Result:
         """Improve a stopped solve by what the LP and the row generation have found since."""
         wavelengths, proven = result.wavelengths, [result.lower_bound or 0]
         if bounds is not None:
@@ -91,7 +93,7 @@ class ModelLesson:
             proven.append(bounds.lower)
         if self._relaxed is not None:
             proven.append(_rounded_up(self._relaxed.objective or 0.0))
-        return checked_result(self._instance, wavelengths, bench.clock, lower_bound=max(proven))
+        return checked_result(self._instance, wavelengths, models.clock, lower_bound=max(proven))
 
     def _introduction(self) -> Iterator[Block]:
         model = self._model
@@ -106,13 +108,13 @@ class ModelLesson:
             f"and {counted(size.nonzeros, 'nonzero')}."
         )
         symbols = [(Math(text, latex), meaning) for text, latex, meaning in model.notation]
-        yield Table(("symbol", "meaning"), symbols)
+        yield Tabular(("symbol", "meaning"), symbols)
 
     def _legends(self) -> Iterator[Block]:
         for kind in ("node", "wavelength"):
             if rows := self._words.legend(kind, self._most(_LEGEND)):
                 yield Paragraph(f"In this lesson, each {kind} goes by a short id.")
-                yield Table(("id", kind), rows)
+                yield Tabular(("id", kind), rows)
 
     def _hubs(self) -> Iterator[Block]:
         model = self._model
@@ -120,7 +122,7 @@ class ModelLesson:
             yield Paragraph("Hub w/j is component j of wavelength w.")
             hubs, more = abridged(enumerate(model.hubs), self._most(_ROWS))
             rows = [(self._words.word("hub", h), self._nodes(hub.nodes)) for h, hub in hubs]
-            yield Table(("hub", "nodes"), rows, more)
+            yield Tabular(("hub", "nodes"), rows, more)
 
     def _variables(self) -> Iterator[Block]:
         model = self._model
@@ -191,7 +193,7 @@ class ModelLesson:
         for family in others:
             yield from self._value_table(self._values, family)
 
-    def _value_table(self, values: Mapping[str, float], family: Family) -> Iterator[Table]:
+    def _value_table(self, values: Mapping[str, float], family: Family) -> Iterator[Tabular]:
         members = self._words.members
         own = (item for item in self._nonzero(values) if members[item[0]][0] is family)
         shown, more = abridged(own, self._most(_VALUES))
@@ -203,7 +205,7 @@ class ModelLesson:
             widest = max(len(cell[0]) for cell in cells)
             across = max(1, min(len(cells), 5, 80 // (widest + 2)))
             cells += [""] * (-len(cells) % across)
-            yield Table((), [cells[i : i + across] for i in range(0, len(cells), across)], more)
+            yield Tabular((), [cells[i : i + across] for i in range(0, len(cells), across)], more)
 
     def _nonzero(self, values: Mapping[str, float]) -> Iterator[tuple[str, float]]:
         names = self._words.members

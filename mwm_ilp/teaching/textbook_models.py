@@ -26,7 +26,7 @@ from ..support.interrupts import interruptible
 TIME_LIMIT = 60.0
 
 
-class DisconnectedError(InputError):
+class InfeasibleError(InputError):
     """The terminals cannot be connected; ``answer`` lists their groups."""
 
     def __init__(self, result: Result) -> None:
@@ -50,7 +50,7 @@ class Share(Clock):
 
 
 @dataclass(frozen=True)
-class Workbench:
+class TextbookModels:
     """A feasible instance without presolve, so that every model speaks of all of the network."""
 
     instance: Instance
@@ -124,19 +124,19 @@ class Workbench:
 
 
 @contextmanager
-def workbench(
+def textbook_models(
     instance: Instance,
     time_limit: float | None,
     threads: int | None,
     seed: int,
     solver: str = "cbc",
-) -> Iterator[Workbench]:
+) -> Iterator[TextbookModels]:
     """Check the options and the instance. Within the block, Ctrl-C ends the solving early."""
     backends.require_solver(solver)
     threads, seed = checked_threads(threads), checked_seed(seed)
     clock = Clock(seconds_or_none(time_limit))
     problem = Problem.from_instance(instance)
     if not problem.connects(range(problem.num_wavelengths)):
-        raise DisconnectedError(infeasible_result(instance, clock))
+        raise InfeasibleError(infeasible_result(instance, clock))
     with interruptible(clock):
-        yield Workbench(instance, clock, solver, threads, seed, problem)
+        yield TextbookModels(instance, clock, solver, threads, seed, problem)

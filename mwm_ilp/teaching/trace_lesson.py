@@ -9,7 +9,7 @@ from ..core.sizes import sizes
 from ..result import Result
 from ..support.text import counted
 from .document import Block, Heading, Paragraph, Steps, abridged, listed, number
-from .textbook_models import Workbench
+from .textbook_models import TextbookModels
 
 if TYPE_CHECKING:
     from heuristics import Step
@@ -21,10 +21,10 @@ _TAKING = ("compress", "construct", "steiner", "pick")
 class TraceLesson:
     """The trace that an algorithm kept, with what it holds after each step."""
 
-    def __init__(self, bench: Workbench, answer: Result, full: bool) -> None:
-        self._instance, self._answer, self._full = bench.instance, answer, full
+    def __init__(self, models: TextbookModels, answer: Result, full: bool) -> None:
+        self._instance, self._answer, self._full = models.instance, answer, full
         self._algorithm = answer.solver.get("name", "the algorithm")
-        self._best = bench.optimum(1)
+        self._best = models.optimum(1)
 
     def blocks(self) -> Iterator[Block]:
         """Yield the lesson."""

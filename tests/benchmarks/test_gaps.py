@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks import gaps
 from mwm_ilp.study.comparison import Comparison, rows_of
-from mwm_ilp.study.task import Outcome
+from mwm_ilp.study.task import RunOutcome
 
 
 def test_only_the_text_between_markers_is_replaced():
@@ -16,9 +16,9 @@ def test_only_the_text_between_markers_is_replaced():
 
 def test_the_table_sets_the_gap_beside_the_guarantee():
     outcomes = {
-        "exact": Outcome("ok", 2, 2),
-        "a": Outcome("ok", 3, guarantee=[(0, 3.0)], seconds=0.5),
-        "b": Outcome("not-applicable"),
+        "exact": RunOutcome("ok", 2, 2),
+        "a": RunOutcome("ok", 3, guarantee=[(0, 3.0)], seconds=0.5),
+        "b": RunOutcome("not-applicable"),
     }
     table = gaps.gap_table(Comparison(rows=rows_of("i", outcomes), settings={}))
     assert table.endswith("| `a` | 1 | 0 | 1.50 | 1.50 | 3.00 | 0.500 |")
@@ -27,6 +27,6 @@ def test_the_table_sets_the_gap_beside_the_guarantee():
 
 def test_an_optimum_outside_the_reference_bounds_stops_the_run(tmp_path):
     (tmp_path / "optima.csv").write_text("file,lower,upper\ni,3,4\n")
-    gaps.check_references(rows_of("i", {"exact": Outcome("ok", 5, 4)}), tmp_path)
+    gaps.check_references(rows_of("i", {"exact": RunOutcome("ok", 5, 4)}), tmp_path)
     with pytest.raises(SystemExit, match="reference optimum"):
-        gaps.check_references(rows_of("i", {"exact": Outcome("ok", 5, 5)}), tmp_path)
+        gaps.check_references(rows_of("i", {"exact": RunOutcome("ok", 5, 5)}), tmp_path)

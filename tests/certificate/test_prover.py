@@ -11,7 +11,7 @@ import pytest
 import mwm_ilp
 from mwm_ilp import InputError, certificate, certify, check_certificate
 from mwm_ilp.certificate.prover import Prover
-from mwm_ilp.certificate.relaxation import Relaxation
+from mwm_ilp.certificate.relaxation import CutRelaxation
 from tests.helpers import DATA, connects, needs_data, optimum, random_instance, seeds
 
 
@@ -64,7 +64,7 @@ def test_forbidden_and_lit_wavelengths():
 
 
 def test_the_proof_needs_no_working_lp(monkeypatch):
-    monkeypatch.setattr(Relaxation, "solve", lambda *_: None)
+    monkeypatch.setattr(CutRelaxation, "solve", lambda *_: None)
     for instance in map(random_instance, seeds(15)):
         assert prove(instance).bound == optimum(instance)
 

@@ -9,7 +9,7 @@ import pytest
 import mwm_ilp
 from heuristics import HeuristicError, greedy, local, local_search
 from heuristics.errors import never
-from heuristics.local.graph import Budget, Graph, Spent, mask_of, members_of, united
+from heuristics.local.bit_graph import BitGraph, Budget, Spent, mask_of, members_of, united
 from heuristics.local.rerouting import reroute
 from heuristics.local.weighting import Cuts, WeightingSearch
 from mwm_ilp.core.problem import Problem
@@ -20,7 +20,7 @@ from tests.heuristics.support import assert_valid, general, optimum
 def in_bits(seed, work):
     problem = Problem.from_instance(random_instance(seed, max_nodes=30, max_wavelengths=24))
     links = united((u, v, mask_of(own)) for (u, v), own in problem.links.items())
-    graph = Graph(set(problem.terminals), links, Budget(never))
+    graph = BitGraph(set(problem.terminals), links, Budget(never))
     graph.budget.limit = work
     return problem, graph
 

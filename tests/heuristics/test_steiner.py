@@ -10,7 +10,7 @@ import pytest
 from heuristics import HeuristicError, LimitError, auxiliary, auxiliary_graph, mwm_ab
 from heuristics.auxiliary import essentials, implicit
 from heuristics.errors import never
-from heuristics.named import Named
+from heuristics.named import NamedNetwork
 from heuristics.steiner import loss_contraction_ratio, robins_zelikovsky, steiner_method
 from heuristics.steiner.robins_zelikovsky import contract_loss
 from heuristics.steiner.subtrees import Segment, Subtrees
@@ -94,7 +94,7 @@ def test_loss_contraction_moves_each_fork_to_its_nearest_terminal():
 
 def test_a_components_loss_is_at_most_half_its_cost():
     for seed in seeds(15):
-        cover = implicit(Named(larger(seed)).network)
+        cover = implicit(NamedNetwork(larger(seed)).network)
         subtrees = Subtrees(cover, 1, never)
         for subset in combinations(range(len(cover.terminals)), 4):
             component = subtrees.tree(subset)
@@ -189,7 +189,7 @@ def test_each_accepted_component_has_the_most_gain_for_its_loss(k, monkeypatch):
         rng, grid = random.Random(seed), nx.grid_2d_graph(9, 9)
         graph = one_wavelength_a_link(grid.edges, rng.sample([v for v in grid if sum(v) % 2], 7))
         mwm_ab(graph, steiner="robins-zelikovsky", component_size=k)
-        subtrees = Subtrees(essentials(implicit(Named(graph).network))[0], 1, never)
+        subtrees = Subtrees(essentials(implicit(NamedNetwork(graph).network))[0], 1, never)
         every = [subtrees.tree(s) for n in range(3, k + 1) for s in combinations(range(7), n)]
         edges = [(a, b, subtrees.reaching((a,))[b]) for a, b in combinations(range(7), 2)]
         for component in accepted:

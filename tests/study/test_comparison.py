@@ -6,15 +6,15 @@ import io
 import pytest
 
 from mwm_ilp.study.comparison import Comparison, rows_of
-from mwm_ilp.study.task import Outcome
+from mwm_ilp.study.task import RunOutcome
 
 
 def exact(value, lower):
-    return Outcome("ok", value, lower, seconds=1.0)
+    return RunOutcome("ok", value, lower, seconds=1.0)
 
 
 def ok(value, *terms, seconds=1.0):
-    return Outcome("ok", value, guarantee=terms, seconds=seconds)
+    return RunOutcome("ok", value, guarantee=terms, seconds=seconds)
 
 
 def test_a_guarantee_with_an_additive_term_becomes_a_ratio_at_the_optimum():
@@ -58,7 +58,7 @@ def test_means_and_worst_cases_leave_marked_rows_out():
     rows = [
         *rows_of("p", {"exact": exact(2, 2), "a": ok(2, seconds=1.0)}),
         *rows_of("q", {"exact": exact(3, 2), "a": ok(6, seconds=5.0)}),
-        *rows_of("r", {"exact": exact(2, 2), "a": Outcome("invalid", seconds=99.0)}),
+        *rows_of("r", {"exact": exact(2, 2), "a": RunOutcome("invalid", seconds=99.0)}),
     ]
     _, a = Comparison(rows=rows, settings={}).summary
     assert (a.runs, a.ok, a.optimal, a.marked) == (3, 2, 1, {"invalid": 1})
@@ -68,7 +68,9 @@ def test_means_and_worst_cases_leave_marked_rows_out():
 
 
 def test_names_stay_text_in_csv_and_on_a_terminal():
-    rows = rows_of("=1+1", {"exact": exact(1, 1), "@a,\x1b[2J": Outcome("error", message="-2+3")})
+    rows = rows_of(
+        "=1+1", {"exact": exact(1, 1), "@a,\x1b[2J": RunOutcome("error", message="-2+3")}
+    )
     comparison = Comparison(rows=rows, settings={})
     _, cells = csv.DictReader(io.StringIO(comparison.to_csv()))
     assert cells["instance"].endswith("=1+1") and cells["value"] == ""

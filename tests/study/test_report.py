@@ -12,7 +12,7 @@ import pytest
 
 from mwm_ilp.instance import Instance, Link
 from mwm_ilp.study.comparison import Comparison, rows_of
-from mwm_ilp.study.task import Outcome
+from mwm_ilp.study.task import RunOutcome
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 BROWSER = next(filter(None, map(shutil.which, NAMES)), None)
@@ -83,7 +83,7 @@ def test_the_page_works_offline_and_names_stay_text(cli, tmp_path, monkeypatch, 
 
 
 def test_a_page_with_nothing_to_chart_says_so():
-    rows = rows_of("i", {"exact": Outcome("unreadable", message="<why>")})
+    rows = rows_of("i", {"exact": RunOutcome("unreadable", message="<why>")})
     page = Comparison(rows=rows, settings={"version": "0"}, complete=False).to_html()
     assert page.count("No run has a figure") == 3
     assert "&lt;why&gt;" in page and "incomplete" in page

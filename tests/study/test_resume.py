@@ -13,7 +13,7 @@ import pytest
 
 import mwm_ilp
 from mwm_ilp.study.journal import Journal
-from mwm_ilp.study.task import Entrant, Outcome
+from mwm_ilp.study.task import Entrant, RunOutcome
 from tests.helpers import optimum, random_instance
 
 # It logs each call, and waits at the third instance for as long as the file "gate" exists.
@@ -123,7 +123,7 @@ def stored(tmp_path):
 
 
 def test_a_stored_journal_of_version_1_opens(stored):
-    assert Journal(stored).find("key-2") == Outcome("ok", 3, None, [[1, 2.5]], 0.25, "")
+    assert Journal(stored).find("key-2") == RunOutcome("ok", 3, None, [[1, 2.5]], 0.25, "")
 
 
 def test_a_journal_that_the_first_release_wrote_resumes(cli, tmp_path, monkeypatch):
@@ -146,7 +146,7 @@ def test_a_journal_cut_at_any_byte_keeps_its_whole_lines_and_takes_more(stored, 
     content = Path(stored).read_bytes()
     for size in range(len(content) + 1):
         Path(stored).write_bytes(content[:size])
-        Journal(stored).add("new", "i", Entrant("a"), Outcome("timeout"))
+        Journal(stored).add("new", "i", Entrant("a"), RunOutcome("timeout"))
         journal = Journal(stored)
         assert journal.find("new").status == "timeout"
         for key in ("key-1", "key-2"):

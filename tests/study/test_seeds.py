@@ -10,7 +10,7 @@ import pytest
 import mwm_ilp
 from mwm_ilp.study.comparison import Comparison, rows_of
 from mwm_ilp.study.seeds import checked_seeds
-from mwm_ilp.study.task import Entrant, Outcome
+from mwm_ilp.study.task import Entrant, RunOutcome
 
 # On the ring, wavelengths that connect the terminals and then as many more as asked for.
 PLUGIN = """\
@@ -69,8 +69,8 @@ def test_our_algorithms_get_each_seed():
 
 def test_the_summary_gives_the_best_seed_and_the_spread():
     def rows(instance, optimum, values):
-        runs = {Entrant("a", seed): Outcome("ok", value) for seed, value in enumerate(values)}
-        return rows_of(instance, {Entrant("exact"): Outcome("ok", optimum, optimum), **runs})
+        runs = {Entrant("a", seed): RunOutcome("ok", value) for seed, value in enumerate(values)}
+        return rows_of(instance, {Entrant("exact"): RunOutcome("ok", optimum, optimum), **runs})
 
     both = rows("p", 2, [2, 4, 6]) + rows("q", 4, [8, 8, 8])
     exact, a = Comparison(rows=both, settings={}).summary

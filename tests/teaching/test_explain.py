@@ -19,7 +19,7 @@ from mwm_ilp.formulations.flow import FlowModel
 from mwm_ilp.instance import Instance, Link
 from mwm_ilp.support.clock import Clock
 from mwm_ilp.teaching import comparison_lesson, textbook_models
-from mwm_ilp.teaching.document import Heading, Paragraph, Steps, Table
+from mwm_ilp.teaching.document import Heading, Paragraph, Steps, Tabular
 from mwm_ilp.teaching.latex import escaped
 from mwm_ilp.teaching.markup import as_markdown
 from tests.helpers import optimum, random_instance, seeds
@@ -177,7 +177,7 @@ def test_any_text_comes_back_from_markdown_as_it_was():
     for seed in seeds(1500):
         rng = random.Random(seed)
         text = "".join(rng.choices(pieces, k=rng.randint(1, 7))).strip() or "a"
-        blocks = [Heading(1, text), Paragraph(text), Table([text], [[text]]), Steps([[text]])]
+        blocks = [Heading(1, text), Paragraph(text), Tabular([text], [[text]]), Steps([[text]])]
         inlines = [t.children for t in parser.parse(as_markdown(blocks)) if t.type == "inline"]
         assert [[(t.type, t.content) for t in i] for i in inlines] == [[("text", text)]] * 5
 

@@ -52,7 +52,7 @@ def command(
     """Show a model of the network in its own names, or an algorithm step by step."""
     from ...teaching.explanation import require_style, style_of
     from ...teaching.lessons import explain
-    from ...teaching.textbook_models import DisconnectedError
+    from ...teaching.textbook_models import InfeasibleError
 
     if style is not None:
         require_style(style)
@@ -76,7 +76,7 @@ def command(
             k=k,
             ties=ties,
         )
-    except DisconnectedError as error:
+    except InfeasibleError as error:
         report(error.answer, as_json=as_json, output=None)
         return
     if as_json:

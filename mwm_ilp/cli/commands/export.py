@@ -38,7 +38,7 @@ def command(
 ) -> None:
     """Write a model of the network as an LP or MPS file, for any other solver."""
     from ...teaching.model_files import export
-    from ...teaching.textbook_models import DisconnectedError
+    from ...teaching.textbook_models import InfeasibleError
 
     check_output(output, file, *reading.files)
     path = None if output is None or is_stdout(output) else output
@@ -52,7 +52,7 @@ def command(
             threads=threads,
             seed=seed,
         )
-    except DisconnectedError as error:
+    except InfeasibleError as error:
         report(error.answer, as_json=as_json, output=None)
         return
     if as_json:

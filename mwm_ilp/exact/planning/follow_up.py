@@ -19,7 +19,7 @@ from ...support.clock import Clock
 from ..question import Question
 from ..settings import Settings
 from .optima import Optima
-from .oracle import Stopped
+from .oracle import OutOfTime
 from .shortest_tree import dual_ascent, shorter, shorter_trees, weight
 
 LISTED = 3000  # with more optimal sets than this, one integer program finds the shortest tree
@@ -32,7 +32,7 @@ def follow_up(
     planner = _Planner(first, question, problem, settings, clock)
     proven, complete, others = False, False, list[Result]()
     if first.status == "optimal":
-        with suppress(Stopped):
+        with suppress(OutOfTime):
             if question.then:
                 planner.shorten()
                 proven = True
@@ -132,7 +132,7 @@ class _Planner:
         if outcome.values is not None:
             self._try(frozenset(model.chosen(outcome.values)))
         if outcome.status == "stopped":
-            raise Stopped
+            raise OutOfTime
         if outcome.objective is None or not model.agrees(outcome.objective, weight(self.tree)):
             raise SolverError(f"internal error: {solver} contradicts a checked tree's length")
         return True

@@ -24,7 +24,7 @@ SMALL = 4  # a case with at most this many picks left is listed without asking t
 CUTS_COMPARED = 200  # how many unhit cuts are looked at to find a narrow one
 
 
-class _Case(NamedTuple):
+class _Branch(NamedTuple):
     """The solutions that hold all of ``taken`` and otherwise only wavelengths in ``allowed``."""
 
     taken: tuple[int, ...]
@@ -55,10 +55,10 @@ class Optima:
         self._hits = [0] * problem.num_wavelengths  # for each wavelength, its cuts as bits
         for cut in sorted(terminal_cuts(problem), key=len):
             self._add(cut)
-        self._cases = [iter([_Case((), list(range(problem.num_wavelengths)), self.found[0])])]
+        self._cases = [iter([_Branch((), list(range(problem.num_wavelengths)), self.found[0])])]
 
     def __iter__(self) -> Iterator[frozenset[int]]:
-        """Yield the sets from the first on; raise `Stopped` when the clock expires."""
+        """Yield the sets from the first on; raise `OutOfTime` when the clock expires."""
         position = 0
         while position < len(self.found) or self._find_next():
             yield self.found[position]
@@ -71,7 +71,7 @@ class Optima:
         for w in sorted(possible - useful, key=lambda w: -self._hits[w].bit_count()):
             if w not in useful:
                 possible.remove(w)
-                useful |= self._witness(_Case((w,), sorted(possible | useful), None)) or set()
+                useful |= self._witness(_Branch((w,), sorted(possible | useful), None)) or set()
         return useful
 
     def _find_next(self) -> bool:
@@ -88,7 +88,7 @@ class Optima:
         self.complete = True
         return False
 
-    def _unhit(self, case: _Case) -> int:
+    def _unhit(self, case: _Branch) -> int:
         """Return the cuts that the case has yet to hit, as bits: none only for a solution."""
         unhit = (1 << len(self.cuts)) - 1
         for w in case.taken:
@@ -98,7 +98,7 @@ class Optima:
         self._add(self._separator.missed_by(case.taken))
         return 1 << (len(self.cuts) - 1)
 
-    def _split(self, case: _Case, unhit: int) -> Iterator[_Case]:
+    def _split(self, case: _Branch, unhit: int) -> Iterator[_Branch]:
         left = self._size - len(case.taken)
         if left == 0:
             return
@@ -109,12 +109,12 @@ class Optima:
         cut = self._narrowest(unhit, allowed)
         witness = case.witness
         if cut and left > SMALL and witness is None:
-            witness = self._witness(_Case(case.taken, allowed, None))
+            witness = self._witness(_Branch(case.taken, allowed, None))
             if witness is None:
                 return
         for w in sorted(cut, key=lambda w: (w not in (witness or ()), -coverage[w], w)):
             allowed = [other for other in allowed if other != w]
-            yield _Case((*case.taken, w), allowed, witness)
+            yield _Branch((*case.taken, w), allowed, witness)
             witness = None
 
     def _narrowest(self, unhit: int, allowed: Sequence[int]) -> set[int]:
@@ -123,7 +123,7 @@ class Optima:
         options = map(set(allowed).intersection, islice(self._listed(unhit), CUTS_COMPARED))
         return min(options, key=len)
 
-    def _witness(self, case: _Case) -> frozenset[int] | None:
+    def _witness(self, case: _Branch) -> frozenset[int] | None:
         require_time(self._clock)
         barred = set(range(self._problem.num_wavelengths)).difference(case.taken, case.allowed)
         rest = solution_of_size(

@@ -11,14 +11,14 @@ from ...support.clock import Clock
 from ..settings import Settings
 
 
-class Stopped(Exception):
+class OutOfTime(Exception):
     """The clock expired before a question was settled."""
 
 
 def require_time(clock: Clock) -> None:
-    """Raise `Stopped` if the clock has expired."""
+    """Raise `OutOfTime` if the clock has expired."""
     if clock.expired():
-        raise Stopped
+        raise OutOfTime
 
 
 class _Decision(Bounds):
@@ -51,5 +51,5 @@ def solution_of_size(
     if len(bounds.best) + len(fixed) == size:
         return reduction.lift(bounds.best)
     if not bounds.closed:
-        raise Stopped
+        raise OutOfTime
     return None

@@ -38,7 +38,7 @@ _WEIGHTY = re.compile("(?:is)?(?:source|sender|receiver|destination|member|requi
 _IN_LINE = frozenset({"ila", "ola", "amplifier", "amp", "fused"})
 
 
-class Entry(NamedTuple):
+class NodeEntry(NamedTuple):
     """What a side table says of one id."""
 
     name: str | None
@@ -50,7 +50,7 @@ class SideTable(NamedTuple):
     """A side table's entries by id (by name if it has no ids), and what each column was read as."""
 
     title: str
-    entries: dict[Hashable, Entry]
+    entries: dict[Hashable, NodeEntry]
     roles: dict[str, str | None]
 
 
@@ -132,10 +132,10 @@ def _open(path: AnyPath, encoding: str | None, notes: list[str]) -> SideTable:
 
 def _side_table(table: Table, title: str) -> SideTable:
     where = _columns(table.keys)
-    entries: dict[Hashable, Entry] = {}
+    entries: dict[Hashable, NodeEntry] = {}
     for number, cells in table.rows:
         key, name, x, y, terminal = ("" if i is None else cells[i] for i in where.values())
-        entry = Entry(tidy(unescape(name)) or None, parse_position(x, y), terminal)
+        entry = NodeEntry(tidy(unescape(name)) or None, parse_position(x, y), terminal)
         with at(f"row {number}"):
             if key and entries.setdefault(parse_name(key), entry) != entry:
                 raise InputError(f"the id {key!r} stands twice")

@@ -28,7 +28,7 @@ class Budget:
         poll(self._should_stop)
 
 
-class Graph(NamedTuple):
+class BitGraph(NamedTuple):
     """Terminals, and links as (node, node, bitset of wavelengths)."""
 
     terminals: set[int]
@@ -40,7 +40,7 @@ class Graph(NamedTuple):
         """Whether the terminals are one node."""
         return len(self.terminals) <= 1
 
-    def opened(self, mask: int) -> Graph:
+    def opened(self, mask: int) -> BitGraph:
         """Contract the links that these wavelengths open. A connected result has no links."""
         self.budget.spend(len(self.links) + 10)
         members: dict[int, list[int]] = {}
@@ -61,9 +61,9 @@ class Graph(NamedTuple):
         head = {node: group[0] for node, group in members.items()}.get
         terminals = {head(t, t) for t in self.terminals}
         if len(terminals) <= 1:
-            return Graph(terminals, [], self.budget)
+            return BitGraph(terminals, [], self.budget)
         links = united((head(u, u), head(v, v), offered) for u, v, offered in closed)
-        return Graph(terminals, links, self.budget)
+        return BitGraph(terminals, links, self.budget)
 
     def boundaries(self) -> list[int]:
         """Return the wavelengths around each terminal, the fewest first. Each is a cut."""

@@ -25,11 +25,11 @@ def connect(auxiliary: Cover, should_stop: ShouldStop) -> list[Edge]:
                 poll(should_stop)
             return default
 
-    class Graph(nx.Graph):
+    class UnitWeightGraph(nx.Graph):
         edge_attr_dict_factory = UnitWeight
 
     auxiliary, former = essentials(auxiliary)
-    graph = Graph()
+    graph = UnitWeightGraph()
     graph.add_edges_from(edges_of(auxiliary, "the Steiner step bfs has the same ρ", should_stop))
     tree = steiner_tree(graph, range(len(auxiliary.terminals)), method="mehlhorn")
     return [(former[a], former[b]) for a, b in tree.edges]

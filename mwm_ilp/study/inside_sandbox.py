@@ -12,7 +12,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from ..support.user_code import describe_failure
-from .task import Outcome, Run, Task
+from .task import Run, RunOutcome, Task
 
 _LONGEST_MESSAGE = 300  # escaped, a reply still fits one atomic write to a pipe
 _YEAR = 365 * 86400.0
@@ -36,11 +36,11 @@ class _Server:
         try:
             outcome = self._attempt(task)
         except BaseException as error:  # a plug-in may raise anything, SystemExit included
-            outcome = Outcome("error", message=describe_failure(error))
+            outcome = RunOutcome("error", message=describe_failure(error))
         faulthandler.cancel_dump_traceback_later()
         self._reply(outcome=asdict(replace(outcome, message=_shorten(outcome.message))))
 
-    def _attempt(self, task: Task) -> Outcome:
+    def _attempt(self, task: Task) -> RunOutcome:
         key, self._timeout = task.algorithm.fingerprint, task.timeout
         with self._untimed():
             if key not in self._loaded:

@@ -8,7 +8,7 @@ from typing import TypeVar
 E = TypeVar("E", bound=tuple)
 
 
-class Groups:
+class Supernodes:
     """Nodes compressed into supernodes. ``of[v]`` is the node that stands for v's supernode."""
 
     def __init__(self, num_nodes: int, terminals: Iterable[int] = ()) -> None:
@@ -43,7 +43,7 @@ def pruned_tree(num_nodes: int, edges: Iterable[E], terminals: Sequence[int]) ->
 
     An edge is a tuple that starts with its two ends. The edges must connect the terminals.
     """
-    groups = Groups(num_nodes, terminals)
+    groups = Supernodes(num_nodes, terminals)
     group = groups.of
     incident: dict[int, list[tuple[int, E]]] = {}
     for edge in edges:

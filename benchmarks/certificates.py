@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 import mwm_ilp
+from mwm_ilp.support.text import markdown
 
 
 def measure(path: str, folder: Path) -> list[object]:
@@ -27,10 +28,9 @@ def measure(path: str, folder: Path) -> list[object]:
 def main(paths: list[str]) -> None:
     """Print a Markdown table."""
     mwm_ilp.certify(mwm_ilp.read("ring"))  # keeps imports out of the times
-    print("| instance | optimum | cuts | steps | kB | make, s | replay, s |\n" + "|---" * 7 + "|")
+    headings = ["instance", "optimum", "cuts", "steps", "kB", "make, s", "replay, s"]
     with tempfile.TemporaryDirectory() as folder:
-        for path in paths:
-            print("|", " | ".join(map(str, measure(path, Path(folder)))), "|", flush=True)
+        print(markdown(headings, (measure(path, Path(folder)) for path in paths)))
 
 
 if __name__ == "__main__":

@@ -6,19 +6,13 @@ import os
 import platform
 import re
 import sys
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import mwm_ilp
+from mwm_ilp.support.text import markdown as markdown
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("MWM_DATA", ROOT.parent / "shared" / "data"))
-
-
-def markdown(headings: Sequence[str], lines: Iterable[Sequence[str]], left: int = 1) -> str:
-    """Return a table whose columns after the first ``left`` are aligned to the right."""
-    rule = [*["---"] * left, *["--:"] * (len(headings) - left)]
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in (headings, rule, *lines))
 
 
 def machine() -> str:

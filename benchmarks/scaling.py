@@ -26,6 +26,7 @@ from mwm_ilp import read, write
 from mwm_ilp.core.problem import Problem
 from mwm_ilp.instance import Instance, Link
 from mwm_ilp.presolve import presolve
+from mwm_ilp.support.text import markdown
 
 Job = Callable[[], object]
 
@@ -127,9 +128,8 @@ def main() -> None:
             for jobs in (reading_jobs(links, Path(folder)), presolve_jobs(links)):
                 for title, job in jobs:
                     seconds.setdefault(title, []).append(cpu_seconds(job, options.runs))
-    print(f"| step | {sizes[0]:,} links | {sizes[1]:,} links | ratio |\n|---|--:|--:|--:|")
-    for title, (small, large) in seconds.items():
-        print(f"| {title} | {small:.3f} | {large:.2f} | {large / small:.0f} |")
+    rows = ([step, f"{a:.3f}", f"{b:.2f}", f"{b / a:.0f}"] for step, (a, b) in seconds.items())
+    print(markdown(["step", *(f"{links:,} links" for links in sizes), "ratio"], rows))
 
 
 if __name__ == "__main__":

@@ -7,13 +7,15 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
+from mwm_names import counted
+
 from .answer import Answer
 from .cleanup import without_redundant
 from .errors import ShouldStop, Stopped, never, poll
 from .named import Terminals
 from .network import Network
 from .reduction import solve_ab
-from .run import Run, counted
+from .run import Run
 from .steiner import steiner_method
 from .supernodes import Supernodes
 

@@ -5,12 +5,14 @@ from __future__ import annotations
 import random
 from typing import TYPE_CHECKING
 
+from mwm_names import counted
+
 from .answer import Answer
 from .construction import compress_greedily
 from .errors import HeuristicError, ShouldStop, never, poll
 from .named import Terminals
 from .network import Cover
-from .run import Run, counted
+from .run import Run
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from numbers import Real
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
+
+from mwm_names import natural_key
 
 from .errors import AssumptionError, DisconnectedError, HeuristicError
 from .network import Edge, Link, Network
@@ -28,7 +29,7 @@ class NamedNetwork:
         self.nodes: list[Hashable] = list(graph)
         number = {node: v for v, node in enumerate(self.nodes)}
         edges = _edges_by_wavelength(graph, number)
-        self.wavelengths: list[Hashable] = sorted(edges, key=_order)
+        self.wavelengths: list[Hashable] = sorted(edges, key=natural_key)
         split = [_components(edges[w]) for w in self.wavelengths]
         self.network = Network.from_components(
             len(number),
@@ -89,13 +90,6 @@ class NamedNetwork:
                     "B",
                     name,
                 )
-
-
-def _order(name: Any) -> tuple:
-    """Numbers first, then text by length, which puts ``ch2`` before ``ch10``."""
-    if isinstance(name, Real):
-        return (0, name)
-    return (1, len(str(name)), str(name), type(name).__name__)
 
 
 def _edges_by_wavelength(

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from mwm_names import counted, joined
+
 from .answer import Answer, Guarantee, Step
 from .cleanup import without_redundant
 from .errors import ShouldStop, Stopped
@@ -13,6 +15,8 @@ from .network import Link, wavelengths_in
 
 if TYPE_CHECKING:
     import networkx as nx
+
+MOST_NAMED = 20  # wavelengths in one sentence of a trace
 
 
 class Run(NamedNetwork):
@@ -42,7 +46,7 @@ class Run(NamedNetwork):
     def note_set(self, action: str, text: str, wavelengths: Iterable[int], **details: Any) -> None:
         """Add a step about whole wavelengths; ``{}`` in the text stands for their list."""
         names = self.names(wavelengths)
-        self._trace.append(Step(action, text.format(listed(names)), names, (), details))
+        self._trace.append(Step(action, text.format(joined(names, MOST_NAMED)), names, (), details))
 
     def wavelength(self, h: int) -> Hashable:
         """Return the name of a hub's wavelength."""
@@ -87,14 +91,3 @@ class Run(NamedNetwork):
             text += f" of the {len(taken)} taken; the rest join no terminal to it"
         step = Step("tree", f"{text}.", names, self.links(links), {"taken": len(taken)})
         self._trace.append(step)
-
-
-def counted(count: int, noun: str) -> str:
-    """Return "1 terminal" or "2 terminals"."""
-    return f"{count} {noun}" + ("" if count == 1 else "s")
-
-
-def listed(names: Sequence[Hashable], most: int = 20) -> str:
-    """Return names as a list in a sentence, cut short if long."""
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(map(str, names[:most])) + more

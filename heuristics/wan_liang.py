@@ -21,12 +21,14 @@ from collections.abc import Hashable, Sequence
 from numbers import Integral
 from typing import TYPE_CHECKING
 
+from mwm_names import counted, joined
+
 from .answer import Answer, Guarantee
 from .construction import compress_greedily
 from .errors import HeuristicError, ShouldStop, Stopped, never
 from .named import NamedNetwork, Terminals
 from .reduction import AttemptWithK, CoverSolution, attempts, solve_a
-from .run import Run, counted, listed
+from .run import MOST_NAMED, Run
 from .steiner import Steiner, steiner_method
 
 if TYPE_CHECKING:
@@ -240,7 +242,7 @@ def _note_solution(
     names = run.names(run.network.wavelength_of[h] for h in hubs)
     text = (
         f"The Steiner step, {method.name}, joins them with {len(solution.tree)} edges, "
-        f"through the wavelengths {listed(names)}."
+        f"through the wavelengths {joined(names, MOST_NAMED)}."
     )
     edges = [(keys[a], keys[b]) for a, b in solution.tree]
     run.note("steiner", text, hubs, edges=edges, rho=method.rho)

@@ -9,13 +9,15 @@ from contextlib import suppress
 from numbers import Real
 from typing import TYPE_CHECKING
 
+from mwm_names import counted
+
 from ..answer import Answer
 from ..cleanup import without_redundant
 from ..errors import HeuristicError, ShouldStop, Stopped, never, poll
 from ..greedy_search import best_pass
 from ..named import Terminals
 from ..network import Network
-from ..run import Run, counted
+from ..run import Run
 from ..supernodes import Supernodes
 from .bit_graph import BitGraph, Budget, Spent, united
 from .rerouting import reroute

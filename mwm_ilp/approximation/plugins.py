@@ -16,7 +16,7 @@ import re
 import reprlib
 import sys
 import time
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from numbers import Real
@@ -28,10 +28,13 @@ from ..core import tree_check
 from ..errors import InputError
 from ..instance import Instance, Wavelength
 from ..support.option_text import read_options
+from ..support.text import joined
 from ..support.user_code import SourceFunction, describe_failure
+from .catalogue import built_ins
 
 _IN_FILE = re.compile(r"(.*?\.py):(\w+)(?::(.*))?", re.IGNORECASE | re.DOTALL)
 _IN_MODULE = re.compile(r"(\w+(?:\.\w+)*):(\w+)(?::(.*))?", re.DOTALL)
+_MOST_FAULTS = 3
 _EXPECTED = "wavelengths, (node, node, wavelength) links or a networkx tree"
 
 
@@ -89,10 +92,10 @@ class PlugIn:
         return reply
 
 
-def find(choice: object, reserved: Collection[str] = ()) -> PlugIn | None:
+def find(choice: object) -> PlugIn | None:
     """Return the plug-in that is meant, or None if the choice names none. No code of it is run.
 
-    ``reserved`` holds names that are never taken for a module, as in ``li:cleanup``.
+    The name of an algorithm of ours is never taken for a module, as in ``li:cleanup``.
 
     Raises
     ------
@@ -108,7 +111,7 @@ def find(choice: object, reserved: Collection[str] = ()) -> PlugIn | None:
         code = SourceFunction.read(match[1], match[2])
     elif re.search(r"\.py(:|$)", choice.partition("=")[0], re.IGNORECASE):
         raise InputError(f"{choice}: name the function too, as in file.py:function")
-    elif (match := _IN_MODULE.fullmatch(choice)) and match[1].lower() not in reserved:
+    elif (match := _IN_MODULE.fullmatch(choice)) and match[1].lower() not in built_ins():
         code = SourceFunction.find(match[1], match[2])
     return PlugIn(name_of(choice), code, read_options(match[3] or "")) if match and code else None
 
@@ -249,8 +252,7 @@ def _check_links(instance: Instance, links: list[Any]) -> Reply:
 
 def _reply(instance: Instance, faults: list[tree_check.Fault], used: Iterable[Hashable]) -> Reply:
     if faults:
-        more = f" (and {len(faults) - 3} more)" if len(faults) > 3 else ""
-        return Reply(fault="; ".join(fault.message for fault in faults[:3]) + more)
+        return Reply(fault=joined((fault.message for fault in faults), _MOST_FAULTS, "; "))
     chosen = set(used)  # by the instance's own names: NumPy's 7 is equal to 7, but is no JSON
     return Reply(tuple(w for w in instance.wavelengths if w in chosen))
 

@@ -21,7 +21,7 @@ from ..result import Result
 from ..support.arguments import checked_seed, event_or_none, seconds_or_none
 from ..support.clock import Clock
 from ..support.interrupts import interruptible
-from ..support.shadowing import shadowing_error
+from .catalogue import built_ins, unknown_algorithm
 
 if TYPE_CHECKING:
     from threading import Event
@@ -108,16 +108,16 @@ def run_algorithm(
     instance: Instance, name: str, clock: Clock, *, seed: int, cleanup: bool = False, **given: Any
 ) -> Result:
     """Run one of ``heuristics.ALGORITHMS`` within the clock. An option of None is its default."""
-    from heuristics import ALGORITHMS, DisconnectedError, HeuristicError
+    from heuristics import DisconnectedError, HeuristicError
 
-    own = inspect.signature(ALGORITHMS[name]).parameters
+    own = inspect.signature(built_ins()[name]).parameters
     _refuse_options(name, {option: given[option] for option in given if option not in own})
     options: dict[str, Any] = {"seed": seed} if "seed" in own else {}
     options |= {o: own[o].default if v is None else v for o, v in given.items() if o in own}
     solver = _record(name, options, cleanup, seed)
     try:
         graph = instance.to_graph()
-        answer = ALGORITHMS[name](graph, cleanup=cleanup, should_stop=clock.expired, **options)
+        answer = built_ins()[name](graph, cleanup=cleanup, should_stop=clock.expired, **options)
     except DisconnectedError:
         return infeasible_result(instance, clock, solver=solver)
     except HeuristicError as error:
@@ -173,27 +173,18 @@ def _run_plugin(
 
 def _plugin_named(algorithm: object) -> PlugIn | None:
     """Return the plug-in that is meant, or None for an algorithm of ours."""
-    if error := shadowing_error():
-        raise error
-    from heuristics import ALGORITHMS
-
-    if isinstance(algorithm, str) and algorithm in ALGORITHMS:
+    if isinstance(algorithm, str) and algorithm in built_ins():
         return None
     from . import plugins
 
-    if plugin := plugins.find(algorithm, ALGORITHMS):
+    if plugin := plugins.find(algorithm):
         return plugin
-    raise InputError(
-        f"unknown algorithm {algorithm!r}; choose from {', '.join(ALGORITHMS)}, "
-        "or name your own as file.py:function"
-    )
+    raise unknown_algorithm(algorithm)
 
 
 def _refuse_options(name: str, foreign: Mapping[str, Any]) -> None:
-    from heuristics import ALGORITHMS
-
     for option in (option for option in foreign if foreign[option] is not None):
-        takers = [n for n, f in ALGORITHMS.items() if option in inspect.signature(f).parameters]
+        takers = [n for n, f in built_ins().items() if option in inspect.signature(f).parameters]
         raise InputError(f"{option!r} is an option of {', '.join(takers)}, not of {name}")
 
 

@@ -2,67 +2,58 @@
 
 from __future__ import annotations
 
-import os
 import sys
 import threading
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Self
 
-from .output import tell
+from .output import console, tell
 
-QUIET = 0.5  # seconds before the line appears
-REFRESH = 0.2
+QUIET = 0.5  # seconds before the line appears; a shorter solve does not import Rich
 
 
 class LiveBounds:
     """One line on standard error that is redrawn while a solve runs, and erased at its end.
 
-    Where standard error is no terminal, only the messages appear.
+    Messages go above the line. Where standard error is no terminal, only they appear.
     """
+
+    on_message = staticmethod(tell)
 
     def __init__(self) -> None:
         self._start = time.perf_counter()
         self._bounds = "presolving"
-        self._width = 0
-        self._lock = threading.Lock()
-        self._done = threading.Event()
-        self._painter = threading.Thread(target=self._paint, daemon=True)
+        self._timer = threading.Timer(QUIET, self._appear)
+        self._shown = ExitStack()
 
     def __enter__(self) -> Self:
         if sys.stderr is not None and sys.stderr.isatty():
-            self._painter.start()
+            self._timer.start()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._done.set()
-        if self._painter.is_alive():
-            self._painter.join()
-        self._erase()
+        self._timer.cancel()
+        if self._timer.is_alive():
+            self._timer.join()
+        with suppress(OSError):  # the terminal may be gone
+            self._shown.close()
 
     def on_bounds(self, lower: int, upper: int) -> None:
         """Note new bounds."""
         self._bounds = f"best {upper}, lower bound {lower}" if lower < upper else f"optimum {upper}"
 
-    def on_message(self, message: str) -> None:
-        """Print a sentence above the line."""
-        with self._lock:
-            self._erase()
-            tell(message)
+    def _appear(self) -> None:
+        from rich.live import Live
 
-    def _paint(self) -> None:
-        pause = QUIET
-        while not self._done.wait(pause):
-            seconds, pause = time.perf_counter() - self._start, REFRESH
-            line = f"{seconds:.1f} s  {self._bounds}  (Ctrl-C keeps the best tree)"
-            with self._lock, suppress(OSError):
-                columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-                line = line.ljust(self._width)[: columns - 1]
-                self._width = len(line)
-                print(f"\r{line}", end="", file=sys.stderr, flush=True)
+        terminal = console(stderr=True)
+        terminal.soft_wrap = True
+        live = Live(
+            console=terminal, get_renderable=self._line, transient=True, redirect_stdout=False
+        )
+        with suppress(OSError):
+            self._shown.enter_context(live)
 
-    def _erase(self) -> None:
-        if self._width:
-            with suppress(OSError):  # two more columns for the ^C that a terminal echoes
-                print("\r" + " " * (self._width + 2), end="\r", file=sys.stderr, flush=True)
-            self._width = 0
+    def _line(self) -> str:
+        seconds = time.perf_counter() - self._start
+        return f"{seconds:.1f} s  {self._bounds}  (Ctrl-C keeps the best tree)"

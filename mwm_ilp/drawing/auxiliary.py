@@ -9,7 +9,7 @@ import networkx as nx
 from ..errors import InputError
 from ..instance import Instance, Wavelength
 from ..result import Result
-from ..support.shadowing import shadowing_error
+from ..support.shadowing import our_heuristics
 from ..support.text import counted
 from .scene import Scene
 from .styles import Style
@@ -19,10 +19,7 @@ _MOST_NODES = 1000
 
 def auxiliary_graph(instance: Instance) -> nx.Graph:
     """Return G_AB, unless it is too large to be read on a page."""
-    if error := shadowing_error():
-        raise error
-    import heuristics
-
+    heuristics = our_heuristics()
     try:
         graph = heuristics.auxiliary_graph(instance.to_graph())
     except heuristics.HeuristicError as error:

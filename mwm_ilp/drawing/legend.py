@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from ..support.text import and_more
 from .canvas import Canvas, fitted, width_of
 from .scene import Scene
 from .styles import FAINT, INK, MUTED, Style
@@ -49,7 +50,7 @@ class Legend:
         scene = self._scene
         left_out = len(scene.key) - len(self._entries)
         shown = {
-            f"and {left_out} more": left_out,
+            and_more(left_out).strip(): left_out,
             "terminal": scene.terminals and not scene.groups,
             "wavelength": scene.boxes,
             "Steiner tree": scene.boxes and scene.tree,
@@ -69,9 +70,10 @@ class Legend:
             canvas.lines(line, FAINT, 1.4 * zoom, ls=(0, (0.1, 2.2)))
         elif symbol == "Steiner tree":
             canvas.strokes(line, None, 3.4 * zoom)
-        elif symbol.startswith("wavelength"):
-            style = Style(MUTED, "white", "solid", "λ") if symbol.endswith("used") else None
-            canvas.badge(centre, "λ", 7 * zoom, style, round=True)
+        elif symbol == "wavelength used":
+            canvas.badge(centre, "λ", 7 * zoom, Style(MUTED, "white", "solid", "λ"), round=True)
+        elif symbol in ("wavelength", "wavelengths offered"):
+            canvas.badge(centre, "λ", 7 * zoom, None, round=True)
         else:
             return 0
         return 17 * zoom

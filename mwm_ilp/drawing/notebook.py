@@ -8,6 +8,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from ..support.names import printable
+from ..support.text import joined
 from .captions import caption_of
 from .composing import picture_of
 from .picture import render
@@ -42,18 +43,16 @@ def _rows(result: Result) -> Iterator[tuple[object, str]]:
         return str(node) if result.instance is None else result.instance.label(node)
 
     for number, group in enumerate(result.groups, 1):
-        yield number, _some([label(node) for node in group])
+        yield number, joined(map(label, group), _MOST_IN_A_ROW, "; ")
     links: dict[Wavelength, list[str]] = {w: [] for w in result.wavelengths}
     for u, v, w in result.tree.edges(data="wavelength"):
         links.setdefault(w, []).append(f"{label(u)} – {label(v)}")
     centres = dict(result.instance.frequencies) if result.instance else {}
     for w, names in links.items():
-        yield f"{w} ({centres[w]:.10g} THz)" if w in centres else w, _some(names)
-
-
-def _some(names: list[str]) -> str:
-    more = len(names) - _MOST_IN_A_ROW
-    return "; ".join(names[:_MOST_IN_A_ROW]) + (f" and {more} more" if more > 0 else "")
+        yield (
+            f"{w} ({centres[w]:.10g} THz)" if w in centres else w,
+            joined(names, _MOST_IN_A_ROW, "; "),
+        )
 
 
 def _row(tag: str, cells: Iterable[object]) -> str:

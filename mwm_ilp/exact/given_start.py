@@ -6,13 +6,13 @@ import os
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeAlias
 
+from ..approximation.catalogue import built_ins
 from ..core import tree_check
 from ..errors import InputError
 from ..instance import Instance, Wavelength
 from ..result import Result
 from ..support.clock import Clock
 from ..support.names import Finder
-from ..support.shadowing import shadowing_error
 
 WarmStart: TypeAlias = (
     str | os.PathLike[str] | Callable[..., Any] | Result | Iterable[Wavelength] | None
@@ -28,14 +28,14 @@ class Start(NamedTuple):
 
 def given_start(start: WarmStart, instance: Instance, clock: Clock, seed: int) -> Start:
     """Run or read a warm start on a feasible instance, and make sure that it is a solution."""
-    if isinstance(start, str) and start in _algorithms():
+    if isinstance(start, str) and start in built_ins():
         from ..approximation.running import run_algorithm
 
         return Start(start, run_algorithm(instance, start, clock, seed=seed).wavelengths)
     if callable(start) or (isinstance(start, str) and not os.path.exists(start)):
         from ..approximation import plugins
 
-        if plugin := plugins.find(start, _algorithms()):
+        if plugin := plugins.find(start):
             reply = plugin.run(instance, seed=seed, should_stop=clock.expired)
             return Start(plugin.name, list(reply.wavelengths))
     if isinstance(start, str | os.PathLike):
@@ -54,20 +54,12 @@ def given_start(start: WarmStart, instance: Instance, clock: Clock, seed: int) -
     return Start(name, list(dict.fromkeys(wavelengths)))
 
 
-def _algorithms() -> list[str]:
-    if error := shadowing_error():
-        raise error
-    from heuristics import ALGORITHMS
-
-    return list(ALGORITHMS)
-
-
 def _from_file(path: str | os.PathLike[str], instance: Instance) -> list[Wavelength]:
     from ..reports.answer_files import read_wavelengths
 
     if not os.path.exists(path):
         raise InputError(
             f"the warm start {os.fspath(path)!r} is neither a file nor one of "
-            + ", ".join(["auto", "none", *_algorithms(), "file.py:function"])
+            + ", ".join(["auto", "none", *built_ins(), "file.py:function"])
         )
     return read_wavelengths(path, instance)

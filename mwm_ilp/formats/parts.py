@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from ..instance import LEFT_OUT, Role
+from ..support.text import joined
 from .documents import brief
 
 IRRELEVANT = "irrelevant"
@@ -53,9 +54,7 @@ class Parts:
         """Yield a sentence for each kind that has unclaimed parts."""
         for kind in self._roles:
             if names := self.unclaimed(kind):
-                listed = ", ".join(map(brief, names[:_MOST_NAMED]))
-                if len(names) > _MOST_NAMED:
-                    listed += f" and {len(names) - _MOST_NAMED} more"
+                listed = joined(map(brief, names), _MOST_NAMED)
                 what = f"{kind} {listed} was" if len(names) == 1 else f"{kind}s {listed} were"
                 hint = f"; {self._hints[kind]}" if kind in self._hints else ""
                 yield f"the {what} not understood, and left out{hint}"

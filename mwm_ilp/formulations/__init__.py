@@ -55,7 +55,7 @@ def build(
     return model
 
 
-def require_fit(name: str, problem: Problem) -> None:
+def require_fit(name: str, problem: Problem, *, or_search: bool = True) -> None:
     """Refuse an unknown formulation, or one too large for the problem, without building it."""
     if name not in FORMULATIONS:
         raise InputError(f"unknown formulation {name!r}; choose from {', '.join(FORMULATIONS)}")
@@ -68,5 +68,6 @@ def require_fit(name: str, problem: Problem) -> None:
         )
         raise InputError(
             f"the {name} model of this network would have {nonzeros:,} nonzeros, and the limit "
-            f"is {MAX_NONZEROS:,}: use --formulation {fitting}, or --solver search"
+            f"is {MAX_NONZEROS:,}: use --formulation {fitting}"
+            + (", or --solver search" if or_search else "")
         )

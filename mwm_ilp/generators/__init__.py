@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance
-from ..support.arguments import MAX_SEED, whole_number
+from ..support.arguments import checked_seed, one_of
 from . import label_cover, random_network, ring, wdm
 
 KINDS: dict[str, Callable[..., Instance]] = {
@@ -52,12 +52,11 @@ def generate(
     for option in options:
         if option not in known:
             raise InputError(f"{kind} has no option {option!r}; it takes {', '.join(known)}")
-    instance = KINDS[kind](seed=whole_number("seed", seed, 0, MAX_SEED), **options)
+    instance = KINDS[kind](seed=checked_seed(seed), **options)
     return instance if name is None else replace(instance, name=name)
 
 
 def options_of(kind: str) -> list[str]:
     """Return the names of a kind's options."""
-    if kind not in KINDS:
-        raise InputError(f"unknown kind {kind!r}; choose from {', '.join(KINDS)}")
+    one_of("kind", kind, KINDS)
     return list(inspect.signature(KINDS[kind]).parameters)

@@ -16,7 +16,7 @@ from ..formats.inputs import as_instance
 from ..formats.reading import read
 from ..formats.source import bundled_names
 from ..instance import Instance, Link, Node, Terminals
-from ..support.arguments import whole_number
+from ..support.arguments import one_of, whole_number
 from .limits import MAX_OFFERS, require_size
 from .topologies import from_topohub
 
@@ -42,8 +42,7 @@ def build(
     channels = whole_number("channels", channels, 1, MAX_OFFERS)
     if not isinstance(free, Real) or not 0 < float(free) <= 1:
         raise InputError(f"free must be a share above 0 and at most 1 (0.1 is 10%), not {free!r}")
-    if traffic not in TRAFFIC:
-        raise InputError(f"unknown traffic {traffic!r}; choose from {', '.join(TRAFFIC)}")
+    one_of("traffic", traffic, TRAFFIC)
     if terminals is not None and num_terminals is not None:
         raise InputError("give the terminals or their number, not both")
     network = open_topology(topology).with_terminals(terminals)

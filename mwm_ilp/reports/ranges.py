@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from ..support.text import number, quoted
+from ..support.text import and_more, number, quoted
 
 if TYPE_CHECKING:
     from ..instance import Instance, Wavelength
@@ -31,8 +31,7 @@ def in_ranges(wavelengths: Iterable[Wavelength], instance: Instance, most: int =
     text = ", ".join(_span(run, centres) for run in runs[:most])
     if step != 1 and any(len(run) > 1 and not isinstance(run[0], str) for run in runs[:most]):
         text += f" (in steps of {number(step)})"
-    rest = sum(map(len, runs[most:]))
-    return text + (f" and {rest} more" if rest else "")
+    return text + and_more(sum(map(len, runs[most:])))
 
 
 def _span(run: list[Wavelength], centres: dict[Wavelength, float]) -> str:

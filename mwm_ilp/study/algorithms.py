@@ -12,6 +12,7 @@ from typing import Any
 
 from .. import search
 from ..approximation import plugins
+from ..approximation.catalogue import built_ins
 from ..core.bounds import ContradictionError
 from ..errors import SolverError
 from ..instance import Instance
@@ -115,9 +116,7 @@ class BuiltIn:
         return digest(self.name, sorted(self.options.items()), self.seed)
 
     def load(self, untimed: Untimed) -> Run:
-        from heuristics import ALGORITHMS
-
-        return functools.partial(_measure, ALGORITHMS[self.name], self.options, self.seed)
+        return functools.partial(_measure, built_ins()[self.name], self.options, self.seed)
 
 
 @dataclass(frozen=True)

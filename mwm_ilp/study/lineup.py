@@ -8,11 +8,11 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ..approximation import plugins
+from ..approximation.catalogue import built_ins, unknown_algorithm
 from ..errors import InputError
 from ..instance import Instance, Link
 from ..support.names import Finder
 from ..support.option_text import read_options
-from ..support.shadowing import shadowing_error
 from ..support.user_code import PickledFunction, SourceFunction
 from .algorithms import BuiltIn, UserFunction
 from .comparison import EXACT
@@ -37,7 +37,7 @@ def line_up(
 
 def _by_name(choices: Choices | None, seed: int) -> dict[str, BuiltIn | UserFunction]:
     if choices is None:
-        choices = list(_ours())
+        choices = list(built_ins())
     elif isinstance(choices, str) or callable(choices):
         choices = [choices]
     if isinstance(choices, Mapping):
@@ -60,7 +60,7 @@ def unused(name: str, taken: Mapping[str, object]) -> str:
 def _algorithm(choice: Choice, seed: int) -> BuiltIn | UserFunction:
     if not (isinstance(choice, str) or callable(choice)):
         raise InputError(f"an algorithm is a name, 'file.py:function' or a callable: {choice!r}")
-    plug_in = plugins.find(choice, reserved=_ours() if isinstance(choice, str) else ())
+    plug_in = plugins.find(choice)
     if plug_in is None:
         return _built_in(str(choice), seed)
     if isinstance(plug_in.code, SourceFunction):
@@ -72,14 +72,10 @@ def _built_in(choice: str, seed: int) -> BuiltIn:
     """Read ``name:option=value:option=value``, and try the options once."""
     typed, _, settings = choice.partition(":")
     try:
-        name = str(Finder("algorithm", _ours()).find(typed))
+        name = str(Finder("algorithm", built_ins()).find(typed))
     except InputError as error:
-        known = ", ".join(_ours())
-        raise InputError(
-            f"unknown algorithm {typed!r}: choose from {known}, "
-            "or give file.py:function or module:function"
-        ) from error
-    function = _ours()[name]
+        raise unknown_algorithm(typed) from error
+    function = built_ins()[name]
     options = read_options(settings)
     parameters = inspect.signature(function).parameters.values()
     offered = [p.name for p in parameters if p.kind == p.KEYWORD_ONLY and p.name != "should_stop"]
@@ -93,11 +89,3 @@ def _built_in(choice: str, seed: int) -> BuiltIn:
     except (TypeError, ValueError) as error:
         raise InputError(f"{choice}: {error}") from error
     return BuiltIn(name, options, seed)
-
-
-def _ours() -> Mapping[str, Callable[..., Any]]:
-    if error := shadowing_error():
-        raise error
-    from heuristics import ALGORITHMS
-
-    return ALGORITHMS

@@ -1,1 +1,1 @@
-"""Tools that know nothing of networks. They import nothing of ours but ``errors``."""
+"""Tools that know nothing of networks. Of ``mwm_ilp``, they import only ``errors``."""

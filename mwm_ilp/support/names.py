@@ -12,17 +12,11 @@ from functools import cached_property
 from numbers import Integral, Real
 from typing import Any
 
+from mwm_names import natural_key as natural_key
+
 from ..errors import InputError
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-
-
-def natural_key(name: Hashable) -> tuple:
-    """Order names of any types: numbers first, then text with ``ch2`` before ``ch10``."""
-    if isinstance(name, int | float | Real):
-        return (0, name)
-    pieces = re.split(r"([0-9]{1,18})", str(name))
-    return (1, [int(piece) if i % 2 else piece for i, piece in enumerate(pieces)], repr(name))
 
 
 def jsonable(value: Any) -> Any:

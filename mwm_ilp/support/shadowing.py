@@ -4,10 +4,19 @@ from __future__ import annotations
 
 import sys
 from functools import cache
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType
 
 from ..errors import InputError
+
+
+def our_heuristics() -> ModuleType:
+    """Import ``heuristics``, or say what hides it."""
+    if error := shadowing_error():
+        raise error
+    return import_module("heuristics")
 
 
 def shadowing_error() -> InputError | None:

@@ -6,12 +6,11 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from mwm_names import and_more as and_more
+from mwm_names import counted as counted
+from mwm_names import joined as joined
+
 from .names import jsonable, printable
-
-
-def counted(number: int | None, noun: str) -> str:
-    """Return ``1 link`` or ``2 links``."""
-    return f"{number} {noun}" + ("" if number == 1 else "s")
 
 
 def number(value: float) -> str:
@@ -27,10 +26,7 @@ def quoted(name: object) -> str:
 
 def listed(names: Iterable[object], most: int | None = None) -> str:
     """Join names so that they can be told apart. Those beyond ``most`` are only counted."""
-    items = list(names)
-    shown = items[:most]
-    more = f" and {len(items) - len(shown)} more" if len(shown) < len(items) else ""
-    return ", ".join(map(quoted, shown)) + more
+    return joined(map(quoted, names), most)
 
 
 def json_text(document: Any) -> str:
@@ -40,12 +36,25 @@ def json_text(document: Any) -> str:
 
 def table(rows: Iterable[Sequence[object]], indent: str = "") -> str:
     """Return rows as aligned text. No cell is cut or wrapped, so the text can be searched."""
-    from rich.cells import cell_len
-
     cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
     padded = (
-        [cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
+        [cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)]
         for row in cells
     )
     return "\n".join(indent + "  ".join(row).rstrip() for row in padded)
+
+
+def markdown(headings: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1) -> str:
+    """Return a table of ready cells. The columns after the first ``left`` align to the right."""
+    rule = [*["---"] * left, *["--:"] * (len(headings) - left)]
+    return "\n".join(f"| {' | '.join(map(str, cells))} |" for cells in (headings, rule, *rows))
+
+
+def _width(text: str) -> int:
+    """Return the columns that a text takes on a terminal. ASCII is spared the import of Rich."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)

@@ -24,7 +24,7 @@ from ..errors import InputError, MwmError
 from .digests import digest
 
 _PRIVATE_NAME = "_mwm_plugin"
-_OURS = ("heuristics", "mwm_ilp")
+_OURS = ("heuristics", "mwm_ilp", "mwm_names")
 _OUR_FOLDERS = tuple(f"{Path(__file__).parents[2] / name}{os.sep}" for name in _OURS)
 _importing = threading.RLock()  # two files cannot have the private name at once
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias, TypeVar
 
+from ..support.text import and_more
+
 T = TypeVar("T")
 
 
@@ -60,7 +62,12 @@ def listed(names: Iterable[object], most: int | None) -> str:
     """Return names as a list in a sentence."""
     shown, more = abridged(map(str, names), most)
     separator = "; " if any("," in name for name in shown) else ", "
-    return separator.join(shown) + (f" and {more} more" if more else "")
+    return separator.join(shown) + and_more(more)
+
+
+def left_out(count: int) -> str:
+    """Return the line that ends a table or list of which so many rows are not shown."""
+    return f"…{and_more(count)}"
 
 
 def number(value: float) -> str:

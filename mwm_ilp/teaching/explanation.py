@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from ..support.arguments import one_of
 from ..support.files import write_whole
 from ..support.names import jsonable
 from .document import Block
@@ -30,7 +30,7 @@ class Explanation:
 
     def render(self, style: str = "text") -> str:
         """Return the lesson as ``text``, ``markdown`` or a ``latex`` document."""
-        require_style(style)
+        one_of("style", style, STYLES)
         return STYLES[style](self._blocks)
 
     def to_dict(self) -> dict[str, Any]:
@@ -53,9 +53,3 @@ class Explanation:
 def style_of(path: str | os.PathLike[str], otherwise: str = "text") -> str:
     """Return the style that a file's name asks for, or ``json``."""
     return _SUFFIXES.get(Path(path).suffix.lower(), otherwise)
-
-
-def require_style(style: str) -> None:
-    """Refuse an unknown style."""
-    if style not in STYLES:
-        raise InputError(f"unknown style {style!r}; choose from {', '.join(STYLES)}")

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from ..support.names import printable
-from .document import Block, Heading, Listing, Math, Paragraph, Steps, Tabular
+from .document import Block, Heading, Listing, Math, Paragraph, Steps, Tabular, left_out
 
 _PREAMBLE = r"""\documentclass[10pt]{article}
 \usepackage[a4paper,margin=22mm]{geometry}
@@ -92,7 +92,7 @@ def _block(block: Block) -> str:
         case Listing(lines, more):
             # Formulas within a line of text may break after a sign; displayed ones may not.
             items = [rf"\item \textsf{{{escaped(name)}:}}\quad ${m.latex}$" for name, m in lines]
-            items += [rf"\item {_more(more)}"] if more else []
+            items += [rf"\item {escaped(left_out(more))}"] if more else []
             layout = r"\leftmargin=4em \itemindent=-2.5em \itemsep=0pt \parsep=1pt \topsep=0pt"
             opening = rf"\begin{{list}}{{}}{{{layout}}}\small\raggedright"
             return "\n".join([opening, *items, r"\end{list}"])
@@ -118,9 +118,7 @@ def _table(table: Tabular) -> str:
         cells = (f"${cell.latex}$" if isinstance(cell, Math) else escaped(cell) for cell in row)
         lines.append(" & ".join(cells) + r" \\")
     if table.more:
-        lines.append(rf"\multicolumn{{{len(columns)}}}{{@{{}}l}}{{{_more(table.more)}}}")
+        lines.append(
+            rf"\multicolumn{{{len(columns)}}}{{@{{}}l}}{{{escaped(left_out(table.more))}}}"
+        )
     return "\n".join([*lines, r"\end{longtable}"])
-
-
-def _more(count: int) -> str:
-    return rf"\dots{{}} and {count:,} more"

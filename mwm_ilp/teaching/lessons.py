@@ -9,6 +9,7 @@ from ..formats.inputs import as_solvable
 from ..formulations import FORMULATIONS
 from ..instance import Instance, Terminals
 from ..result import Result
+from ..support.arguments import one_of
 from .comparison_lesson import ComparisonLesson
 from .explanation import Explanation
 from .model_lesson import ModelLesson
@@ -55,9 +56,8 @@ def explain(
         If the terminals cannot be connected, or the model would be too large.
     """
     answer = subject if isinstance(subject, Result) else None
-    if formulation not in (None, "all", *FORMULATIONS):
-        known = ", ".join([*FORMULATIONS, "all"])
-        raise InputError(f"unknown formulation {formulation!r}; choose from {known}")
+    if formulation is not None:
+        one_of("formulation", formulation, [*FORMULATIONS, "all"])
     if sum(given is not None for given in (answer, formulation, algorithm)) > 1:
         raise InputError("explain one thing at a time: a formulation, an algorithm or a result")
     if answer is not None and (terminals is not None or not answer.trace):

@@ -7,8 +7,8 @@ import textwrap
 from collections.abc import Iterable
 
 from ..support.names import printable
-from ..support.text import table
-from .document import Block, Heading, Listing, Math, Paragraph, Steps, Tabular
+from ..support.text import markdown, table
+from .document import Block, Heading, Listing, Math, Paragraph, Steps, Tabular, left_out
 
 _WIDTH = 92
 _LONGEST_LABEL = 24
@@ -70,9 +70,8 @@ def _markdown(block: Block) -> str:
         case Listing():
             return _fenced(_lines(block))
         case Tabular(header, rows, more) if header:
-            cells = [[_cell(cell) for cell in row] for row in (header, *rows)]
-            cells.insert(1, ["---"] * len(header))
-            return "\n".join(f"| {' | '.join(row)} |" for row in cells) + _more(more, "\n\n")
+            headings, *body = ([_cell(cell) for cell in row] for row in (header, *rows))
+            return markdown(headings, body, left=len(header)) + _more(more, "\n\n")
         case Tabular():  # Markdown has no table without a header
             return _fenced(textwrap.dedent(_text(block)))
         case Steps(items):
@@ -96,7 +95,7 @@ def _lines(listing: Listing) -> str:
 
 
 def _more(count: int, separator: str = "\n") -> str:
-    return f"{separator}… and {count:,} more" if count else ""
+    return separator + left_out(count) if count else ""
 
 
 def _wrapped(text: str, first: str = "", others: str = "") -> str:

@@ -18,6 +18,7 @@ from ..errors import InputError
 from ..formats.inputs import as_solvable
 from ..formulations import FORMULATIONS, Family, Key, Model
 from ..instance import Instance, Terminals
+from ..support.arguments import one_of
 from ..support.files import require_writable, write_whole
 from .identifiers import legal_words, unique
 from .textbook_models import TIME_LIMIT, textbook_models
@@ -114,8 +115,7 @@ def kind_of(path: str | os.PathLike[str] | None, kind: str | None) -> str:
         kind = "lp" if path is None else Path(path).suffix.lstrip(".")
         if kind.lower() not in _COMMENT_MARKS:
             raise InputError(f"cannot tell what to write to {path}: end it with .lp or .mps")
-    if kind.lower() not in _COMMENT_MARKS:
-        raise InputError(f"unknown kind of model file {kind!r}; choose from lp, mps")
+    one_of("kind of model file", kind.lower(), _COMMENT_MARKS)
     return kind.lower()
 
 

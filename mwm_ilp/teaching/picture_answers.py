@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import networkx as nx
 
 from ..approximation import plugins
+from ..approximation.catalogue import built_ins
 from ..approximation.running import approximate
 from ..checking.findings import Verdict
 from ..checking.verification import PATIENCE, verify
@@ -25,7 +26,6 @@ from ..reports.answer_files import as_solution
 from ..reports.stated_answer import Solution
 from ..result import Result
 from ..support.clock import Clock
-from ..support.shadowing import shadowing_error
 
 Answer: TypeAlias = (
     Result | str | os.PathLike[str] | nx.Graph | Iterable[Wavelength] | Callable[..., Any]
@@ -45,7 +45,7 @@ def read_answer(answer: Answer, instance: Instance) -> Given:
     """Tell what kind of answer it is, and read it if it is a file or a list."""
     if isinstance(answer, Result):
         return Given(answer.solver.get("name", "") if answer.trace else "", answer)
-    if isinstance(answer, str) and answer in _algorithms():
+    if isinstance(answer, str) and answer in built_ins():
         return Given(answer, answer)
     if isinstance(answer, str | os.PathLike) and os.path.exists(answer):
         return Given(os.path.basename(answer), as_solution(answer, instance))
@@ -58,7 +58,7 @@ def read_answer(answer: Answer, instance: Instance) -> Given:
             raise
         raise InputError(
             f"{os.fspath(answer)} is neither a file nor a list of this network's wavelengths, "
-            f"nor one of {', '.join(_algorithms())}"
+            f"nor one of {', '.join(built_ins())}"
         ) from error
 
 
@@ -188,11 +188,3 @@ def _document(solution: Solution) -> dict[str, Any]:
 
 def _refusal(name: str, cause: str) -> InputError:
     return InputError(f"{name or 'the answer'} is no tree of this network: {cause}")
-
-
-def _algorithms() -> list[str]:
-    if error := shadowing_error():
-        raise error
-    from heuristics import ALGORITHMS
-
-    return list(ALGORITHMS)

@@ -15,6 +15,7 @@ from ..exact.solving import solve
 from ..formats.inputs import as_instance, as_solvable
 from ..instance import Instance, Terminals
 from ..result import Result
+from ..support.arguments import one_of
 from ..support.files import require_writable
 from .picture_answers import Answer, panels, read_answer, with_terminals_of
 
@@ -68,9 +69,8 @@ def draw(
     InputError
         If an option is unknown, or an answer is not a valid tree of the network.
     """
-    for option, value, known in (("view", view, VIEWS), ("labels", labels, LABELS)):
-        if value not in known:
-            raise InputError(f"unknown {option} {value!r}; choose from {', '.join(known)}")
+    one_of("view", view, VIEWS)
+    one_of("labels", labels, LABELS)
     inspect.signature(solve).bind(subject, **options)  # a misspelt option, even with no solve
     if path is not None:
         kind_of(path)

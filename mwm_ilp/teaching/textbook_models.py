@@ -62,10 +62,7 @@ class TextbookModels:
 
     def require_fit(self, formulation: str) -> None:
         """Refuse an unknown or too large model. Only another formulation is a way out here."""
-        try:
-            formulations.require_fit(formulation, self.problem)
-        except InputError as error:
-            raise InputError(str(error).removesuffix(", or --solver search")) from None
+        formulations.require_fit(formulation, self.problem, or_search=False)
 
     def load_solver(self) -> None:
         """Import the solver now, so that the first model to be timed does not pay for it."""

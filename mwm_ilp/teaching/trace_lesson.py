@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ..core.sizes import sizes
 from ..result import Result
 from ..support.text import counted
-from .document import Block, Heading, Paragraph, Steps, abridged, listed, number
+from .document import Block, Heading, Paragraph, Steps, abridged, left_out, listed, number
 from .textbook_models import TextbookModels
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ class TraceLesson:
         steps, more = abridged(self._steps(), self._most(_STEPS))
         yield Steps(steps)
         if more:
-            yield Paragraph(f"… and {more} more steps.")
+            yield Paragraph(f"{left_out(more)} steps.")
         yield Heading(2, "Against the optimum")
         yield Paragraph(self._gap())
         yield Paragraph(self._promise())

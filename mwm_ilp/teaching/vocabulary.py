@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from ..formulations import Family, Key, Model
 from ..instance import Instance
+from ..support.text import and_more
 from .document import Math, abridged, number
 from .latex import escaped
 
@@ -64,8 +65,7 @@ class Vocabulary:
     def listed(self, kind: str, numbers: Sequence[int], most: int | None) -> str:
         """Return the words for several things, as a list in a sentence."""
         shown, more = abridged(numbers, most)
-        rest = f" and {more} more" if more else ""
-        return ", ".join(self.word(kind, number) for number in shown) + rest
+        return ", ".join(self.word(kind, number) for number in shown) + and_more(more)
 
     def legend(self, kind: str, most: int | None) -> list[tuple[str, str]]:
         """Pair ids with names: all of them, or if they are over ``most``, those used so far."""

@@ -104,9 +104,10 @@ def test_an_edited_file_is_read_afresh(folder):
     assert plugins.find("mine.py:pick").run(TRIANGLE).wavelengths == (1, 2)
 
 
-@pytest.mark.parametrize("choice", ["li", "mine:pick", "gone:f", "tree.json", "C:/a.json", [1]])
+@pytest.mark.parametrize("choice", ["li", "li:pick", "gone:f", "tree.json", "C:/a.json", [1]])
 def test_what_names_no_plug_in_is_left_to_the_caller(folder, choice):
-    assert plugins.find(choice, reserved=["li", "mine"]) is None
+    (folder / "li.py").write_text("def pick(graph): ...")
+    assert plugins.find(choice) is None
 
 
 @pytest.mark.parametrize(

@@ -146,6 +146,7 @@ def test_messages_reach_standard_error_without_a_terminal(cli, monkeypatch):
 
 def test_a_terminal_shows_live_bounds(monkeypatch):
     monkeypatch.setattr(live, "QUIET", 0)
+    monkeypatch.setenv("TERM", "xterm")
     reader, writer = pty.openpty()
     os.set_blocking(reader, False)
     seen, deadline = b"", time.monotonic() + 60
@@ -200,6 +201,14 @@ def test_help_loads_nothing_heavy():
     words = done.stdout.split()
     assert words.index("solve", words.index("Commands:")) == words.index("Commands:") + 1
     assert not {"networkx", "numpy", "numba", "pulp", "ortools", "matplotlib", "dask"} & set(words)
+
+
+def test_a_solve_without_a_terminal_does_not_load_rich():
+    script = "import sys, mwm_ilp.cli as c; c.run(['solve', 'demo']); print(*sys.modules)"
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    assert done.stdout.startswith("optimal") and "rich" not in done.stdout.split()
 
 
 def test_version(cli):

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from ...errors import InputError
+from ...support.arguments import one_of
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output, Seed, Threads, TimeLimit
 from ..output import check_output, emit, is_stdout, json_text, promises_no_json, tell
@@ -50,12 +51,12 @@ def command(
     reading: Reading,
 ) -> None:
     """Show a model of the network in its own names, or an algorithm step by step."""
-    from ...teaching.explanation import require_style, style_of
+    from ...teaching.explanation import STYLES, style_of
     from ...teaching.lessons import explain
     from ...teaching.textbook_models import InfeasibleError
 
     if style is not None:
-        require_style(style)
+        one_of("style", style, STYLES)
         if as_json:
             raise InputError("give --as or --json, not both")
     check_output(output, file, *reading.files)

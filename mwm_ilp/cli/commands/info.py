@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...reports.ranges import in_ranges
-from ...support.text import counted, listed, number, table
+from ...support.text import counted, joined, listed, number, table
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output
 from ..output import check_json_name, check_output, deliver
@@ -92,5 +92,4 @@ def _verdict(at_fault: list[Any] | None, claim: str) -> str:
         return f"needs terminals ({claim})"
     if not at_fault:
         return f"holds ({claim})"
-    more = f" and {len(at_fault) - 1} more" if len(at_fault) > 1 else ""
-    return f"fails at wavelength {at_fault[0]}{more} (it asks that {claim})"
+    return f"fails at wavelength {joined(at_fault, 1)} (it asks that {claim})"

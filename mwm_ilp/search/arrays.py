@@ -48,7 +48,8 @@ def graph_of(problem: Problem) -> Graph:
     is_terminal = np.zeros(problem.num_nodes, np.uint8)
     is_terminal[list(problem.terminals)] = 1
     tail, head = np.repeat(nodes[centres], sizes - 1), np.delete(nodes, centres)
-    return Graph(edges_before[hubs_before], tail, head, is_terminal)
+    cost = np.array(problem.costs or [1] * problem.num_wavelengths, np.int64)
+    return Graph(edges_before[hubs_before], tail, head, is_terminal, cost)
 
 
 def terminal_cuts(graph: Graph, most: int) -> Array:

@@ -34,7 +34,7 @@ class Worker:
 
 
 class Attempt:
-    """Do k wavelengths suffice? No, once no subproblem is open; that goes to the bounds.
+    """Does a cost of k suffice? No, once no subproblem is open; that goes to the bounds.
 
     ``graph`` is the problem in the form that this kind of tree search reads.
     """
@@ -46,10 +46,15 @@ class Attempt:
         self._lock = threading.Lock()
         self._waiting = [root]
         self._is_rerun = root.k < bounds.lower
-        self.k = root.k
+        self._asked = root.k
         self.open = 1
         self.work = 0
         self.too_deep = False
+
+    @property
+    def k(self) -> int:
+        """The level. If the search can resume, it falls below each better set that is found."""
+        return min(self._asked, self._bounds.upper - 1) if self._kind.resumes else self._asked
 
     @property
     def refuted(self) -> bool:
@@ -69,13 +74,13 @@ class Attempt:
         if worker.busy_with.get(self._kind) is not self and not self._take(worker):
             return None
         tree, others_wait = worker.trees[self._kind], running > self.open
-        before = int(tree.state["work"])
+        tree.state["k"], before = self.k, int(tree.state["work"])
         outcome = tree.advance(SHORTEST_SLICE if others_wait else slice_after(self.work))
         work = int(tree.state["work"]) - before
         part = tree.split() if others_wait and outcome == PAUSED else None
         if outcome == FOUND and not self._bounds.offer(tree.solution(), SOURCE):
             raise SolverError("internal error: the search found a set that does not connect")
-        if outcome != PAUSED:
+        if outcome != PAUSED and not (outcome == FOUND and tree.resumes):
             del worker.busy_with[self._kind]
         with self._lock:
             self.work += work

@@ -2,7 +2,8 @@
 
 To refute level k is to show that k wavelengths do not suffice. A level costs several times the
 one before, so the lower levels add little to the last. They give a true lower bound at any moment,
-and a cheap place for the methods to compete.
+and a cheap place for the methods to compete. With costs, level k is a budget, and the levels are
+taken in strides.
 """
 
 from __future__ import annotations
@@ -30,6 +31,11 @@ CHALLENGE = 0.7  # a rival takes the lead if it refutes a level with this share 
 SLOW_GROWTH = 6  # below this ratio between levels, the last but one is worth leaving out
 NEARLY_THE_BOUND = 0.85  # first rows that give this share of the root's bound may do alone
 
+# With costs.
+FIRST_STRIDE = 1 / 4  # of the mean cost of a pick
+AIMED_GROWTH = 5  # a stride should make a level this many times dearer than the one before
+LONGER = 2  # and is at most this many times longer or shorter than the one before
+
 ROOTS = 3  # from which dual ascent gives the first bound
 HEAD_START = 10_000_000  # the work that the search of the hub graph gets before any other
 
@@ -56,7 +62,8 @@ def run(bounds: Bounds, threads: int, seed: int) -> None:
     with Workers(bounds, forms, _rivals(bounds, forms, seed), threads, seed) as workers:
         workers.catch_up()
         if not workers.should_stop():
-            _Levels(bounds, forms, workers, seed).climb()
+            plan = _Budgets if forms.graph.has_costs else _Levels
+            plan(bounds, forms, workers, seed).climb()
         if not workers.should_stop():
             bounds.on_message("A proof may not fit in memory; looking mainly for a better tree.")
         while not workers.should_stop():
@@ -85,6 +92,7 @@ class _Levels:
         self.counting = _Contender(CountingSearch, whole, highest_level=NEVER_COUNT - 1)
         self.cutting: list[_Contender] = []  # the one with all rows first
         self.leader = self.counting
+        self.mean_cost = 1.0
         self.out_of_memory = False
 
     def climb(self) -> None:
@@ -114,7 +122,7 @@ class _Levels:
             self.workers.catch_up(work)
             if self.workers.should_stop():
                 return
-        self.workers.guided.reached = math.ceil(root.bound)
+        self.workers.guided.reached, self.mean_cost = math.ceil(root.bound), root.mean_cost
         self.cutting.append(_Contender(CuttingSearch, root.all_rows))
         if root.first_bound > NEARLY_THE_BOUND * root.bound:  # as in dense spanning problems
             self.cutting.append(_Contender(CuttingSearch, root.first_rows))
@@ -152,4 +160,26 @@ class _Levels:
         attempt = self.workers.attempt(contender.kind, Subproblem(k, contender.content), most_work)
         self.out_of_memory |= attempt.too_deep
         if attempt.refuted:
-            contender.work[k] = attempt.work
+            contender.work[attempt.k] = attempt.work
+
+
+class _Budgets(_Levels):
+    """The plan for costs: no counting, and strides that keep the growth of the work steady."""
+
+    def __init__(self, bounds: Bounds, forms: Forms, workers: Workers, seed: int) -> None:
+        super().__init__(bounds, forms, workers, seed)
+        self.counting.highest_level = 0
+
+    def counting_is_dear(self, k: int) -> bool:
+        return True
+
+    def next_level(self, k: int) -> tuple[int, float]:
+        stride, expected = FIRST_STRIDE * self.mean_cost, 0.0
+        if len(self.leader.work) >= 2:
+            (low, low_work), (high, high_work) = sorted(self.leader.work.items())[-2:]
+            growth = max(high_work, TELLING) / max(low_work, TELLING)
+            factor = math.log(AIMED_GROWTH) / math.log(growth) if growth > 1 else LONGER
+            stride = (high - low) * max(1 / LONGER, min(LONGER, factor))
+            expected = AIMED_GROWTH * high_work
+        level, last = k - 1 + math.ceil(stride), self.bounds.upper - 1
+        return last if level + stride / 2 >= last else level, expected

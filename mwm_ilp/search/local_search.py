@@ -64,6 +64,8 @@ def _suitable(forms: Forms, size: int) -> list[Any]:
     terminals, nodes = forms.graph.num_terminals, forms.graph.num_nodes
     if forms.problem.is_steiner_like and terminals < nodes:
         return [regrowing, weighting]
+    if forms.graph.has_costs:  # rerouting and swapping only count
+        return [weighting] if terminals > NEARLY_ALL * nodes else [regrowing, weighting]
     if terminals > NEARLY_ALL * nodes or size * (nodes + size) > LONGEST_REROUTING:
         return [weighting]
     if terminals <= FEW_TERMINALS:

@@ -13,7 +13,7 @@ from .kernels import branch_and_cut, counting, cut_pool, hub_search
 from .kernels.graph import Graph
 from .kernels.hub_graph import HubGraph
 from .kernels.jit import FULL, PAUSED, Array
-from .kernels.relaxation import COLUMNS, ROWS, NodeLp
+from .kernels.relaxation import COLUMNS, HAS_COSTS, ROWS, NodeLp
 
 STACK_BYTES = 300_000_000  # the most that one tree's stack may ever touch
 
@@ -25,12 +25,12 @@ KEPT_SHARE = 0.75  # of a full pool
 
 # Branch-and-cut.
 SPARE_ROWS, SPARE_ENTRIES = 2000, 200_000  # beyond those of the cuts at the terminals
-ENTRY_BYTES, LINE_BYTES = 8, 24  # of an entry, and of a row or a column
+ENTRY_BYTES, LINE_BYTES = 8, 32  # of an entry, and of a row or a column
 
 
 @dataclass(frozen=True)
 class Subproblem:
-    """Can these picks be completed to k that connect? ``content`` belongs to the kind of tree."""
+    """Can these picks be made to connect, for k in all? ``content`` is up to the kind of tree."""
 
     k: int
     content: Any
@@ -41,6 +41,7 @@ class TreeSearch:
     """A depth-first search that can pause, and hand its shallowest open level to another."""
 
     arrays: Any
+    resumes = False  # whether it can go on with a lower k, even after it has found a set
 
     def __init__(self, graph: Any, most_picks: int, seed: int) -> None:
         raise NotImplementedError
@@ -127,7 +128,10 @@ class CountingSearch(TreeSearch):
 class CuttingSearch(TreeSearch):
     """A subproblem's content is its relaxation, and whether nodes add rows to it."""
 
-    def __init__(self, graph: Graph, most_picks: int, seed: int) -> None:
+    resumes = True
+
+    def __init__(self, graph: Graph, most_cost: int, seed: int) -> None:
+        most_picks = int(np.sum(np.sort(graph.cost).cumsum() <= most_cost))
         columns, rows = graph.num_wavelengths, graph.num_terminals + SPARE_ROWS
         entries = 2 * len(graph.tail) + min(rows * columns, SPARE_ENTRIES)
         level_bytes = ENTRY_BYTES * entries + LINE_BYTES * (rows + columns)
@@ -137,13 +141,19 @@ class CuttingSearch(TreeSearch):
 
     def begin_root(self) -> None:
         """Make level 0 the whole problem, with no rows yet."""
-        stack = self.arrays.stack
+        stack, graph = self.arrays.stack, self.arrays.graph
+        stack.cost[0], stack.tally[0, HAS_COSTS] = graph.cost, graph.has_costs
         stack.tally[0, COLUMNS], stack.tally[0, ROWS] = stack.live.shape[1], 0
         stack.wavelength[0], stack.live[0] = np.arange(stack.live.shape[1]), 1
 
     def tighten_root(self, reach: int, passes: int) -> float:
         """Improve level 0, and return a lower bound on the optimum."""
         return branch_and_cut.tighten_root(self.arrays, reach, passes)
+
+    def mean_cost(self) -> float:
+        """Return what a pick costs at level 0, by the values of its relaxation."""
+        value, cost = self.arrays.stack.value[0], self.arrays.stack.cost[0]
+        return float((value * cost).sum() / value.sum() if value.any() else cost.min(initial=1))
 
     def root_content(self, separating: bool) -> tuple[NodeLp, bool]:
         return self._read(0)[0], separating

@@ -1,7 +1,9 @@
 """Problems for the tests of the search, with optima that the search had no part in."""
 
 import random
+from dataclasses import replace
 from functools import cache
+from itertools import combinations
 
 from mwm_ilp import backends
 from mwm_ilp.core.bounds import Bounds
@@ -15,6 +17,23 @@ def small(seed):
     instance = random_instance(seed, max_nodes=16, max_wavelengths=11)
     optima = [set(map(instance.wavelengths.index, best)) for best in optimal_sets(instance)]
     return Problem.from_instance(instance), optima
+
+
+@cache
+def priced(seed):
+    """A small problem with costs of one of several kinds, and its least cost by enumeration."""
+    rng, problem = random.Random(seed), small(seed)[0]
+    draw = [
+        lambda: rng.randint(1, 4),
+        lambda: rng.randint(1, 100),
+        lambda: 7 * rng.randint(1, 3),
+        lambda: rng.randint(1, 10 ** rng.randint(0, 9)),
+        lambda: 10**9 - rng.randint(0, 3),
+    ][seed % 5]
+    problem = replace(problem, costs=[draw() for _ in problem.edges])
+    every = range(problem.num_wavelengths)
+    sets = [chosen for size in every for chosen in combinations(every, size + 1)]
+    return problem, problem.cost(next(filter(problem.connects, sorted(sets, key=problem.cost))))
 
 
 def scattered(problem, width, seed):

@@ -12,7 +12,7 @@ from mwm_ilp.search.kernels import rerouting, swapping, weighting
 from mwm_ilp.search.local_search import LocalSearch
 from mwm_ilp.search.trees import TreeSearch
 from tests.helpers import seeds
-from tests.search.networks import medium, scattered, small
+from tests.search.networks import medium, priced, scattered, small
 
 
 @pytest.fixture
@@ -61,6 +61,30 @@ def test_threads_that_share_a_tree_lose_no_part_of_it(threads, restless, monkeyp
         assert solved(problem, threads).upper == optimum, seed
     assert any(splits)
     assert threading.active_count() == running
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("alone", [False, True])
+def test_the_search_agrees_with_enumeration_under_costs(threads, alone, restless, monkeypatch):
+    if alone:  # branch-and-cut has to find each better set itself, and resume after it
+        monkeypatch.setattr(LocalSearch, "advance", lambda *_: None)
+        monkeypatch.setattr(levels, "_rivals", lambda *_: [])
+    for seed in seeds(100):
+        problem, optimum = priced(seed)
+        assert solved(problem, threads).upper == optimum, seed
+
+
+def test_weighting_alone_finds_the_cheapest_set():
+    missed = 0
+    for seed in seeds(100):
+        problem, optimum = priced(seed)
+        bounds, forms = Bounds(problem), Forms(problem)
+        improver = LocalSearch(bounds, forms, 0)
+        improver.rota = [weighting]
+        for _ in range(20):
+            improver.advance(forms.cuts, 50_000)
+        missed += bounds.upper > optimum
+    assert missed <= len(seeds(100)) // 20
 
 
 def test_one_thread_and_one_seed_give_one_answer():

@@ -13,7 +13,7 @@ from mwm_ilp.search.kernels.relaxation import ROWS
 from mwm_ilp.search.root import Root
 from mwm_ilp.search.trees import CountingSearch, CuttingSearch, HubSearch, Subproblem
 from tests.helpers import seeds
-from tests.search.networks import medium, scattered, small
+from tests.search.networks import medium, priced, scattered, small
 
 METHODS = ["counting", "first rows", "all rows", "hubs"]
 
@@ -32,11 +32,12 @@ def started(problem, method):
         hubs = hub_graph_of(problem)
         return HubSearch(hubs, 40, 0), HubSearch.whole(hubs)
     root = tightened(graph)
-    return CuttingSearch(graph, 40, 0), root.all_rows if method == "all rows" else root.first_rows
+    content = root.all_rows if method == "all rows" else root.first_rows
+    return CuttingSearch(graph, 40 * graph.cost.max(), 0), content
 
 
 def decide(tree, content, k, budget=10**9):
-    """Return k or fewer wavelengths that the tree finds, or None; split at every pause."""
+    """Return a set within the budget k that the tree finds, or None; split at every pause."""
     waiting = [Subproblem(k, content)]
     while waiting:
         tree.load(waiting.pop())
@@ -53,7 +54,7 @@ def assert_decides(problem, optimum, tree, content, budget):
         assert decide(tree, content, optimum - 1, budget) is None
     for k in (optimum, optimum + 2):
         found = decide(tree, content, k, budget)
-        assert found is not None and len(found) <= k and problem.connects(found)
+        assert found is not None and problem.cost(found) <= k and problem.connects(found)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -63,6 +64,14 @@ def test_a_tree_agrees_with_enumeration(method, width):
         problem, optima = small(seed)
         problem = scattered(problem, width, seed)
         assert_decides(problem, len(optima[0]), *started(problem, method), [1, 10**9][seed % 2])
+
+
+@pytest.mark.parametrize("method", ["first rows", "all rows"])
+def test_branch_and_cut_agrees_with_enumeration_under_costs(method):
+    for seed in seeds(150):
+        problem, optimum = priced(seed)
+        assert math.ceil(tightened(graph_of(problem)).bound) <= optimum, seed
+        assert_decides(problem, optimum, *started(problem, method), [1, 10**9][seed % 2])
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -1,4 +1,4 @@
-"""Do k wavelengths suffice? Branch-and-cut, for when k is large.
+"""Is there a connecting set that costs at most k? Branch-and-cut, for many picks or any costs.
 
 Level d of the stack is an open subproblem: the first d picks are made, and its relaxation lists
 the wavelengths that may follow. A step either closes the top level or branches on it: the level
@@ -16,10 +16,12 @@ from .graph import TERMINAL_GROUPS, Graph, Groups, connects, new_groups
 from .jit import EXHAUSTED, FOUND, FULL, PAUSED, Array, entry, fill, kernel, record, signed
 from .relaxation import (
     COLUMNS,
+    HAS_COSTS,
     ROWS,
     NodeLp,
     ascend,
     entries_of,
+    exceeds,
     level,
     lower_bound,
     new_stack,
@@ -37,13 +39,14 @@ PATIENCE = 10  # a row that can be found again is dropped after this many nodes 
 NODE_WORK = 50_000_000  # no new round starts after this much separation at one node
 NEVER = 2**30  # the patience where rows cannot be found again
 IDLE_PASS = 3  # every so many passes also visit the rows that have had no weight
-OUT_OF_REACH = 0.5  # ascent ends when the values add up to this much less than the picks
+OUT_OF_REACH = 0.5  # ascent ends when the values leave room in the budget for so many picks
 LEAST_URGENCY, LEAST_VALUE = 1e-9, 0.1  # so that any live column can be branched on
 
 
 class CuttingState(NamedTuple):
     """``state`` has the question ``k``, the levels ``floor`` to ``depth`` that are this tree's
-    to close, whether nodes are ``separating``, and counts of ``nodes`` and ``work``."""
+    to close, whether nodes are ``separating``, the ``grain`` that divides every cost, and counts
+    of ``nodes`` and ``work``."""
 
     state: Array
     graph: Graph
@@ -57,8 +60,10 @@ class CuttingState(NamedTuple):
 
 def new_state(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> CuttingState:
     """Return room for ``depth`` levels, each with so many rows and entries."""
+    state = record("k", "floor", "depth", "separating", "grain", "nodes", "work")
+    state["grain"] = max(1, np.gcd.reduce(graph.cost))
     return CuttingState(
-        state=record("k", "floor", "depth", "separating", "nodes", "work"),
+        state=state,
         graph=graph,
         groups=new_groups(graph.num_nodes),
         stack=new_stack(depth, graph.num_wavelengths, rows, entries),
@@ -70,33 +75,34 @@ def new_state(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> C
 
 
 @kernel
-def relax(lp: NodeLp, picks: int, trial: Array, state: Array) -> float:
+def relax(lp: NodeLp, left: int, trial: Array, state: Array) -> float:
     """Improve the weights while the bound is within reach; return the `slack` that is left."""
-    spare = slack(lp, picks)
+    spare = slack(lp, left)
     for done in range(PASSES):
         if spare < 0:
             break
-        total = ascend(lp, trial, done % IDLE_PASS == 0)
-        spare = slack(lp, picks)
-        state[0].work += num_entries(lp) + effort.ASCENT_ROW * lp.tally[ROWS]
-        state[0].work += effort.ASCENT_COLUMN * lp.tally[COLUMNS]
-        if done and total < picks - OUT_OF_REACH:
+        ascend(lp, trial, done % IDLE_PASS == 0)
+        spare = slack(lp, left)
+        work = num_entries(lp) + effort.ASCENT_ROW * lp.tally[ROWS]
+        work += effort.ASCENT_COLUMN * lp.tally[COLUMNS]
+        state[0].work += work * (effort.WITH_COSTS if lp.tally[HAS_COSTS] else 1)
+        if done and not exceeds(lp, left, OUT_OF_REACH):
             break
     return spare
 
 
 @kernel
-def survives(tree: CuttingState, lp: NodeLp, picks: int) -> bool:
+def survives(tree: CuttingState, lp: NodeLp, left: int) -> bool:
     """Bound the top level, adding rows if it is separating or has none left."""
     support, terminals = tree.separator.support, tree.groups.tally[TERMINAL_GROUPS]
-    spare = relax(lp, picks, tree.trial, tree.state)
+    spare = relax(lp, left, tree.trial, tree.state)
     rounds = ROUNDS if tree.state[0].separating else int(lp.tally[ROWS] == 0)
     if spare >= 0 and rounds:
         contract(support, tree.graph, tree.groups, lp)
         for _ in range(rounds):
             if not separate(tree.separator, lp, terminals, signed(NEARBY)):
                 break
-            before, spare = spare, relax(lp, picks, tree.trial, tree.state)
+            before, spare = spare, relax(lp, left, tree.trial, tree.state)
             tailing_off = terminals > 2 and spare > TAILING_OFF * (before - spare) > 0
             if spare < 0 or tailing_off or support.tally[WORK] > NODE_WORK:
                 break
@@ -132,17 +138,23 @@ def choose_column(lp: NodeLp, urgency: Array) -> int:
 
 @entry
 def advance(tree: CuttingState, budget: int) -> int:
-    """Search for about ``budget`` units of work. After FOUND, the picks up to ``depth`` connect."""
+    """Search for about ``budget`` units of work. After FOUND, the picks up to ``depth`` connect.
+
+    k may be lowered between two calls, and so the search can go on after FOUND.
+    """
     state, support = tree.state[0], tree.separator.support
     end, patience = state.work + budget, PATIENCE if state.separating else NEVER
     while state.work < end:
         d = state.depth
         lp = level(tree.stack, d)
+        left = state.k - state.k % state.grain
+        for w in tree.picks[:d]:
+            left -= tree.graph.cost[w]
         # Picks that leave a row unmet cannot connect, so only separation needs their groups.
         needs_groups = state.separating or lp.tally[ROWS] == 0
-        if needs_groups and connects(tree.graph, tree.groups, tree.picks[:d]):
+        if left >= 0 and needs_groups and connects(tree.graph, tree.groups, tree.picks[:d]):
             return FOUND
-        alive = d < state.k and survives(tree, lp, state.k - d)
+        alive = left > 0 and survives(tree, lp, left)
         j = choose_column(lp, tree.trial) if alive else -1
         state.nodes += 1
         state.work += (

@@ -22,6 +22,7 @@ FINISH_WORD = 3  # testing one word of last picks after a heavy one
 CUTTING_NODE = 200  # entering a node
 NODE_ENTRY = 6  # for each entry of the relaxation at that node
 ASCENT_ROW, ASCENT_COLUMN = 20, 6
+WITH_COSTS = 2  # a pass takes this many times as long
 ROOT_ENTRY = 2  # for each entry in a pass at the root
 
 # Separation, on the graph that is left at a node.

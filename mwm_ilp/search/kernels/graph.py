@@ -11,7 +11,7 @@ from .jit import Array, below, inline, kernel, new_seed, signed
 
 
 class Graph(NamedTuple):
-    """Wavelength w opens the edges ``start[w]`` to ``start[w + 1]`` - 1.
+    """Wavelength w opens the edges ``start[w]`` to ``start[w + 1]`` - 1, for ``cost[w]``.
 
     The properties are for Python only: a kernel takes the lengths of the arrays.
     """
@@ -20,6 +20,11 @@ class Graph(NamedTuple):
     tail: Array
     head: Array
     is_terminal: Array
+    cost: Array
+
+    @property
+    def has_costs(self) -> bool:
+        return bool((self.cost != 1).any())
 
     @property
     def num_nodes(self) -> int:

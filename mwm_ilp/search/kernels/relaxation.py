@@ -1,9 +1,9 @@
 """The linear relaxation at a node of the tree, and the bound that it gives.
 
 A row says Σ a_j y_j ≥ b over the columns j, the wavelengths that may still be picked. Give each
-row a weight u ≥ 0, and each column the score s_j = Σ u a_j. Adding the rows up, any solution has
-Σ s_j y_j ≥ Σ u b. With at most k picks, and for any level λ ≥ 0, the left side is at most
-k λ + Σ max(0, s_j - λ). Where that falls short, k picks cannot do.
+row a weight u ≥ 0, and each column of cost c_j the score s_j = Σ u a_j / c_j. Adding the rows up,
+any solution has Σ c_j s_j y_j ≥ Σ u b. Within a budget k, and for any level λ ≥ 0, the left side
+is at most k λ + Σ c_j max(0, s_j - λ). Where that falls short, the budget cannot do.
 
 This holds for any weights, so the method that finds them needs no accuracy: only these sums do.
 """
@@ -17,15 +17,17 @@ import numpy as np
 from .jit import Array, fill, inline, kernel
 
 # Every comparison that prunes keeps this relative margin. Rounding errors are about 1e-16 an
-# operation, and `restrict` recomputes the scores, so they do not pile up down the tree.
+# operation, and `restrict` recomputes the scores, so they do not pile up down the tree. With
+# costs, weights can swing over many powers of ten, so each pass of ascent recomputes them too.
 MARGIN = 1e-7
 STEP = 2.0  # how far a score above 1 moves a column's value in one pass
 NEARLY = 0.05  # a trial value this close below 0 counts as about to move, which damps swings
 DEAD = -1e30  # the trial value of a column that is ruled out
 SHORT_ROW = 3  # a row with no more entries than this is never dropped for being idle
 HIGHEST_LEVEL, BISECTIONS = 2.0, 12  # the search for λ; any λ ≥ 0 gives a true bound
+FINER_BISECTIONS = 22  # with costs, where one unit is a smaller share of the budget
 
-COLUMNS, ROWS = range(2)  # the places in ``NodeLp.tally``
+COLUMNS, ROWS, HAS_COSTS = range(3)  # the places in ``NodeLp.tally``
 
 
 class NodeLp(NamedTuple):
@@ -35,6 +37,7 @@ class NodeLp(NamedTuple):
 
     # For each column.
     wavelength: Array
+    cost: Array  # c
     live: Array  # 0 once it is ruled out; it stays in place until `restrict`
     value: Array  # y
     score: Array  # s
@@ -53,8 +56,9 @@ class NodeLp(NamedTuple):
 def new_stack(depth: int, columns: int, rows: int, entries: int) -> NodeLp:
     """Return room for ``depth`` relaxations: each array has one line for each. See `level`."""
     return NodeLp(
-        tally=np.zeros((depth, 2), np.int64),
+        tally=np.zeros((depth, 3), np.int64),
         wavelength=np.zeros((depth, columns), np.uint32),
+        cost=np.ones((depth, columns)),
         live=np.zeros((depth, columns), np.uint8),
         value=np.zeros((depth, columns)),
         score=np.zeros((depth, columns)),
@@ -72,6 +76,7 @@ def level(stack: NodeLp, d: int) -> NodeLp:
     return NodeLp(
         stack.tally[d],
         stack.wavelength[d],
+        stack.cost[d],
         stack.live[d],
         stack.value[d],
         stack.score[d],
@@ -119,6 +124,7 @@ def restrict(lp: NodeLp, out: NodeLp, picked: int, patience: int, place: Array) 
         alive = (lp.live[j] != 0) & (j != picked)
         place[j] = kept if alive else -1
         out.wavelength[kept], out.value[kept] = lp.wavelength[j], lp.value[j]
+        out.cost[kept] = lp.cost[j]
         kept += alive
     fill(out.live[:kept], 1)
     fill(out.score[:kept], 0.0)
@@ -145,12 +151,64 @@ def restrict(lp: NodeLp, out: NodeLp, picked: int, patience: int, place: Array) 
         out.start[rows + 1], out.demand[rows] = end, demand
         out.weight[rows], out.idle[rows] = weight, idle
         rows += 1
-    out.tally[COLUMNS], out.tally[ROWS] = kept, rows
+    out.tally[COLUMNS], out.tally[ROWS], out.tally[HAS_COSTS] = kept, rows, lp.tally[HAS_COSTS]
+    if lp.tally[HAS_COSTS]:
+        for j in range(kept):
+            out.score[j] /= out.cost[j]
+
+
+@inline
+def meet_row(lp: NodeLp, trial: Array, i: int) -> None:
+    """Move a row's weight to where the trial values would just satisfy it, if each cost is 1."""
+    supply, slope = 0.0, 1.0
+    if lp.demand[i] == 1:
+        for e in entries_of(lp, i):
+            x = trial[lp.column[e]]
+            supply += max(x, 0.0)
+            slope += x > -NEARLY
+    else:
+        for e in entries_of(lp, i):
+            x, a = trial[lp.column[e]], float(lp.coefficient[e])
+            supply += a * min(max(x, 0.0), 1.0)
+            slope += a * a * (x > -NEARLY)
+    change = max((lp.demand[i] - supply) / slope, -STEP * lp.weight[i])
+    if change != 0:
+        lp.weight[i] += change / STEP
+        for e in entries_of(lp, i):
+            trial[lp.column[e]] += change * lp.coefficient[e]
+
+
+@inline
+def meet_row_with_costs(lp: NodeLp, trial: Array, i: int) -> None:
+    """Do the same for any costs. A dear column responds slowly, and so does one far above 1."""
+    supply, slope, quickest = 0.0, 0.0, 0.0
+    for e in entries_of(lp, i):
+        j, a = lp.column[e], float(lp.coefficient[e])
+        response = lp.live[j] / (lp.cost[j] * max(trial[j], 1.0))
+        supply += a * min(max(trial[j], 0.0), 1.0)
+        slope += a * a * response * (trial[j] > -NEARLY)
+        quickest = max(quickest, response)
+    if quickest > 0:
+        change = max((lp.demand[i] - supply) / (slope + quickest), -STEP * lp.weight[i])
+        lp.weight[i] += change / STEP
+        for e in entries_of(lp, i):
+            trial[lp.column[e]] += change * lp.coefficient[e] / lp.cost[lp.column[e]]
+
+
+@inline
+def recompute_scores(lp: NodeLp) -> None:
+    fill(lp.score[: lp.tally[COLUMNS]], 0.0)
+    for i in range(lp.tally[ROWS]):
+        if lp.weight[i] > 0:
+            for e in entries_of(lp, i):
+                lp.score[lp.column[e]] += lp.weight[i] * lp.coefficient[e]
+    for j in range(lp.tally[COLUMNS]):
+        lp.score[j] *= lp.live[j] / lp.cost[j]
 
 
 @kernel
-def ascend(lp: NodeLp, trial: Array, idle_too: bool) -> float:
-    """Improve the weights by one pass over the rows; return the sum of the new values.
+def ascend(lp: NodeLp, trial: Array, idle_too: bool) -> None:
+    """Improve the weights and the values by one pass over the rows.
 
     This is coordinate ascent on the augmented Lagrangian. A column's value moves to
     ``value + STEP * (score - 1)``, clipped to [0, 1], and each row in turn takes the weight at
@@ -163,28 +221,25 @@ def ascend(lp: NodeLp, trial: Array, idle_too: bool) -> float:
     for i in range(lp.tally[ROWS]):
         if not idle_too and lp.idle[i] and lp.weight[i] == 0:
             continue
-        supply, slope = 0.0, 1.0
-        if lp.demand[i] == 1:
-            for e in entries_of(lp, i):
-                x = trial[lp.column[e]]
-                supply += max(x, 0.0)
-                slope += x > -NEARLY
+        if lp.tally[HAS_COSTS]:
+            meet_row_with_costs(lp, trial, i)
         else:
-            for e in entries_of(lp, i):
-                x, a = trial[lp.column[e]], float(lp.coefficient[e])
-                supply += a * min(max(x, 0.0), 1.0)
-                slope += a * a * (x > -NEARLY)
-        change = max((lp.demand[i] - supply) / slope, -STEP * lp.weight[i])
-        if change != 0:
-            lp.weight[i] += change / STEP
-            for e in entries_of(lp, i):
-                trial[lp.column[e]] += change * lp.coefficient[e]
-    total = 0.0
+            meet_row(lp, trial, i)
     for j in range(columns):
         lp.score[j] = 1.0 + (trial[j] - lp.value[j]) / STEP if lp.live[j] else 0.0
         lp.value[j] = min(max(trial[j], 0.0), 1.0)
-        total += lp.value[j]
-    return total
+    if lp.tally[HAS_COSTS]:
+        recompute_scores(lp)
+
+
+@inline
+def exceeds(lp: NodeLp, budget: int, further: float) -> bool:
+    """Tell whether the values would cost more than the budget, with so many further picks."""
+    picks = total = 0.0
+    for j in range(lp.tally[COLUMNS]):
+        picks += lp.value[j]
+        total += lp.value[j] * lp.cost[j]
+    return total * (picks + further) > budget * picks
 
 
 @inline
@@ -197,35 +252,37 @@ def weighted_demand(lp: NodeLp) -> float:
 
 
 @inline
-def excess(scores: Array, level: float) -> float:
+def excess(lp: NodeLp, level: float) -> float:
     total = 0.0
-    for j in range(len(scores)):
-        total += max(scores[j] - level, 0.0)
+    for j in range(lp.tally[COLUMNS]):
+        total += lp.cost[j] * max(lp.score[j] - level, 0.0)
     return total
 
 
 @kernel
 def lower_bound(lp: NodeLp) -> float:
-    """Return the bound on the number of picks that the level λ = 1 gives."""
-    return weighted_demand(lp) - excess(lp.score[: lp.tally[COLUMNS]], 1.0)
+    """Return the bound on the cost that the level λ = 1 gives."""
+    return weighted_demand(lp) - excess(lp, 1.0)
 
 
 @kernel
-def slack(lp: NodeLp, picks: int) -> float:
+def slack(lp: NodeLp, budget: int) -> float:
     """Return by how much the best picks can exceed the weighted demand: below 0, they fail.
 
-    Also rule out each column whose score is so far below the level that it uses up the slack.
+    Also rule out each column that costs more than the budget, or whose score is so far below the
+    level that it uses up the slack.
     """
-    scores = lp.score[: lp.tally[COLUMNS]]
+    columns = lp.tally[COLUMNS]
     low, high = 0.0, HIGHEST_LEVEL
-    for _ in range(BISECTIONS):  # the best level is the k-th largest score
-        middle, above = (low + high) / 2, 0
-        for j in range(len(scores)):
-            above += scores[j] > middle
-        low, high = (middle, high) if above > picks else (low, middle)
-    spare = picks * high + excess(scores, high) - weighted_demand(lp)
-    if 0 <= spare < high:
-        for j in range(len(scores)):
-            if scores[j] < high - spare:
-                lp.live[j], lp.value[j], scores[j] = 0, 0.0, 0.0
+    # The best level is the one at which the columns above it just use up the budget.
+    for _ in range(FINER_BISECTIONS if lp.tally[HAS_COSTS] else BISECTIONS):
+        middle, above = (low + high) / 2, 0.0
+        for j in range(columns):
+            above += lp.cost[j] if lp.score[j] > middle else 0.0
+        low, high = (middle, high) if above > budget else (low, middle)
+    spare = budget * high + excess(lp, high) - weighted_demand(lp)
+    if 0 <= spare < high or (spare >= 0 and lp.tally[HAS_COSTS]):
+        for j in range(columns):
+            if lp.cost[j] * (high - lp.score[j]) > spare or lp.cost[j] > budget:
+                lp.live[j], lp.value[j], lp.score[j] = 0, 0.0, 0.0
     return spare

@@ -46,7 +46,8 @@ def new_support(graph: Graph, seed: int) -> Support:
 @inline
 def contracted(support: Support) -> Graph:
     graph = support.graph
-    return Graph(graph.start, graph.tail, graph.head, graph.is_terminal[: support.tally[NODES]])
+    is_terminal = graph.is_terminal[: support.tally[NODES]]
+    return Graph(graph.start, graph.tail, graph.head, is_terminal, graph.cost)
 
 
 @kernel

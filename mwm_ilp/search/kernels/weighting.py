@@ -1,7 +1,8 @@
-"""Local search for a set that hits every cut with one wavelength fewer than the best.
+"""Local search for a set that hits every cut and costs less than the best.
 
-Each step swaps one wavelength, and every cut that stays unhit gains weight, so the search is
-pushed out of any rut. A set that hits all known cuts either connects or yields a new one.
+Each step takes one wavelength and drops what the budget demands. Every cut that stays unhit gains
+weight, so the search is pushed out of any rut. A set that hits all known cuts either connects or
+yields a new one.
 """
 
 from __future__ import annotations
@@ -30,12 +31,11 @@ from .jit import (
 )
 
 USUAL_CUT = 256  # there is room for this many wavelengths a cut, on average
-LOWEST_SCORE = -(1 << 62)
 
 
 class WeightingState(NamedTuple):
-    """``state`` counts the ``size`` of the present set, the ``cuts``, the ``unhit`` ones, the
-    ``steps`` and the ``work``."""
+    """``state`` has the ``size`` and ``cost`` of the present set and the ``least`` cost of a
+    wavelength, and counts the ``cuts``, the ``unhit`` ones, the ``steps`` and the ``work``."""
 
     state: Array
     finder: CutFinder
@@ -55,13 +55,16 @@ class WeightingState(NamedTuple):
     cuts_of: Array  # as a bitset
     moved: Array  # the step at which it was last taken or dropped
     score: Array  # the change in the weight of the hit cuts if it moved now
+    per_cost: Array  # 1 / its cost
 
 
 def new_state(graph: Graph, capacity: int, seed: int) -> WeightingState:
     """Return an empty set, with room for ``capacity`` cuts."""
     wavelengths = graph.num_wavelengths
+    state = record("size", "cost", "least", "cuts", "unhit", "steps", "work")
+    state["least"] = graph.cost.min()
     return WeightingState(
-        state=record("size", "cuts", "unhit", "steps", "work"),
+        state=state,
         finder=new_finder(graph, seed),
         chosen=np.zeros(wavelengths, np.uint32),
         unhit=np.zeros(capacity, np.int64),
@@ -75,6 +78,7 @@ def new_state(graph: Graph, capacity: int, seed: int) -> WeightingState:
         cuts_of=np.zeros((wavelengths, capacity // 64 + 1), np.int64),
         moved=np.zeros(wavelengths, np.int64),
         score=np.zeros(wavelengths, np.int64),
+        per_cost=1 / graph.cost,
     )
 
 
@@ -116,12 +120,14 @@ def take(search: WeightingState, w: int) -> None:
         search.hit_sum[c] += w
     search.chosen[state.size], search.score[w], search.moved[w] = w, -gain, state.steps
     state.size += 1
+    state.cost += search.finder.graph.cost[w]
 
 
 @kernel
 def drop(search: WeightingState, place: int) -> int:
     state, w = search.state[0], search.chosen[place]
     state.size -= 1
+    state.cost -= search.finder.graph.cost[w]
     search.chosen[place], search.score[w] = search.chosen[state.size], 0
     search.moved[w] = state.steps
     for c in search.listed[: list_cuts_of(search, w)]:
@@ -136,10 +142,11 @@ def drop(search: WeightingState, place: int) -> int:
 
 @kernel
 def best_move(search: WeightingState, wavelengths: Array, resting_since: int) -> int:
-    """Return the place of the best score, oldest first, passing over the latest to have moved."""
-    best, highest, oldest = 0, LOWEST_SCORE, 0
+    """Return the place of the best score for its cost, oldest first; skip the latest to move."""
+    best, highest, oldest = 0, -np.inf, 0
     for place in range(len(wavelengths)):
-        score, moved = search.score[wavelengths[place]], search.moved[wavelengths[place]]
+        w = wavelengths[place]
+        score, moved = search.score[w] * search.per_cost[w], search.moved[w]
         if moved < resting_since and (score > highest or (score == highest and moved < oldest)):
             best, highest, oldest = place, score, moved
     return best
@@ -184,24 +191,26 @@ def learn(search: WeightingState, cut: Array) -> bool:
 
 @entry
 def advance(search: WeightingState, known: Array, most: int, budget: int) -> int:
-    """Look for ``most`` ≥ 1 or fewer that connect, for about ``budget`` units of work."""
+    """Look for a set that costs at most ``most``, for about ``budget`` units of work."""
     state, finder = search.state[0], search.finder
     end = state.work + budget
     while state.work < end:
         state.steps += 1
         state.work += effort.WEIGHTING_STEP + effort.WEIGHTING_CHOSEN * state.size
-        if state.unhit == 0 and state.size <= most:
+        if state.unhit == 0 and state.cost <= most:
             size = find_missed_cut(search, known)
             if size < 0:
                 return FOUND
             if not learn(search, finder.cut[:size]):
                 return FULL
-        if state.size >= most:
+        while state.size and state.cost + state.least > most:
             drop(search, best_move(search, search.chosen[: state.size], state.steps - 1))
-        if state.size < most and state.unhit:
+        if state.unhit:
             c = search.unhit[below(finder.seed, state.unhit)]
             cut = search.member[search.start[c] : search.start[c + 1]]
             take(search, signed(cut[best_move(search, cut, state.steps - 1)]))
+            while state.cost > most:
+                drop(search, best_move(search, search.chosen[: state.size], state.steps))
             for c in search.unhit[: state.unhit]:
                 search.weight[c] += 1
                 credit(search, c, 1)

@@ -1,4 +1,4 @@
-"""A formulation and a MIP solver at work on a bounds."""
+"""A formulation and a MIP solver at work on a problem."""
 
 from __future__ import annotations
 
@@ -117,13 +117,13 @@ class _Driver:
         self._pool.borrow()
         bound, partitions = root.tighten(bounds, self._pool, rounds)
         with suppress(BuildStopped):
-            self._finish(self._build(partitions), bound, rounds)
+            self._finish(self._build([*bounds.rows, *partitions]), bound, rounds)
         bounds.prove(bound, root.SOURCE)
 
     def _finish(self, model: Model, bound: int, rounds: int) -> None:
         """Alternate local search, which gets more patient each time, with the solver."""
         bounds, pool = self._bounds, self._pool
-        steps = min(2 * bounds.upper**3, 1000)
+        steps = min(2 * len(bounds.best) ** 3, 1000)
         one_step = model.lazy or self._solver == "cbc"
         while not bounds.should_stop():
             if bound < bounds.upper:
@@ -187,7 +187,7 @@ class _Driver:
         if outcome.status == "infeasible":
             raise ContradictionError(
                 f"internal error: {self._source} finds no solution, "
-                f"but {bounds.upper} wavelengths connect the terminals"
+                f"but {len(bounds.best)} wavelengths connect the terminals"
             )
         job.on_bound(outcome.bound)
         return bounds.should_stop() or before != (bounds.upper, len(self._pool.cuts))

@@ -12,11 +12,11 @@ from ..separation.hitting_sets import HittingSetSearch
 from ..separation.minimal_cuts import CutSeparator
 
 BORROWED_NONZEROS = 10_000
-"""How much to take from the bounds at a time: a search can find more cuts than an LP can bear."""
+"""How much to borrow at a time: a search can find more cuts than an LP can bear."""
 
 
 class CutPool:
-    """Cuts in the order found, without repeats. New ones go to the bounds too."""
+    """Cuts in the order found, without repeats. New ones go to ``bounds.cuts`` too."""
 
     def __init__(self, bounds: Bounds, seed: int) -> None:
         self.cuts: list[frozenset[int]] = []
@@ -38,7 +38,7 @@ class CutPool:
         return new
 
     def borrow(self) -> None:
-        """Take the smallest of the cuts that others have put on the bounds since last time."""
+        """Take the smallest of the cuts that others have found since last time."""
         fresh = self._bounds.cuts[self._borrowed :]
         self._borrowed += len(fresh)
         unknown = (cut for cut in fresh if cut not in self._known)
@@ -67,15 +67,16 @@ class CutPool:
         return False
 
     def explore(self, rounds: int, steps: int, start: Sequence[int] = ()) -> None:
-        """Examine sets that hit every cut and beat the incumbent, while local search finds any."""
+        """Examine smaller sets than the best that hit every cut, while local search finds any."""
         bounds = self._bounds
         chosen: Sequence[int] | None = start
         for _ in range(rounds):
             if bounds.should_stop():
                 return
+            size = min(bounds.upper, len(bounds.best))
             self._search.add(self.cuts[self._taught :])
             self._taught = len(self.cuts)
-            chosen = list(dict.fromkeys([*(chosen or ()), *bounds.best]))[: bounds.upper - 1]
+            chosen = list(dict.fromkeys([*(chosen or ()), *bounds.best]))[: size - 1]
             if not chosen or not (chosen := self._search.find(chosen, steps, bounds.should_stop)):
                 return
             self.examine(chosen, "local search", draws=4)

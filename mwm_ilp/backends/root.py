@@ -48,7 +48,7 @@ def lp_bound(model: Model, clock: Clock | None = None) -> Outcome:
 
 
 def whole(bound: float) -> int:
-    """Round a solver's bound up to a count of wavelengths, with a margin for its tolerances."""
+    """Round a solver's bound up to a whole number, with a margin for its tolerances."""
     return math.ceil(bound - 1e-3) if 0 < bound < math.inf else 0
 
 
@@ -75,7 +75,7 @@ def tighten(bounds: Bounds, pool: CutPool, rounds: int) -> tuple[int, list[Parti
         support = sorted((w for w, value in enumerate(y) if value > 1e-6), key=lambda w: -y[w])
         bounds.offer([*support, *bounds.best], SOURCE)
         bounds.prove(min(whole(outcome.bound), bounds.upper - 1), SOURCE)
-        if len(values) > rounds or relaxation.full or _enough(values, bounds.upper):
+        if len(values) > rounds or relaxation.full or _enough(values, bounds):
             break
         new = _violated(bounds, pool, y)
         if not new:
@@ -85,14 +85,15 @@ def tighten(bounds: Bounds, pool: CutPool, rounds: int) -> tuple[int, list[Parti
     return whole(max(values)), binding
 
 
-def _enough(values: list[float], upper: int) -> bool:
+def _enough(values: list[float], bounds: Bounds) -> bool:
     """Tell whether the bound has closed the gap, or the last rounds have hardly narrowed it.
 
     The more wavelengths a tree needs, the more a gap costs in branching, so the longer we persist.
     """
+    upper = bounds.upper
     if whole(values[-1]) >= upper:
         return True
-    window = max(1, upper // 3)
+    window = max(1, min(upper, len(bounds.best)) // 3)
     gain = values[-1] - values[max(0, len(values) - 1 - window)]
     return gain < 0.4 * (upper - 1 - values[-1]) + 0.01
 

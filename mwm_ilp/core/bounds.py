@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 
 from ..errors import SolverError
 from ..support.clock import Clock
+from .cuts import PartitionInequality
 from .problem import Problem
 
 
@@ -25,6 +26,8 @@ class Bounds:
         No cheaper set connects the terminals, and the method that showed it.
     cuts
         Sets of wavelengths of which every solution uses at least one, for any method to use.
+    rows
+        Further inequalities that every solution meets, for the MIP solvers.
     solvers
         The names of those that have run.
     on_change, on_message
@@ -40,6 +43,7 @@ class Bounds:
         self.lower = min(1, len(self.best))
         self.proved_by = "presolve"
         self.cuts: list[frozenset[int]] = []
+        self.rows: list[PartitionInequality] = []
         self.solvers: set[str] = set()
         self.on_change: Callable[[], None] = lambda: None
         self.on_message: Callable[[str], None] = lambda message: None
@@ -73,9 +77,13 @@ class Bounds:
         with self._lock:
             if bound <= self.lower:
                 return
-            self._require_order(bound, source, self.upper)
-            self.lower, self.proved_by = int(bound), source
+            self._require_order(bound, source, self.problem.cost(self.best))
+            self.lower, self.proved_by = min(int(bound), self.upper), source
         self.on_change()
+
+    def cut_off(self, cost: int) -> None:
+        """Ask only for sets that cost less than this. It is ``upper`` until one is found."""
+        self.upper = min(self.upper, cost)
 
     @staticmethod
     def _require_order(bound: int, source: str, cost: int) -> None:

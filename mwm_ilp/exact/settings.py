@@ -50,6 +50,7 @@ class Settings:
             threads=self.threads,
             seed=self.seed,
             plain=self.plain,
+            presolve=self.presolve,
         )
 
     def record(

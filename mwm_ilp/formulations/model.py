@@ -127,7 +127,7 @@ class Model(ABC):
 
         keys = [(w,) for w in range(problem.num_wavelengths)]
         self.y = list(self.add_variables(self.USED, keys, 1, pulp.LpInteger).values())
-        self.lp.setObjective(pulp.lpSum(self.y))
+        self.lp.setObjective(pulp.lpSum(problem.cost([w]) * y for w, y in enumerate(self.y)))
         self.formulate()
 
     @abstractmethod

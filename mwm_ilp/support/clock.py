@@ -51,7 +51,8 @@ class Clock:
     @contextmanager
     def ending_when(self, condition: Callable[[], bool]) -> Iterator[None]:
         """Within the ``with`` block, the time is also up once the condition holds."""
-        before, self._over_early = self._over_early, condition
+        before = self._over_early
+        self._over_early = lambda: before() or condition()
         try:
             yield
         finally:

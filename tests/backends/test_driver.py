@@ -199,13 +199,9 @@ def test_a_dropped_start_loses_nothing(solver, monkeypatch):
 @every_solver
 @every_formulation
 def test_bounds_whose_cutoff_is_below_their_incumbent(solver, formulation, monkeypatch):
-    class Cutoff(Bounds):
-        def prove(self, bound, source):
-            super().prove(min(bound, 2), source)
-
     monkeypatch.setattr(driver.root, "tighten", lambda *arguments: (0, []))
-    bounds = Cutoff(ring(6))
-    bounds.upper = 2
+    bounds = Bounds(ring(6))
+    bounds.cut_off(2)
     backends.run(bounds, solver, formulation=formulation)
     assert (bounds.lower, len(bounds.best)) == (2, 5)
 

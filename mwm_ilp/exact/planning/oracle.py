@@ -21,18 +21,6 @@ def require_time(clock: Clock) -> None:
         raise OutOfTime
 
 
-class _Decision(Bounds):
-    """Bounds that meet once ``size`` wavelengths are found or refuted; fewer cannot do."""
-
-    def __init__(self, problem: Problem, clock: Clock, size: int) -> None:
-        super().__init__(problem, clock)
-        self._size, self.upper = size, min(self.upper, size + 1)
-        self.prove(size, "the optimum")
-
-    def prove(self, bound: int, source: str) -> None:
-        super().prove(min(bound, self._size + 1), source)
-
-
 def solution_of_size(
     problem: Problem, size: int, cuts: Iterable[Iterable[int]], settings: Settings, clock: Clock
 ) -> list[int] | None:
@@ -43,7 +31,9 @@ def solution_of_size(
     fixed, number = set(reduction.fixed), {w: i for i, w in enumerate(reduction.origin)}
     if len(fixed) > size:
         return None
-    bounds = _Decision(reduction.problem, clock, size - len(fixed))
+    bounds = Bounds(reduction.problem, clock)
+    bounds.cut_off(size - len(fixed) + 1)
+    bounds.prove(size - len(fixed), "the optimum")
     bounds.on_message = settings.on_message
     unhit = filter(fixed.isdisjoint, cuts)
     bounds.cuts = list(dict.fromkeys(frozenset(number[w] for w in c if w in number) for c in unhit))

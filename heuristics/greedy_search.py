@@ -46,7 +46,7 @@ def greedy(
 
     One pass aims at the terminals. That is blind where they lie far apart, so a second aims at
     all nodes along a short route between them, and the better pass wins. There is no guarantee.
-    See `heuristics.wan_liang` for the parameters; ``cleanup`` finds nothing more to drop.
+    The option ``cleanup`` finds nothing more to drop.
     """
     run = Run("greedy", graph, terminals, should_stop)
 

@@ -38,8 +38,10 @@ def li(
     ----------
     ties
         Which of several equal wavelengths to take: the ``first`` or ``last`` in sorted order,
-        a ``random`` one by ``seed``, or the one whose two nearest terminals are closest
-        (``best``) or farthest (``worst``). See `heuristics.wan_liang` for the other parameters.
+        a ``random`` one, or the one whose two nearest terminals are closest
+        (``best``) or farthest (``worst``).
+    seed
+        The seed of ``random`` ties.
     """
     if ties not in TIES:
         raise HeuristicError(f"unknown tie-breaking {ties!r}; choose from {', '.join(TIES)}")

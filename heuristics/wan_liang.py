@@ -1,17 +1,6 @@
 """The algorithms of Wan and Liang, Networks 45 (2005) 42-48, doi:10.1002/net.20048.
 
-They share these parameters.
-
-graph
-    A networkx Graph or MultiGraph whose edges have the attribute ``wavelengths``.
-terminals
-    Nodes, or "all". By default, the graph's attribute ``terminals``.
-steiner, component_size
-    The Steiner step, one of `STEINER_METHODS`, and for Robins-Zelikovsky its k (3 by default).
-cleanup
-    Drop redundant wavelengths afterwards, which the paper does not.
-should_stop
-    Polled during the run, which returns a valid tree soon after it turns true.
+The package's docstring describes the parameters that they share.
 """
 
 from __future__ import annotations
@@ -144,8 +133,13 @@ def mwm_general(
     """Compress the wavelengths with more than K components, split the rest and run MWM-A.
 
     That takes at most |Λ_K| + K · (2ρ + 2 ln Δ) · opt wavelengths (Theorem 2). The K that
-    minimises this depends on the optimum, so without ``k`` each K that behaves differently is
-    tried, and the best tree is kept.
+    minimises this depends on the optimum.
+
+    Parameters
+    ----------
+    k
+        The threshold K. By default each K that behaves differently is tried, and the best tree is
+        kept.
     """
     if k is not None and (isinstance(k, bool) or not isinstance(k, Integral) or k < 1):
         raise HeuristicError(f"K must be a whole number of at least 1, not {k!r}")

@@ -2,6 +2,20 @@
 
 The names in ``__all__`` are the public interface; every submodule is internal. They load on
 first use, so that importing the package costs nothing.
+
+Many functions share these parameters.
+
+Parameters
+----------
+network
+    An `Instance`, a networkx graph with the edge attribute ``wavelengths``, or a pandas DataFrame
+    that holds a link table. To use a file, `read` it first.
+terminals
+    The nodes to connect, by id or by name, or ``"all"``. By default they are the network's own.
+seed
+    The seed of every random choice, from 0 to 2³¹ − 1.
+threads
+    How many threads an exact solve may use. None means 2, or 1 on a single core.
 """
 
 from importlib import import_module

@@ -25,7 +25,18 @@ class Link(NamedTuple):
     """An undirected link. Any one of its wavelengths opens it; with none it is closed.
 
     Parallel links become one, with the union of their wavelengths and the least of their
-    lengths. Where their lengths differ, ``parts`` keeps the originals.
+    lengths.
+
+    Attributes
+    ----------
+    source, target
+        The ids of its two ends, in either order.
+    wavelengths
+        The names of the wavelengths that are free on it.
+    length
+        Its length, or None.
+    parts
+        The parallel links that it stands for, if their lengths differ.
     """
 
     source: Node
@@ -51,12 +62,14 @@ class Role(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Instance:
-    """An immutable network with terminals. Make one with `build`, `from_graph` or ``read``.
+    """An immutable network with terminals. Make one with `read`, `build` or `from_graph`.
 
     Attributes
     ----------
     nodes, links, terminals
-        Without repeats, self-loops or parallel links, in the order given.
+        Tuples in the order given, without repeats, self-loops or parallel links.
+    name
+        The network's name.
     names, positions
         Display names and (x, y) coordinates of the nodes that have them.
     bare
@@ -92,9 +105,11 @@ class Instance:
         terminals: Terminals | None = None,
         **details: Any,
     ) -> Instance:
-        """Unite parallel links, drop self-loops and add the nodes that only links mention.
+        """Make an instance from node ids and `Link` objects.
 
-        A link's wavelengths may be a mask, as in a graph. ``details`` are the other attributes.
+        Parallel links are united, self-loops are dropped, and nodes that only links mention are
+        added. A link's wavelengths may be a mask, as in a graph. ``details`` are the other
+        attributes, such as ``name``.
         """
         links = list(links)
         if _may_hold_masks(links):

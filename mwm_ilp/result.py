@@ -30,6 +30,8 @@ class Result:
     objective, wavelengths
         How many wavelengths the tree uses (None if infeasible), and which. Those in ``lit`` are
         listed but not counted.
+    lower_bound
+        It is proven that no tree needs fewer wavelengths than this. None if infeasible.
     tree
         A networkx graph with the edge attribute ``wavelength``; every leaf is a terminal.
     groups

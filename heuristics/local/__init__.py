@@ -47,7 +47,7 @@ def local_search(
     ----------
     seed, effort
         The search is bounded by its work, not by the clock, so these two fix its outcome.
-        Effort 1 takes about a second. See `heuristics.wan_liang` for the other parameters.
+        The work grows in proportion to ``effort``.
     """
     if not (isinstance(effort, Real) and 0 <= effort < math.inf):
         raise HeuristicError(f"the effort must be a finite number ≥ 0, not {effort!r}")

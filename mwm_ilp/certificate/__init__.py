@@ -109,6 +109,13 @@ def check_certificate(
 ) -> int | None:
     """Replay a certificate, or its file, against a network. No solver is loaded.
 
+    Parameters
+    ----------
+    certificate
+        A `Certificate`, the path of its file, or that file's content as a dict.
+    forbid, lit
+        As for `solve`. The certificate must have been made for the same question.
+
     Returns
     -------
     int or None

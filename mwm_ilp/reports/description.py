@@ -34,7 +34,8 @@ def describe(
         wavelength covers two terminals. ``breaks_a`` and ``breaks_b`` list the wavelengths at
         fault. ``delta`` (Δ) is the most nodes in one component of one wavelength, and ``c`` the
         most components of one wavelength. ``feasible``: the terminals can be connected. What
-        cannot be told without wavelengths or terminals is None.
+        cannot be told without wavelengths or terminals is None. ``name`` is the network's name, and
+        ``bare`` says whether it is a topology with no wavelengths.
 
         How the file was understood: its ``format``; the reader's ``notes``; ``roles``, with the
         ``kind``, ``name`` and ``role`` of each part of the file; the ``first_links``, each with

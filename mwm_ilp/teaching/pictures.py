@@ -45,6 +45,8 @@ def draw(
 
     Parameters
     ----------
+    subject
+        A `Result`, or a network.
     path
         A file to write, ending in ``.svg``, ``.png`` or ``.pdf``.
     terminals

@@ -2,7 +2,8 @@
 
 A fence with ``title="name"`` is written as that file, a ``python`` block is run, and so is each
 ``$ mwm`` line of a ``console`` block. A command must succeed, unless it ends in ``# exit N`` or
-the first line shown under it is a verdict, which must then be the one that it prints.
+the first line shown under it is a verdict, which must then be a line that it prints; ``...`` stands
+for any text.
 """
 
 import doctest
@@ -20,7 +21,13 @@ from tests.helpers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r"^```(\w*)([^\n]*)\n(.*?)^```$", re.M | re.S)
-VERDICTS = {"optimal": 0, "invalid": 1, "rejected": 1, "error": 2, "infeasible": 3}
+VERDICTS = {  # the first word of an answer, and the exit status that goes with it
+    **dict.fromkeys(["optimal", "feasible", "valid"], 0),
+    **dict.fromkeys(["invalid", "rejected"], 1),
+    "error": 2,
+    "infeasible": 3,
+    "unknown": 5,
+}
 
 
 def run_python(code, module, page):
@@ -40,10 +47,11 @@ def run_command(line, shown, cli):
         done = subprocess.run(line, shell=True, capture_output=True, text=True, env=environment)
     else:
         done = cli(*shlex.split(line, comments=True)[1:])
-    verdict = shown.partition("\n")[0].removesuffix("...").removesuffix("…").strip()
+    verdict = shown.partition("\n")[0].strip()
     status = VERDICTS.get(verdict.partition(":")[0].lower())
     if status is not None:
-        assert verdict in done.stdout + done.stderr, line
+        pattern = ".*".join(map(re.escape, re.split(r" ?(?:\.\.\.|…)", verdict)))
+        assert re.search(f"^{pattern}$", done.stdout + done.stderr, re.M), line
     if marked := re.search(r"# exit (\d+)", line):
         status = int(marked[1])
     assert done.returncode == (status or 0), f"{line}\n{done.stderr}"
@@ -63,6 +71,21 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
                 line, _, shown = entry.partition("\n")
                 if line.startswith("mwm "):
                     run_command(line, shown, cli)
+
+
+@pytest.mark.parametrize(
+    ("line", "shown"),
+    [
+        ("mwm verify ring 1-6", "valid: 6 wavelengths, optimal"),
+        ("mwm verify ring 7", "valid: ..."),
+        ("mwm solve demo", "optimal: 1"),
+        ("mwm solve demo", "feasible: ..."),
+        ("mwm solve demo --forbid 2", ""),
+    ],
+)
+def test_a_wrong_example_is_noticed(line, shown, cli):
+    with pytest.raises(AssertionError, match=line):
+        run_command(line, shown, cli)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -4,15 +4,15 @@ import math
 import re
 import subprocess
 import sys
-import tomllib
 import warnings
+from pathlib import Path
 
 import pulp
 import pytest
 from ortools.sat.python import cp_model
 
 from mwm_ilp import InputError, backends, solve
-from mwm_ilp.backends import cpsat
+from mwm_ilp.backends import cbc, cpsat
 from mwm_ilp.backends.dispatch import solve_job
 from mwm_ilp.backends.job import Job
 from mwm_ilp.core.bounds import Bounds
@@ -22,7 +22,7 @@ from mwm_ilp.formulations import FORMULATIONS, build
 from mwm_ilp.instance import Instance, Link
 from mwm_ilp.support.clock import Clock
 from tests.backends.support import every_solver, hard_problem, ring
-from tests.helpers import ROOT, random_instance
+from tests.helpers import random_instance
 
 ACCEPTED = {
     "cbc": r"MIPStart provided solution with cost (\d+)",
@@ -120,9 +120,10 @@ def test_prints_nothing_and_uses_no_call_that_pulp_4_drops(solver, capfd):
     assert capfd.readouterr() == ("", "")
 
 
-def test_pulp_is_pinned_to_the_line_with_cbc_inside():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    assert "pulp>=3.3.1,<4" in project["dependencies"]
+def test_the_cbc_that_runs_is_the_one_inside_pulp():
+    """Other builds, such as that of PuLP's extra, have reported false bounds."""
+    program = Path(cbc.executable())
+    assert program.is_file() and program.is_relative_to(Path(pulp.__file__).parent)
 
 
 def test_solves_without_highs_or_mathopt():

@@ -126,7 +126,7 @@ def test_the_library_is_silent_and_restores_the_signal_handler(capfd):
         ({"seed": 1.5}, "seed must be"),
         ({"warm_start": "gredy"}, "neither a file nor one of auto, none, .*greedy"),
         ({"warm_start": 3}, "a warm start is"),
-        ({"warm_start": [1]}, "no solution.*a | c"),
+        ({"warm_start": [1]}, r"is no solution: .* in 2 groups: a \| c$"),
         ({"warm_start": [99]}, "unknown wavelength 99"),
         ({"warm_start": "greedy", "plain": True}, "takes no warm start"),
     ],

@@ -27,6 +27,7 @@ def never():
 
 
 def test_cuts_are_valid_minimal_and_violated():
+    found = 0
     for problem, solutions, rng in cases(60):
         separator = CutSeparator(problem, rng)
         failing = problem.without_redundant(range(problem.num_wavelengths))[1:]
@@ -34,9 +35,17 @@ def test_cuts_are_valid_minimal_and_violated():
         missed, light = separator.missed_by(failing), separator.violated_by(y)
         assert missed.isdisjoint(failing)
         assert light is None or sum(y[w] for w in light) < 1
+        found += light is not None
         for cut in (missed, light or missed):
             assert all(cut & s for s in solutions)
             assert all(any(cut & s == {w} for s in solutions) for w in cut)
+    assert found >= 50
+
+
+def test_the_one_violated_cut_is_found():
+    """Any two links cut a ring, and only links 1 and 4 weigh less than 1 together."""
+    y = [1, 0.1, 1, 1, 0.1, 1]
+    assert CutSeparator(ring(6), random.Random(0)).violated_by(y) == {1, 4}
 
 
 def test_the_side_of_a_cut_has_only_the_cut_on_its_boundary():

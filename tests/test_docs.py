@@ -2,8 +2,8 @@
 
 A fence with ``title="name"`` is written as that file, a ``python`` block is run, and so is each
 ``$ mwm`` line of a ``console`` block. A command must succeed, unless it ends in ``# exit N`` or
-the first line shown under it is a verdict, which must then be a line that it prints; ``...`` stands
-for any text.
+the first line shown under it is a verdict with another exit status. It must print the lines shown
+under it, in their order; ``...`` stands for any text, and times and spacing may differ.
 """
 
 import doctest
@@ -13,13 +13,16 @@ import shlex
 import subprocess
 import sys
 import types
+from itertools import chain
 from pathlib import Path
 
 import pytest
+import typer
 
+from mwm_ilp.cli import build_app
 from tests.helpers import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r"^```(\w*)([^\n]*)\n(.*?)^```$", re.M | re.S)
 VERDICTS = {  # the first word of an answer, and the exit status that goes with it
     **dict.fromkeys(["optimal", "feasible", "valid"], 0),
@@ -40,6 +43,11 @@ def run_python(code, module, page):
     vars(module).update(test.globs)
 
 
+def plain_lines(text):
+    text = re.sub(r"\b\d+\.\d+ s\b", "TIME", text)
+    return [" ".join(line.split()) for line in text.splitlines() if line.strip()]
+
+
 def run_command(line, shown, cli):
     if re.search(r"[|<>*]|&&", line):
         path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
@@ -47,11 +55,13 @@ def run_command(line, shown, cli):
         done = subprocess.run(line, shell=True, capture_output=True, text=True, env=environment)
     else:
         done = cli(*shlex.split(line, comments=True)[1:])
-    verdict = shown.partition("\n")[0].strip()
-    status = VERDICTS.get(verdict.partition(":")[0].lower())
-    if status is not None:
-        pattern = ".*".join(map(re.escape, re.split(r" ?(?:\.\.\.|…)", verdict)))
-        assert re.search(f"^{pattern}$", done.stdout + done.stderr, re.M), line
+    printed, told = iter(plain_lines(done.stdout)), plain_lines(done.stderr)
+    for wanted in plain_lines(shown):
+        pattern = ".*".join(map(re.escape, re.split(r" ?(?:\.\.\.|…)", wanted)))
+        if pattern != ".*":  # a match uses up the lines of standard output before it
+            found = any(re.fullmatch(pattern, got) for got in chain(told, printed))
+            assert found, f"{line}\nlacks {wanted!r}:\n{done.stdout}{done.stderr}"
+    status = VERDICTS.get(shown.partition(":")[0].lower())
     if marked := re.search(r"# exit (\d+)", line):
         status = int(marked[1])
     assert done.returncode == (status or 0), f"{line}\n{done.stderr}"
@@ -81,6 +91,8 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
         ("mwm solve demo", "optimal: 1"),
         ("mwm solve demo", "feasible: ..."),
         ("mwm solve demo --forbid 2", ""),
+        ("mwm solve demo", "optimal: 1 wavelength\n  tree  3 links"),
+        ("mwm solve demo", "  tree  2 links\noptimal: 1 wavelength"),
     ],
 )
 def test_a_wrong_example_is_noticed(line, shown, cli):
@@ -88,8 +100,45 @@ def test_a_wrong_example_is_noticed(line, shown, cli):
         run_command(line, shown, cli)
 
 
+def prose_of(page):
+    return FENCE.sub("", page.read_text(encoding="utf-8"))
+
+
+def links_of(page):
+    """The file and the anchor of each link that stays in the repository."""
+    prose = re.sub(r"`[^`\n]*`", "", prose_of(page))
+    targets = re.findall(r'(?:\]\(|<img src=")(?!\w+:)([^)"#\s]*)#?([^)"\s]*)', prose)
+    return [((page.parent / path).resolve() if path else page, anchor) for path, anchor in targets]
+
+
+def anchors_of(page):
+    """The anchors that GitHub makes of a page's headings."""
+    headings = re.findall(r"^#+ (.*)", prose_of(page), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    prose = re.sub(r"`[^`\n]*`", "", FENCE.sub("", page.read_text(encoding="utf-8")))
-    targets = re.findall(r"\]\((?!\w+:)([^)#\s]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    broken = [
+        f"{path.name}#{anchor}"
+        for path, anchor in links_of(page)
+        if not path.exists() or (anchor and anchor not in anchors_of(path))
+    ]
+    assert broken == []
+
+
+def test_the_readme_links_every_page():
+    readme, *others = PAGES
+    assert set(others) - {path for path, _ in links_of(readme)} == set()
+
+
+def test_every_option_is_on_the_command_lines_page_or_on_its_commands_own():
+    overview = ROOT / "docs" / "cli.md"
+    missing = []
+    for name, command in typer.main.get_command(build_app()).commands.items():
+        row = re.search(rf"^\| .*`{name}\b.*", prose_of(overview), re.M)[0]
+        pages = [overview, *(overview.parent / p for p in re.findall(r"\((\w+\.md)", row))]
+        named = set(re.findall(r"--[\w-]+", "".join(map(prose_of, pages))))
+        options = [o for p in command.params for o in (*p.opts, *p.secondary_opts) if "--" in o]
+        missing += [f"{name} {option}" for option in options if option not in named]
+    assert missing == []

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -78,7 +78,7 @@ class Problem:
     @cached_property
     def components(self) -> list[list[list[int]]]:
         """``components[w]`` lists the node sets, or hubs, that wavelength w connects alone."""
-        return [components_of(edges) for edges in self.edges]
+        return [[[*edges[0]]] if len(edges) == 1 else components_of(edges) for edges in self.edges]
 
     @cached_property
     def hubs_each(self) -> float:
@@ -89,6 +89,15 @@ class Problem:
     def is_steiner_like(self) -> bool:
         """Whether nearly every wavelength has one hub, so that Steiner tree methods apply."""
         return self.hubs_each <= STEINER_LIKE
+
+    def without(self, wavelengths: Container[int]) -> Problem:
+        """Return the problem in which these wavelengths open nothing; all numbers stay."""
+        rest = replace(
+            self, edges=[[] if w in wavelengths else e for w, e in enumerate(self.edges)]
+        )
+        if known := vars(self).get("components"):
+            vars(rest)["components"] = [[] if w in wavelengths else c for w, c in enumerate(known)]
+        return rest
 
     def partition(self, wavelengths: Iterable[int]) -> Partition:
         """Return the groups of nodes that the wavelengths connect."""

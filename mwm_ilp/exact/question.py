@@ -64,8 +64,7 @@ class Question:
 def restricted(problem: Problem, taken: Iterable[int], barred: Iterable[int]) -> Problem:
     """Return what is left once some wavelengths are taken and others barred; numbers stay."""
     if gone := set(barred):
-        edges = [[] if w in gone else edges for w, edges in enumerate(problem.edges)]
-        problem = Problem(problem.num_nodes, problem.terminals, edges, problem.costs)
+        problem = problem.without(gone)
     taken = list(taken)
     return contract(problem, taken) if taken else problem
 

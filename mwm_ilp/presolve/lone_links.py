@@ -7,6 +7,8 @@ and any wavelength that joins those can stand in, whatever else it opens.
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 from ..core.problem import Problem
 
 MOST_NEAR = 8  # terminals of one hub that are tried, which keeps the test linear
@@ -47,15 +49,16 @@ def bypassed_links(problem: Problem) -> dict[int, tuple[int, ...]]:
     lone = [w for w, e in enumerate(problem.edges) if len(e) == 1 and terminals.isdisjoint(e[0])]
     if not lone or not problem.has_equal_costs:
         return {}
-    near: list[dict[int, int]] = [{} for _ in range(problem.num_nodes)]
+    near: defaultdict[int, dict[int, int]] = defaultdict(dict)
     for w, hubs in enumerate(problem.components):
         for hub in hubs:
-            if reached := dict.fromkeys([v for v in hub if v in terminals][:MOST_NEAR], w):
+            if not terminals.isdisjoint(hub):
+                reached = dict.fromkeys([v for v in hub if v in terminals][:MOST_NEAR], w)
                 for v in hub:
                     near[v] |= reached
     bypassed: dict[int, tuple[int, ...]] = {}
     for w in lone:
-        one, other = (near[v] for v in problem.edges[w][0])
-        if (terminal := min(one.keys() & other.keys(), default=None)) is not None:
-            bypassed[w] = one[terminal], other[terminal]
+        u, v = problem.edges[w][0]
+        if u in near and v in near and (shared := near[u].keys() & near[v].keys()):
+            bypassed[w] = near[u][min(shared)], near[v][min(shared)]
     return bypassed

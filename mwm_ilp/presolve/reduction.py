@@ -1,21 +1,18 @@
-"""Reductions that keep the optimum, applied until none is left."""
+"""Reductions that keep the optimum, applied in rounds while that pays."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from ..core.problem import Problem
 from ..support.garbage_collection import collector_paused
+from .dominance import dominated_wavelengths
 from .lone_links import bypassed_links, links_between_terminals
 from .regions import Regions
-from .rules import (
-    compact,
-    contract,
-    dominated_wavelengths,
-    essential_wavelengths,
-    without_dead_ends,
-)
+from .rules import contract, essential_wavelengths, without_dead_ends
+
+LEAST_GAIN = 0.02  # a round that removes a smaller share of the edges is the last
 
 
 @dataclass(frozen=True)
@@ -71,43 +68,68 @@ def presolve(
 
     Without ``dominance`` every optimal set of wavelengths survives, not just one of them.
     """
-    original = problem
-    fixed: list[int] = []
-    replaced: dict[int, tuple[int, ...]] = {}
-    origin: Sequence[int] = range(problem.num_wavelengths)
+    state = _State(problem)
+    going = True
     while not should_stop():
-        problem, kept = compact(without_dead_ends(problem))
-        origin = [origin[w] for w in kept]
-        if should_stop():
+        state.tidy()
+        # Even after the last round, as the node model has no place for such links.
+        if dominance and state.take(links_between_terminals(state.problem)):
+            continue
+        if not going:
             break
-        taken, dropped = _decide(problem, dominance, should_stop)
-        if dropped:
-            replaced |= {origin[w]: tuple(origin[r] for r in by) for w, by in dropped.items()}
-            edges = [[] if w in dropped else e for w, e in enumerate(problem.edges)]
-            problem = replace(problem, edges=edges)
-        elif taken:
-            fixed += [origin[w] for w in taken]
-            problem = contract(problem, taken)
-        else:
+        before = state.problem
+        if dominance and not should_stop():
+            _exchange(state, should_stop)
+        if not should_stop():
+            state.take(essential_wavelengths(state.problem))
+        if state.problem is before:
             break
-    return Reduction(problem, tuple(fixed), original.cost(fixed), tuple(origin), replaced)
+        going = _size(state.problem) <= (1 - LEAST_GAIN) * _size(before)
+    fixed = tuple(state.fixed)
+    return Reduction(state.problem, fixed, problem.cost(fixed), tuple(state.origin), state.replaced)
 
 
-def _decide(
-    problem: Problem, dominance: bool, should_stop: Callable[[], bool]
-) -> tuple[list[int], dict[int, tuple[int, ...]]]:
-    """Return what the first rule that applies takes, or what it drops."""
-    if not dominance:
-        return essential_wavelengths(problem), {}
-    if taken := links_between_terminals(problem):
-        return taken, {}
-    if not problem.has_equal_costs and any(len(edges) == 1 for edges in problem.edges):
-        regions = Regions(problem)
-        if long := regions.long_links():
-            return [], dict.fromkeys(long, ())
-        if taken := regions.short_links():
-            return taken, {}
-    if taken := essential_wavelengths(problem):
-        return taken, {}
-    dominated = dominated_wavelengths(problem, should_stop)
-    return [], {w: (by,) for w, by in dominated.items()} or bypassed_links(problem)
+def _exchange(state: _State, should_stop: Callable[[], bool]) -> None:
+    """Apply, once each, the rules that keep some optimum but not all."""
+    if not state.problem.has_equal_costs and 1 in map(len, state.problem.edges):
+        state.drop(dict.fromkeys(Regions(state.problem).long_links(), ()))
+        if not should_stop():
+            state.take(Regions(state.problem).short_links())
+    if not should_stop():
+        state.drop(bypassed_links(state.problem))
+    if not should_stop():
+        state.drop(
+            {w: (by,) for w, by in dominated_wavelengths(state.problem, should_stop).items()}
+        )
+
+
+def _size(problem: Problem) -> int:
+    return sum(map(len, problem.edges))
+
+
+class _State:
+    """The parts of a `Reduction` while it grows."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.fixed: list[int] = []
+        self.origin: Sequence[int] = range(problem.num_wavelengths)
+        self.replaced: dict[int, tuple[int, ...]] = {}
+
+    def tidy(self) -> None:
+        self.problem, kept = without_dead_ends(self.problem)
+        self.origin = [self.origin[w] for w in kept]
+
+    def take(self, wavelengths: Sequence[int]) -> bool:
+        """Fix and contract the wavelengths; tell whether there were any."""
+        if wavelengths:
+            self.fixed += [self.origin[w] for w in wavelengths]
+            self.problem = contract(self.problem, wavelengths)
+        return bool(wavelengths)
+
+    def drop(self, replaced: Mapping[int, Sequence[int]]) -> None:
+        if replaced:
+            origin = self.origin
+            for w, others in replaced.items():
+                self.replaced[origin[w]] = tuple([origin[other] for other in others])
+            self.problem = self.problem.without(replaced)

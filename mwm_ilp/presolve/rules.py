@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from ..core.problem import Edge, Partition, Problem
+
+GONE = -1
 
 
 def contract(problem: Problem, wavelengths: Iterable[int]) -> Problem:
     """Merge the nodes that the wavelengths connect. All numbers keep their meaning."""
     partition = problem.partition(wavelengths)
     group = [partition.find(v) for v in range(problem.num_nodes)]
+    merged = {v for v, root in enumerate(group) if v != root}
 
-    def moved(edges: Sequence[Edge]) -> list[Edge]:
+    def moved(edges: Sequence[Edge]) -> Sequence[Edge]:
+        if merged.isdisjoint(chain.from_iterable(edges)):
+            return edges
         ends = ((group[u], group[v]) for u, v in edges)
         return list(dict.fromkeys((u, v) if u < v else (v, u) for u, v in ends if u != v))
 
@@ -40,47 +46,67 @@ def essential_wavelengths(problem: Problem) -> list[int]:
     return among(range(problem.num_wavelengths))
 
 
-def without_dead_ends(problem: Problem) -> Problem:
-    """Drop the edges that lie on no simple path between two terminals.
+def without_dead_ends(problem: Problem) -> tuple[Problem, list[int]]:
+    """Keep what lies on a simple path between two terminals; otherwise like `compact`.
 
     A node that lies on every path between two terminals becomes a terminal itself.
     """
-    if len(problem.terminals) <= 1:
-        return replace(problem, edges=[[] for _ in problem.edges])
-    if len(problem.terminals) == problem.num_nodes:
-        return problem
+    if len(problem.terminals) in (0, 1, problem.num_nodes):
+        return _within(problem, problem.terminals)
     useful, unavoidable = _nodes_between_terminals(problem)
     terminals = tuple(dict.fromkeys([*problem.terminals, *unavoidable]))
-    if all(useful) and terminals == problem.terminals:
-        return problem
-    edges = [[e for e in edges if useful[e[0]] and useful[e[1]]] for edges in problem.edges]
-    return replace(problem, terminals=terminals, edges=edges)
+    if terminals != problem.terminals:
+        problem = replace(problem, terminals=terminals)
+    return _within(problem, useful)
 
 
-def _nodes_between_terminals(problem: Problem) -> tuple[list[bool], list[int]]:
+def compact(problem: Problem) -> tuple[Problem, list[int]]:
+    """Renumber without unused nodes and wavelengths; also return the wavelengths that stay."""
+    ends = chain.from_iterable(chain.from_iterable(problem.edges))
+    return _within(problem, {*problem.terminals, *ends})
+
+
+def _within(problem: Problem, nodes: Collection[int]) -> tuple[Problem, list[int]]:
+    edges, terminals = problem.edges, problem.terminals
+    if len(nodes) < problem.num_nodes:
+        new = [GONE] * problem.num_nodes
+        for number, v in enumerate(sorted(nodes)):
+            new[v] = number
+        edges = [[(new[u], new[v]) for u, v in own if new[u] != GONE != new[v]] for own in edges]
+        terminals = tuple(new[t] for t in terminals)
+    kept = [w for w, own in enumerate(edges) if own]
+    if (len(nodes), len(kept)) == (problem.num_nodes, problem.num_wavelengths):
+        return problem, kept
+    costs = None if problem.costs is None else [problem.costs[w] for w in kept]
+    return Problem(len(nodes), terminals, [edges[w] for w in kept], costs), kept
+
+
+def _nodes_between_terminals(problem: Problem) -> tuple[list[int], list[int]]:
     """Search depth-first from a terminal for the parts that hang on one node.
 
-    Return which nodes are in no such part without a terminal, and those on which one with a
+    Return the nodes that are in no such part without a terminal, and those on which one with a
     terminal hangs.
     """
     neighbours: list[list[int]] = [[] for _ in range(problem.num_nodes)]
-    for u, v in problem.links:
+    for u, v in dict.fromkeys(chain.from_iterable(problem.edges)):
         neighbours[u].append(v)
         neighbours[v].append(u)
     root = problem.terminals[0]
     holds_terminal = set(problem.terminals)
-    entered, low = {root: 0}, {root: 0}
+    entered, low = [0] * problem.num_nodes, [0] * problem.num_nodes  # times, from 1
+    entered[root] = low[root] = time = 1
     kept, unavoidable = [root], []
     stack = [(root, iter(neighbours[root]), 0)]
     while stack:
         node, rest, first = stack[-1]
         for other in rest:
-            if other not in entered:
-                entered[other] = low[other] = len(entered)
+            if not entered[other]:
+                entered[other] = low[other] = time = time + 1
                 stack.append((other, iter(neighbours[other]), len(kept)))
                 kept.append(other)
                 break
-            low[node] = min(low[node], entered[other])
+            if entered[other] < low[node]:
+                low[node] = entered[other]
         else:
             stack.pop()
             if not stack:
@@ -93,53 +119,4 @@ def _nodes_between_terminals(problem: Problem) -> tuple[list[bool], list[int]]:
                     unavoidable.append(parent)
             elif low[node] >= entered[parent]:
                 del kept[first:]
-    useful = [False] * problem.num_nodes
-    for node in kept:
-        useful[node] = True
-    return useful, unavoidable
-
-
-def compact(problem: Problem) -> tuple[Problem, list[int]]:
-    """Renumber without unused nodes and wavelengths; also return the wavelengths that stay."""
-    kept = [w for w, edges in enumerate(problem.edges) if edges]
-    used = set(problem.terminals)
-    if len(used) < problem.num_nodes:
-        used.update(v for edges in problem.edges for edge in edges for v in edge)
-    if len(used) == problem.num_nodes and len(kept) == problem.num_wavelengths:
-        return problem, kept
-    number = {v: i for i, v in enumerate(sorted(used))}
-    edges = [[(number[u], number[v]) for u, v in problem.edges[w]] for w in kept]
-    costs = None if problem.costs is None else [problem.costs[w] for w in kept]
-    return Problem(len(number), tuple(number[t] for t in problem.terminals), edges, costs), kept
-
-
-def dominated_wavelengths(problem: Problem, should_stop: Callable[[], bool]) -> dict[int, int]:
-    """Map each wavelength to one that makes all its connections and costs no more, if any does.
-
-    Only terminals and nodes with several wavelengths count: a path can neither end nor change
-    wavelength anywhere else.
-    """
-    hub_at: list[dict[int, int]] = [{} for _ in range(problem.num_nodes)]
-    for w, hubs in enumerate(problem.components):
-        for h, hub in enumerate(hubs):
-            for v in hub:
-                hub_at[v][w] = h
-    terminals = set(problem.terminals)
-    counts = [len(here) > 1 or v in terminals for v, here in enumerate(hub_at)]
-    dominated: dict[int, int] = {}
-    price = problem.prices
-    for w, hubs in enumerate(problem.components):
-        if should_stop():
-            break
-        rivals: Iterable[int] | None = None
-        for hub in hubs:
-            nodes = sorted((hub_at[v] for v in hub if counts[v]), key=len)
-            for here in nodes[1:]:
-                pool = nodes[0] if rivals is None else rivals
-                rivals = [r for r in pool if r != w and here.get(r, -1) == nodes[0].get(r)]
-            if rivals == []:
-                break
-        by = next((r for r in rivals or () if r not in dominated and price[r] <= price[w]), None)
-        if by is not None:
-            dominated[w] = by
-    return dominated
+    return kept, unavoidable

@@ -10,12 +10,11 @@ from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.problem import Problem
 from mwm_ilp.exact.question import restricted
 from mwm_ilp.presolve import presolve, simplify
+from mwm_ilp.presolve.dominance import dominated_wavelengths
 from mwm_ilp.presolve.lone_links import bypassed_links, links_between_terminals
 from mwm_ilp.presolve.node_model import NodeModel, suits_node_model
 from mwm_ilp.presolve.regions import Regions
 from mwm_ilp.presolve.rules import (
-    compact,
-    dominated_wavelengths,
     essential_wavelengths,
     without_dead_ends,
 )
@@ -111,7 +110,7 @@ def test_one_optimum_avoids_all_that_a_rule_drops(rule, weighted):
 @both
 def test_dead_ends_and_renumbering_keep_every_optimum(weighted):
     for seed, problem, cost, sets in problems(weighted):
-        smaller, kept = compact(without_dead_ends(problem))
+        smaller, kept = without_dead_ends(problem)
         least, found = optima(smaller)
         assert (least, {frozenset(kept[w] for w in s) for s in found}) == (cost, sets), seed
 
@@ -154,3 +153,21 @@ def test_the_incumbent_loses_its_dear_wavelengths_first():
     problem = Problem(3, (0, 2), [[(0, 2)], [(0, 1)], [(1, 2)]], [9, 2, 3])
     assert (Bounds(problem).best, Bounds(problem).upper) == ((1, 2), 5)
     assert Bounds(replace(problem, costs=None)).best == (0,)
+
+
+@both
+def test_dominance_finds_every_wavelength_that_its_definition_names(weighted):
+    """With all nodes terminal, a rival is one that leaves the wavelength nothing to join."""
+    for seed, problem, _, _ in problems(weighted):
+        dominated = dominated_wavelengths(
+            replace(problem, terminals=tuple(range(problem.num_nodes))), lambda: False
+        )
+        staying = set(range(problem.num_wavelengths)) - dominated.keys()
+        for w, edges in enumerate(problem.edges):
+            rivals = {
+                r
+                for r in staying - {w}
+                if problem.cost([r]) <= problem.cost([w])
+                and all(connects(replace(problem, terminals=edge), [r]) for edge in edges)
+            }
+            assert dominated[w] in rivals if w in dominated else not rivals, seed

@@ -24,12 +24,6 @@ from typing import Any
 
 FORMAT = 1
 KEYS = "format fingerprint bound nodes wavelengths terminals forbid lit cuts steps"
-# All that a network file may hold. Anything else, such as a status, might change its meaning.
-FILE_KEYS = "format directed multigraph graph nodes edges links"
-GRAPH_KEYS = "name terminals frequencies"
-NODE_KEYS = "id name label terminal pos x y lon lat longitude latitude"
-LINK_KEYS = "source target wavelengths id key name length distance dist weight"
-REMARKS = "comment description owner color city country"  # allowed anywhere
 Link = tuple[Hashable, Hashable, Iterable[Hashable]]  # two nodes, and the wavelengths on offer
 Edges = list[list[tuple[int, int]]]  # for each wavelength, the pairs of nodes that it joins
 Cut = tuple[int, dict[int, int]]  # the demand, and each wavelength's supply
@@ -197,27 +191,28 @@ def need(condition: bool, message: str) -> None:
 
 
 def read_links(network: Any) -> list[Link]:
-    """Read a node-link document. Refuse all that could be understood in another way."""
-    record(network, FILE_KEYS, "the file")
-    record(network.get("graph", {}), GRAPH_KEYS, "'graph'")
-    directed = network.get("directed", False)
-    need(network.get("format", 1) == 1, "its format is not 1")
-    need(type(directed) is bool, "'directed' is neither true nor false")
-    need(("edges" in network) != ("links" in network), "it needs one of 'edges' and 'links'")
-    declared = listed(network.get("nodes", []), "'nodes'")
-    nodes = {plain_name(record(node, NODE_KEYS, "a node").get("id")) for node in declared}
+    """Read the wavelengths that the links of a node-link document list.
+
+    Other attributes, such as a status, can only take wavelengths away. A bound then still holds.
+    """
+    edges = record(network, "the file").get("edges", network.get("links"))
+    need(not ("edges" in network and network.get("links")), "it has both 'edges' and 'links'")
+    need(type(network.get("format")) is not int or network["format"] == 1, "its format is not 1")
+    declared = enumerate(listed(network.get("nodes", []), "'nodes'"))
+    nodes = {plain_name(v.get("id", i) if isinstance(v, dict) else v) for i, v in declared}
+    paired = network.get("directed") is True
     arcs: dict[tuple[Hashable, Hashable], set[Hashable]] = {}
-    for link in listed(network.get("edges", network.get("links")), "'edges'"):
-        record(link, LINK_KEYS, "a link")
-        u, v = plain_name(link.get("source")), plain_name(link.get("target"))
+    for link in listed(edges, "'edges'"):
+        u, v = (plain_name(record(link, "a link").get(end)) for end in ("source", "target"))
         at = f"link {u!r} - {v!r}"
         need(not nodes or {u, v} <= nodes, f"{at} has an end that is no node's id")
-        single = (u, v) not in arcs and link.get("key", 0) == 0
-        need(single or not directed, f"{at} is one of several fibres that need pairing")
         offered = [plain_name(w) for w in listed(link.get("wavelengths"), f"{at}: 'wavelengths'")]
-        need(len(set(offered)) == len(offered), f"{at} repeats a wavelength, as a mask does")
+        flags = set(offered) <= {0, 1} or all(isinstance(w, str) for w in offered)
+        need(len(set(offered)) == len(offered) or not flags, f"{at} repeats a name, as a mask does")
+        # Parallel fibres, and links with a direction of their own, are left unpaired.
+        paired &= (u, v) not in arcs and "directed" not in (key.strip().lower() for key in link)
         arcs.setdefault((u, v), set()).update(offered)
-    if directed:  # what is free both ways; a direction that is not listed sets no limit
+    if paired:  # what is free both ways; a direction that is not listed sets no limit
         return [(u, v, offered & arcs.get((v, u), offered)) for (u, v), offered in arcs.items()]
     return [(u, v, offered) for (u, v), offered in arcs.items()]
 
@@ -228,11 +223,8 @@ def plain_name(value: Any) -> Hashable:
     return tuple(map(plain_name, value)) if isinstance(value, list) else value
 
 
-def record(value: Any, keys: str, what: str) -> dict[str, Any]:
+def record(value: Any, what: str) -> dict[str, Any]:
     need(isinstance(value, dict), f"{what} is not a JSON object")
-    for key in value:
-        known = key in f"{keys} {REMARKS}".split()
-        need(known, f"{what} has {key!r:.40}, which this checker does not read")
     return value
 
 
@@ -257,13 +249,14 @@ def load(path: str) -> Any:
 
 def main(network_path: str, certificate_path: str) -> None:
     """Replay a certificate for the terminals and conditions that it states, and print them."""
+    advice = (
+        f"run 'mwm convert {network_path} -o plain.json' with any reading options of the solve, "
+        "and check against plain.json"
+    )
     try:
         links = read_links(load(network_path))
     except (Rejected, RecursionError) as error:
-        sys.exit(
-            f"cannot read {network_path}: {error}. Run 'mwm convert {network_path} -o plain.json' "
-            "first, with any reading options of the solve, and check against plain.json."
-        )
+        sys.exit(f"cannot read {network_path}: {error}; {advice}")
     try:
         certificate = load(certificate_path)
         need(isinstance(certificate, dict), "it is not a JSON object")
@@ -271,7 +264,8 @@ def main(network_path: str, certificate_path: str) -> None:
         question = {key: list(numbering(certificate, key)) for key in asked}
         bound = replay(certificate, links, **question)
     except (Rejected, RecursionError) as error:
-        sys.exit(f"rejected: {error}")
+        hint = f". If a status or an option closes wavelengths, {advice}"
+        sys.exit(f"rejected: {error}{hint if 'another network' in str(error) else ''}")
     print("no tree exists" if bound is None else f"lower bound {bound}", "for", ascii(question))
 
 

@@ -1,4 +1,4 @@
-"""Run by itself, the checker reads a file as we do, or says how to get one that it reads."""
+"""Run by itself, the checker reads the lists of a file, or says how to get one that it reads."""
 
 import json
 import random
@@ -68,7 +68,8 @@ def varied(rng):
     return content
 
 
-def test_what_it_reads_is_the_network_that_we_read(tmp_path):
+def test_it_reads_at_least_what_we_read(tmp_path):
+    """With more on offer no tree gets dearer, so a bound that it accepts holds for us too."""
     outcomes = Counter()
     for seed in seeds(400):
         path = saved(tmp_path / "varied.json", varied(random.Random(seed)))
@@ -77,9 +78,26 @@ def test_what_it_reads_is_the_network_that_we_read(tmp_path):
         except checker.Rejected:
             outcomes["refused"] += 1
         else:
-            outcomes["read"] += 1
-            assert offers(links) == offers(mwm_ilp.read(path).links), seed
-    assert min(outcomes["read"], outcomes["refused"]) > 50
+            ours = offers(mwm_ilp.read(path).links)
+            outcomes["the same" if offers(links) == ours else "more"] += 1
+            assert offers(links) >= ours, seed
+    assert outcomes["the same"] > outcomes["refused"] > outcomes["more"] / 2 > 0
+
+
+def test_an_attribute_matters_only_if_it_closes_something(tmp_path, capsys):
+    content = document(graph={"survey": 2024}, format="node-link", nodes=list("abcd"))
+    proof = str(tmp_path / "proof.json")
+
+    def check(**attributes):
+        content["edges"][0].update(attributes)
+        network = saved(tmp_path / "network.json", content)
+        mwm_ilp.certify(mwm_ilp.read(network), "all", wavelengths=[1, 2]).write(proof)
+        checker.main(network, proof)
+
+    check(duct="north", status="up", loss=0.2)
+    assert capsys.readouterr().out.startswith("lower bound 2 for")
+    with pytest.raises(SystemExit, match=r"another network.*mwm convert"):
+        check(status="down")
 
 
 def test_it_reads_all_that_we_write_and_bundle(tmp_path):

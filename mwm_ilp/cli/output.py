@@ -43,12 +43,9 @@ def promises_no_json(output: Path) -> bool:
 
 
 def check_json_name(output: Path | None, *, as_json: bool = False, option: str = "-o") -> None:
-    """Refuse to put JSON under the name of a spreadsheet or picture, unless it was asked for."""
+    """Warn that JSON goes under the name of a spreadsheet or picture, unless it was asked for."""
     if output is not None and promises_no_json(output) and not as_json:
-        endings = ".json, or with .txt for the text" if option == "-o" else ".json"
-        raise InputError(
-            f"{option} writes no {output.suffix} file here: end {output} with {endings}"
-        )
+        tell(f"note: {output} gets JSON, since {option} writes no {output.suffix} file here")
 
 
 def deliver(

@@ -182,13 +182,22 @@ def test_an_ending_that_we_cannot_write_gets_json_and_a_note(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "line", ["info demo -o a.xlsx", "verify demo 2 -o a.csv", "solve demo --certificate a.pdf"]
+    ("line", "form", "start"),
+    [
+        ("info demo -o a.xlsx", "JSON", "{"),
+        ("verify demo 2 -o a.csv", "JSON", "{"),
+        ("solve demo --certificate a.pdf", "JSON", "{"),
+        ("compare demo -a greedy -o a.svg", "JSON", "{"),
+        ("explain demo -o a.html", "plain text", "The flow model"),
+    ],
 )
-def test_nothing_else_puts_json_under_such_a_name(cli, tmp_path, monkeypatch, line):
+def test_other_commands_take_such_a_name_and_say_what_it_gets(
+    cli, tmp_path, monkeypatch, line, form, start
+):
     monkeypatch.chdir(tmp_path)
-    done = cli(*line.split())
-    assert (done.returncode, done.stdout, list(tmp_path.iterdir())) == (2, "", [])
-    assert "with .json" in done.stderr
+    done, name = cli(*line.split()), line.split()[-1]
+    assert (done.returncode, f"{name} gets {form}" in done.stderr) == (0, True)
+    assert (tmp_path / name).read_text("utf-8").startswith(start)
 
 
 def test_print_shows_the_tree_and_repr_stays_short(network, tmp_path):

@@ -15,7 +15,7 @@ from ...errors import InputError, SolverError
 from ...support.option_text import split_list
 from ..network import Reading, reads_networks
 from ..options import Json, Seed, duration
-from ..output import check_output, console, emit, is_stdout, json_text, promises_no_json, tell
+from ..output import check_json_name, check_output, console, emit, is_stdout, json_text, tell
 from ..status import Status
 
 if TYPE_CHECKING:
@@ -83,6 +83,8 @@ def command(
     written = [path for path in (output, report, journal) if path]
     sources = filter(None, map(file_of, algorithms))
     _check_outputs(written, [*files, *reading.files, *sources], output)
+    if output and _form_of(output, form) == "json":
+        check_json_name(output, as_json=as_json)
     with _progress_bar() as show:
         watcher = _Watcher(show, output, form)
         comparison = compare(
@@ -192,7 +194,7 @@ def _journal_beside(*outputs: Path | None) -> Path | None:
 
 
 def _check_outputs(written: list[Path], inputs: list[str], output: Path | None) -> None:
-    if output and promises_no_json(output) and output.suffix.lower() != ".csv":
+    if output and output.suffix.lower() in (".html", ".xlsx", ".tsv"):
         raise InputError(f"-o writes .csv, .json or .txt, not {output}; --report writes HTML")
     if len({path.resolve() for path in written}) < len(written):
         raise InputError("-o, --report and --journal must name different files")

@@ -61,7 +61,7 @@ def command(
             raise InputError("give --as or --json, not both")
     check_output(output, file, *reading.files)
     if output and promises_no_json(output) and not (style or as_json):
-        raise InputError(f"-o writes .txt, .md, .tex or .json here, not {output}")
+        tell(f"note: {output} gets plain text; the endings for other forms are .md, .tex, .json")
     try:
         lesson = explain(
             reading.load(file),

@@ -10,8 +10,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..errors import InputError
-
 if TYPE_CHECKING:
     from ..instance import Instance
 
@@ -41,7 +39,7 @@ class Reading:
         str | None,
         _option(
             "NAME",
-            "json, table, graphml, gml, sndlib, edge-list, stp, mlst, openroadm or gnpy. "
+            "json, table, graphml, gml, sndlib, edge-list, labelled, stp, mlst, openroadm or gnpy. "
             "By default the content decides.",
         ),
     ] = None
@@ -49,18 +47,19 @@ class Reading:
         list[str] | None,
         _option(
             "ROLE=HEADER,...",
-            "Which column has which role, such as source, target, wavelengths, occupied or length, "
-            "by header or number. Repeat it to add more.",
+            "Give a column, by header or number, or a graph's link attribute a role: source, "
+            "target, wavelengths, occupied, mask, length, unit, id, status, direction or ignore. "
+            "status:WORD=free|used|up|down explains a status word. Repeat it to add more.",
         ),
     ] = None
     channels: Annotated[
-        int | None, _option("N", "For a table of occupied channels: a fibre has 1 to N.")
+        int | None, _option("N", "For lists of occupied channels: a fibre has 1 to N.")
     ] = None
     directed: Annotated[
         bool,
         typer.Option(
             "--directed",
-            help="A table's rows are directions; keep what is free both ways.",
+            help="A table's rows, or a graph's edges, are directions; keep what is free both ways.",
             rich_help_panel="Reading the network",
         ),
     ] = False
@@ -126,16 +125,11 @@ def _united(options: list[str], encoding: str | None) -> list[Any] | str:
 
 def _merged(options: list[str]) -> str:
     """Return every ``--columns`` as one, unless they give a role to two columns."""
-    from ..formats.table.link_columns import parse_columns
+    from ..formats.table.columns_option import parse_columns
 
-    named: dict[str, object] = {}
-    for option in options:
-        for role, column in parse_columns(option).items():
-            if named.setdefault(role, column) != column:
-                raise InputError(
-                    f"--columns gives {role} as {named[role]!r} and as {column!r}: keep one"
-                )
-    return ",".join(filter(None, options))
+    merged = ",".join(filter(None, options))
+    parse_columns(merged)  # a fault in the option is not one of the file
+    return merged
 
 
 def reads_networks(command: Callable[..., None]) -> Callable[..., None]:

@@ -186,7 +186,7 @@ def _doubt_names(values: list[Any], name: str, notes: list[str]) -> None:
             return
         uses.update(map(str, items))
     usual, count = uses.most_common(1)[0]
-    if count >= max(2, width / 2) * len(sample):
+    if count >= max(2, width / 2) * len(sample) or len(uses) < 3:
         notes.append(
             f"the lists in {name!r} were read as names, though they repeat {usual}; if they hold "
             "a value for each channel, write true for free and false for taken"

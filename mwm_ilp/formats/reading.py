@@ -91,9 +91,10 @@ def read(
         One of ``json``, ``table``, ``graphml``, ``gml``, ``sndlib``, ``edge-list``, ``labelled``,
         ``stp``, ``mlst``, ``openroadm`` and ``gnpy``. By default the content decides.
     columns
-        For a table with unusual headers: the header, or the number from 1, of any of ``source``,
-        ``target``, ``wavelengths``, ``occupied`` and ``length``. For a graph: the attributes of its
-        links that hold them.
+        Gives a role to a table's column, by its header or its number from 1, or to an attribute of
+        a graph's links. The roles are ``source``, ``target``, ``wavelengths``, ``occupied``,
+        ``mask``, ``length``, ``unit``, ``id``, ``status``, ``direction`` and ``ignore``. The key
+        ``status:WORD`` explains a status word as ``free``, ``used``, ``up`` or ``down``.
     channels
         For lists of occupied channels: a fibre has the channels 1 to this number.
     response
@@ -241,5 +242,6 @@ def _detect(source: Source) -> str:
             return name
     raise InputError(
         f"the format is not recognised; the file begins {brief(source.text.lstrip())}. "
-        f"--format takes {', '.join(FORMATS)}"
+        f"--format takes {', '.join(FORMATS)}. For lines such as 'a b red', give "
+        "--format edge-list --columns wavelengths=3"
     )

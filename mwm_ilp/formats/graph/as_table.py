@@ -82,7 +82,7 @@ def closed_links(
     if not keys and "status" not in named:
         return [False] * len(records.links)
     with _table(records, [named.get("status", ""), *keys], named, listed) as (table, layout):
-        statuses = read_statuses(table, layout, None, notes)
+        statuses = read_statuses(table, layout, None, notes, ticks=False)
     taken = statuses.taken or statuses.down
     return [down or used for down, used in zip(statuses.down, taken, strict=True)]
 

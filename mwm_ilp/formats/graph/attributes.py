@@ -14,7 +14,8 @@ from ..cells import as_name, parse_position
 from ..documents import brief
 from ..draft import Draft
 from ..options import Options
-from ..table.link_columns import parse_columns
+from ..table.columns_option import parse_columns
+from ..table.words import NO, YES, as_word
 from .irrelevant import ignore_irrelevant
 from .links import read_links
 from .records import GRAPH, LINK, NODE, Notation, Record, Records, is_true, node_name
@@ -38,8 +39,7 @@ def build(records: Records, options: Options, named: Mapping[str, str] | None = 
     if records.nodes and draft.from_file:
         records = replace(records, ends=_found_ends(records, draft))
     read_links(records, draft, named, options)
-    # A weight is often the length and, if nothing else is, a label may well be the wavelength.
-    ignore_irrelevant(parts, but=("weight", *(("label", "color", "colour") if draft.bare else ())))
+    ignore_irrelevant(records, draft)
     if parts.unclaimed(LINK) == ["weight"] and all(link.length is None for link in draft.links):
         way = (
             "--columns length=weight"
@@ -94,8 +94,13 @@ def _read_nodes(records: Records, draft: Draft) -> None:
     for key in roles.keys() & draft.parts.unclaimed(NODE):
         draft.parts.use(NODE, key, roles[key])
     nodes = zip(draft.nodes, records.nodes, strict=True)
-    marked = [v for v, record in nodes if is_true(record.get("terminal"))]
-    draft.terminals = records.graph.get("terminals", marked)
+    marks = {v: record["terminal"] for v, record in nodes if record.get("terminal") is not None}
+    draft.terminals = records.graph.get("terminals", [v for v in marks if is_true(marks[v])])
+    if unclear := [v for v in marks if as_word(str(marks[v])) not in YES | NO]:
+        draft.notes.append(
+            f"{brief(marks[unclear[0]])} does not say whether {unclear[0]!r} is a terminal, and "
+            "was left out; write true or false"
+        )
 
 
 def _name(records: Records, record: Record, kind: str, *keys: str) -> str | None:

@@ -6,8 +6,9 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import chain
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
 from ...errors import InputError
@@ -15,9 +16,10 @@ from ...instance import Wavelength
 from ..cells import as_name
 from ..documents import brief
 from ..masks import names_occupied, read_masks
-from ..table.channels import Offers
+from ..table.channels import UNLIKELY_NAMES, Offers
 from ..table.headers import has_role, names_labels, names_one_channel
 from ..table.rows import header_key
+from ..table.words import as_word
 from ..wavelength_lists import ListParser, uses_decimal_comma
 from .as_table import keys_for, unoccupied, worded_lists
 from .records import LINK, Notation, Records
@@ -25,6 +27,7 @@ from .records import LINK, Notation, Records
 _USUAL = ("wavelengths", "free_wavelengths", "available_wavelengths", "wavelength")
 # Not 'slots' or 'spectrum': in simulators, a flag there as often means taken as free.
 _LISTS = re.compile("(?:wavelengths|channels|lambdas|frequencies)(?:list)?")
+_RANGE = re.compile("[0-9]+ ?- ?[0-9]+$")
 _ONE = ("channel", "lambda", "frequency")
 
 
@@ -46,11 +49,14 @@ def free_wavelengths(
     offers = None
     if "mask" in named or has_role(header_key(listed), "mask"):
         offers = read_masks(list(map(_plain, values)), listed, notes, occupied=False, declared=True)
-    elif not records.ours and _are_text(values, records.notation):
+    elif not records.ours and _has_text(values, records.notation, listed):
         offers = worded_lists(records, named, listed, channels, notes)
     if offers is None:
         single = "wavelengths" in named or names_one_channel(header_key(listed))
         offers = read_lists(records, listed, values, notes, single)
+        typed = records.notation is not Notation.TEXT and not records.ours
+        if typed and not names_labels(header_key(listed)):
+            _note_unlikely_names(offers, listed, notes)
         if channels is not None:
             notes.append(f"--channels has no effect, since {listed!r} names the channels")
     if taken is not None:
@@ -62,9 +68,32 @@ def free_wavelengths(
     return listed, offers
 
 
-def _are_text(values: list[Any], notation: Notation) -> bool:
-    strings = notation is Notation.OBJECTS and set(map(type, values)) == {str}
-    return notation is Notation.TEXT or strings
+def _parses_text(notation: Notation, key: str) -> bool:
+    """Text is a list such as ``1-8, 12``, but not a label, nor under JSON's usual names."""
+    typed = names_labels(header_key(key)) or (notation is Notation.JSON and key in _USUAL)
+    return notation is Notation.TEXT or not typed
+
+
+def _has_text(values: list[Any], notation: Notation, key: str) -> bool:
+    """Tell whether the values have text that is read as a table's cell is, and else only lists."""
+    kinds = set(map(type, values))
+    cells = str in kinds and kinds <= {str, list, int} and _parses_text(notation, key)
+    return notation is Notation.TEXT or cells
+
+
+def _note_unlikely_names(offers: Offers, key: str, notes: list[str]) -> None:
+    """In a list, ``"full"``, ``"1-8"`` and ``[1, 8]`` are names, though hardly meant as such."""
+    names = dict.fromkeys(chain.from_iterable(offers))
+    unlikely: list[Wavelength] = [
+        w for w in names if isinstance(w, str) and (as_word(w) in UNLIKELY_NAMES or _RANGE.match(w))
+    ]
+    if all(isinstance(w, tuple) and [isinstance(x, Real) for x in w] == [True] * 2 for w in names):
+        unlikely += names
+    if unlikely:
+        notes.append(
+            f"{brief(unlikely[0])} in {key!r} counts as one wavelength's name; list each free "
+            "channel, or none to close a link"
+        )
 
 
 def _require(link: Mapping[str, Any], key: str) -> None:
@@ -128,7 +157,7 @@ def _less(records: Records, offers: Offers, listed: str, key: str, notes: list[s
     if (free := read_masks(values, key, notes, occupied=True)) is not None:
         kept = [set(channels) for channels in free]
     else:
-        lists = [[] if value is None else value for value in values]
+        lists: list[Any] = [[] if value is None else value for value in values]
         taken = records.each_link(_list_reader(records.notation, key, lists, True), lists)
         kept = [set(offered) - set(names) for offered, names in zip(offers, taken, strict=True)]
     left = [tuple(w for w in ws if w in keep) for ws, keep in zip(offers, kept, strict=True)]
@@ -147,10 +176,8 @@ def read_lists(
     if _are_plain_names(values, records.notation):
         return list(map(tuple, values))
     if all(value is not None for value in values):
-        masks = (
-            _own_masks(values) if records.ours else read_masks(values, key, notes, occupied=False)
-        )
-        if masks is not None:
+        read = _own_masks if records.ours else partial(read_masks, occupied=False)
+        if (masks := read(values, key, notes)) is not None:
             return masks
     return records.each_link(_list_reader(records.notation, key, values, single), values)
 
@@ -179,11 +206,18 @@ def _are_plain_names(values: list[Any], notation: Notation) -> bool:
     return len(names) > 2 and sum(map(len, map(set, values))) == sum(map(len, values))
 
 
-def _own_masks(values: list[Any]) -> Offers | None:
+def _own_masks(values: list[Any], key: str, notes: list[str]) -> Offers | None:
     """In a file of ours, ``1001`` is a name. Only what we would never write can be a mask."""
-    if not all(isinstance(value, str) and value[:1] != "0" and value.isalnum() for value in values):
-        with suppress(InputError):
-            return read_masks(values, "wavelengths", [])
+    if all(isinstance(value, str) and value.isalnum() for value in values):
+        # The first release also left 0110 bare. On its own it joins what the mask would join.
+        names = set(values) - {"none"}
+        if not any(name[0] == "0" and (len(names) > 1 or "1" not in name) for name in names):
+            return None
+    said: list[str] = []
+    with suppress(InputError):
+        if (masks := read_masks(values, key, said)) is not None:
+            notes += said
+            return masks
     return None
 
 
@@ -191,9 +225,7 @@ def _list_reader(
     notation: Notation, key: str, values: list[Any], single: bool
 ) -> Callable[[Any], tuple[Wavelength, ...]]:
     texts = [value for value in values if isinstance(value, str)]
-    # Text is a list such as '1-8, 12', but not a label, nor under the names that JSON gives types.
-    typed_text = names_labels(header_key(key)) or (notation is Notation.JSON and key in _USUAL)
-    parsed = notation is Notation.TEXT or not typed_text
+    parsed = _parses_text(notation, key)
     parser = ListParser(parsed and uses_decimal_comma(texts))
     check = _hashable_name if notation is Notation.OBJECTS else as_name
 

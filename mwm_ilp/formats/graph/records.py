@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property, lru_cache
 from itertools import chain
-from numbers import Real
 from typing import Any, TypeVar
 
 from ...errors import InputError
@@ -16,13 +15,12 @@ from ...instance import Node
 from ..cells import as_name, literal
 from ..documents import brief
 from ..parts import Parts
+from ..table.words import YES, as_word
 
 Record = Mapping[str, Any]
 Item = TypeVar("Item")
 
 GRAPH, NODE, LINK = "graph attribute", "node attribute", "link attribute"
-
-_TRUE = (True, "true", "True", "TRUE", "1", "yes")
 
 
 class Notation(Enum):
@@ -95,7 +93,10 @@ def _plain(keys: tuple[object, ...]) -> tuple[str, ...] | None:
 
 def is_true(value: Any) -> bool:
     """Read a flag in any of its usual spellings."""
-    return value is not None and isinstance(value, str | int | Real) and value in _TRUE
+    if isinstance(value, str):
+        return as_word(value) in YES
+    value = value.item() if getattr(value, "shape", None) == () else value  # one of NumPy's
+    return isinstance(value, int | float) and value == 1
 
 
 def node_name(value: Any) -> Node:

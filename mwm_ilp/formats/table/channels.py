@@ -17,26 +17,28 @@ from ..masks import read_masks
 from ..spelling import same_spelling
 from ..wavelength_lists import CHANNEL_PREFIX, ListParser, date_error, uses_decimal_comma
 from . import words
-from .counts import date_serial, mixed_units, stands_alone, stray_number
+from .counts import Lists, date_serial, mixed_units, stands_alone, stray_number
 from .headers import has_role, names_labels, names_one_channel
 from .link_columns import Layout
 from .rows import Table
 from .words import as_word
 
 Offers = list[tuple[Wavelength, ...]]
-Lists = dict[str, tuple[Wavelength, ...]]
 
 _NO_CHANNEL = MISSING | words.UNKNOWN
 _CLOSED = words.FULL | words.USED | words.DOWN
+_SHUT = _CLOSED | words.NOTHING - {"none"}
 _OPEN = words.ALL_FREE | words.FREE
 _IN_PLACE_OF_A_LIST = _CLOSED | _OPEN | words.NOTHING | words.EVERYTHING | words.UNCLEAR
 _WORDS = _IN_PLACE_OF_A_LIST | _NO_CHANNEL
+# As names of wavelengths, these are more likely a remark or a flag.
+UNLIKELY_NAMES = (_NO_CHANNEL | words.FULL | words.NOTHING | {"all", "yes", "true", "false"}) - {""}
 _NUMBERED = re.compile(rf"(?:{CHANNEL_PREFIX}|[lh])?[ _-]?[0-9]+(?:\.[0-9]+)?", re.IGNORECASE)
 # A remark that changes what the numbers beside it mean.
 _QUALIFIED = re.compile(
     r"(?=.*[0-9]).*\b(?:except|excl|excluding|but|not|without|ausser|ohne|sauf|excepto|exceto"
     rf"|{'|'.join(sorted(words.USED | words.FREE))})\b.*|[0-9]+ ?(?:channels|slots|%|of [0-9]+)"
-    r"|[<>≤≥]=? ?[0-9]+|[0-9]+ ?[?*+]|[0-9-]+ ?(?:and|und|&) ?[0-9-]+"
+    r"|[<>≤≥]=? ?[0-9]+|[0-9]+ ?[?*+]|[0-9-]+ ?(?:and|und|&) ?[0-9-]+|[0-9]+ ?= ?\w+"
 )
 
 
@@ -94,7 +96,7 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
                 lists[cell] = parser.parse(cell)
             total += len(lists[cell])
             limits.OFFERS.check(total)
-    if closed := [c for c in worded if as_word(c) in _CLOSED and not layout.occupied]:
+    if closed := [c for c in worded if as_word(c) in _SHUT and not layout.occupied]:
         notes.append(f"{closed[0]!r} in {header!r} was read as a link with nothing free")
     if parser.decimal_comma:
         notes.append(f"commas within the numbers of {header!r} were read as decimal commas")
@@ -204,6 +206,8 @@ def _words_among_numbers(labels: list[Wavelength], key: str, notes: list[str]) -
         if isinstance(w, str) and not (w.isdigit() if lines else _NUMBERED.fullmatch(w))
     ]
     if not names or (len(names) == len(labels) and not has_role(key, "free", "occupied")):
+        if not lines and (word := next((w for w in names if as_word(w) in UNLIKELY_NAMES), None)):
+            notes.append(f"{word!r} counts as a wavelength's name; write none to close a link")
         return []
     missing: list[Wavelength] = [w for w in names if w.lower() in _NO_CHANNEL]
     others = [w for w in names if w not in missing]

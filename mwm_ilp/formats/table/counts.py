@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from itertools import chain
 
 from ...errors import InputError
@@ -14,7 +14,7 @@ from .headers import has_role, names_labels, names_one_channel
 from .link_columns import Layout
 from .rows import Table
 
-Lists = Mapping[str, tuple[Wavelength, ...]]
+Lists = dict[str, tuple[Wavelength, ...]]
 
 _DATE_SERIALS = range(36526, 55154)  # a spreadsheet's day numbers for the years 2000 to 2050
 _GRID_SIZES = frozenset({8, 16, 32, 40, 44, 48, 64, 80, 88, 96, 120, 128, 160, 320, 384, 768})

@@ -11,7 +11,6 @@ from ..documents import brief
 from ..masks import names_occupied
 from . import words
 from .columns_option import ROLES
-from .columns_option import parse_columns as parse_columns
 from .headers import (
     CHANNEL_HEADER,
     COUPLES,

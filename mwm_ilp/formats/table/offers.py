@@ -19,6 +19,7 @@ from .headers import has_role, names_one_channel
 from .link_columns import Layout
 from .rows import Table
 from .status import Statuses
+from .stored import stored_names
 from .words import as_word
 
 Ends = list[tuple[Node, Node]]
@@ -38,6 +39,8 @@ def read_offers(
         return _without(marked_channels(table, layout, notes), statuses.down), False
     assert layout.listed is not None
     header = table.name(layout.listed)
+    if channels is None and (stored := stored_names(table, layout, notes)) is not None:
+        return stored, False
     if (masked := masked_channels(table, layout, channels, notes)) is not None:
         return _without(_without(masked, statuses.down), statuses.taken), False
     if statuses.taken is None:

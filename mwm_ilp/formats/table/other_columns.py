@@ -50,8 +50,9 @@ def _is_irrelevant(
         return True
     if key == "type" and set(map(as_word, cells)) == {"undirected"}:
         return True
+    per_channel = layout.listed is not None and names_one_channel(table.keys[layout.listed])
     if has_role(key, "remark"):
-        _note_warning(table, column, draft.notes)
+        _note_warning(table, column, per_channel, draft.notes)
         return True
     if has_role(key, "date"):
         _note_snapshots(table, layout, column, draft.notes)
@@ -65,7 +66,9 @@ def _is_irrelevant(
             draft.notes.append(f"{table.name(column)!r} holds counts, which name no channels")
             return True
         return False
-    if has_role(key, "quantity", "count") or names_labels(key):
+    if has_role(key, "count"):
+        return not per_channel or len(set(cells)) == 1  # else a row may be a run of slots
+    if has_role(key, "quantity") or names_labels(key):
         return True
     if has_role(key, "free", "occupied", "wavelengths"):
         return _agrees(table, layout, column, offers)
@@ -79,9 +82,8 @@ def _numbers_the_rows(cells: list[str]) -> bool:
 def _agrees(table: Table, layout: Layout, column: int, offers: Offers) -> bool:
     """Tell whether a second column about channels adds nothing to the one that was read."""
     key = table.keys[column]
-    if whole_numbers(table, column) and not names_one_channel(key):
+    if (counts := whole_numbers(table, column)) and not names_one_channel(key):
         # Counts, unless they are single taken channels that the table calls free.
-        counts = whole_numbers(table, column) or []
         sums = {count + len(free) for count, free in zip(counts, offers, strict=True)}
         clash = any(count in free for count, free in zip(counts, offers, strict=True))
         return not (has_role(key, "occupied") and clash and (len(sums) > 1 or len(set(counts)) < 2))
@@ -105,11 +107,14 @@ def _agrees(table: Table, layout: Layout, column: int, offers: Offers) -> bool:
     return True
 
 
-def _note_warning(table: Table, column: int, notes: list[str]) -> None:
-    """A remark that is nothing but ``down`` is a status in all but name."""
-    warnings = words.DOWN | {"do not use", "link down", "reserved", "blocked", "occupied", "in use"}
-    for number, cells in table.rows:
-        if as_word(cells[column]) in warnings:
+def _note_warning(table: Table, column: int, per_channel: bool, notes: list[str]) -> None:
+    """A remark such as ``down``, or ``spare`` on some channels, is a status in all but name."""
+    said = set(map(as_word, table.column(column)))
+    telling = set(filter(words.is_warning, said))
+    if per_channel and not said <= words.FREE:
+        telling |= said & words.FREE
+    for number, cells in table.rows if telling else ():
+        if as_word(cells[column]) in telling:
             notes.append(
                 f"row {number} says {cells[column]!r} in {table.name(column)!r}, but remarks are "
                 "not read: its channels count as they are listed"

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from ...instance import LEFT_OUT
 from ..draft import Draft
-from ..parts import LEFT_OUT
 from .rows import Table, header_key
 
 _PROSE_SHEET = re.compile(

@@ -35,7 +35,6 @@ _YS = re.compile("(?:stop)?(?:latitude|lat)|y|latitud|breitengrad")
 _TERMINALS = re.compile("(?:is)?terminals?")
 # Other columns of such a table describe a site. These would change the network or the question.
 _WEIGHTY = re.compile("(?:is)?(?:source|sender|receiver|destination|member|required|avoid)|role")
-_IN_LINE = frozenset({"ila", "ola", "amplifier", "amp", "fused"})
 
 
 class NodeEntry(NamedTuple):
@@ -152,7 +151,7 @@ def _is_weighty(table: Table, column: int) -> bool:
     found = set(map(as_word, table.column(column))) - {""}
     key = table.keys[column]
     by_header = _WEIGHTY.fullmatch(key) or has_role(key, "up", "down", "free", "occupied")
-    return bool((found and by_header) or found & (words.DOWN | _IN_LINE | {"terminal", "reserved"}))
+    return bool((found and by_header) or found & words.OF_A_SITE)
 
 
 def _columns(keys: list[str]) -> dict[str, int | None]:

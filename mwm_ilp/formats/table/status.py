@@ -40,12 +40,17 @@ class Statuses:
     taken: list[bool] | None = None
 
 
-def read_statuses(table: Table, layout: Layout, channels: int | None, notes: list[str]) -> Statuses:
-    """Read every column of statuses. A row counts as free only if each of them allows it."""
+def read_statuses(
+    table: Table, layout: Layout, channels: int | None, notes: list[str], ticks: bool = True
+) -> Statuses:
+    """Read every column of statuses. A row counts as free only if each of them allows it.
+
+    With ``ticks``, a blank under a header such as ``active`` means no, unless some row says no.
+    """
     statuses = Statuses([False] * len(table.rows))
     for column in _status_columns(table, layout, notes):
         cells = list(map(as_word, table.column(column)))
-        states = _states(table, layout, column)
+        states = _states(table, layout, column, ticks)
         found = set(states.values())
         about_channels = _is_about_channels(table, layout, column, states)
         if channels is not None and (about_channels or layout.occupied):
@@ -95,7 +100,7 @@ def _status_columns(table: Table, layout: Layout, notes: list[str]) -> Iterator[
                 yield i
         elif has_role(key, "free", "occupied"):
             # Beside a list that says what it holds, 0 and 1 may as well be counts.
-            says_link = has_role(key, "free") and found - {"0", "1"}
+            says_link = has_role(key, "free") and (found - {"0", "1"} or _denies(table, layout, i))
             wordy = holds_marks(table, i) or not re.search("[0-9]", "".join(found))
             if (says_link and holds_marks(table, i)) or (wordy and _lists_either(table, layout)):
                 yield i
@@ -112,6 +117,14 @@ def _status_columns(table: Table, layout: Layout, notes: list[str]) -> Iterator[
             yield i
 
 
+def _denies(table: Table, layout: Layout, column: int) -> bool:
+    """Tell whether a column has 0 beside a list of free channels, which no count of them would."""
+    if layout.listed is None or layout.occupied:
+        return False
+    rows = zip(table.column(column), table.column(layout.listed), strict=True)
+    return any(as_word(cell) == "0" and re.search("[2-9]", listed) for cell, listed in rows)
+
+
 def _has_warning(found: set[str]) -> set[str]:
     return found & (words.USED | words.DOWN) - {"leased", "sold", "full", "lit"}
 
@@ -121,7 +134,7 @@ def _lists_either(table: Table, layout: Layout) -> bool:
     return layout.listed is not None and not has_role(table.keys[layout.listed], "free", "occupied")
 
 
-def _states(table: Table, layout: Layout, column: int) -> dict[str, State | None]:
+def _states(table: Table, layout: Layout, column: int, ticks: bool) -> dict[str, State | None]:
     """Return the meaning of each word of a column. Only a blank can have none."""
     declared = declared_states(layout.named)
     flags = next(
@@ -129,9 +142,14 @@ def _states(table: Table, layout: Layout, column: int) -> dict[str, State | None
     )
     states: dict[str, State | None] = {}
     unknown: dict[str, str] = {}
-    for cell in dict.fromkeys(table.column(column)):
+    cells = dict.fromkeys(table.column(column))
+    marks = words.YES | words.NO
+    says_no = any(as_word(cell) in words.NO for cell in cells if cell)
+    if flags and flags[1] in (State.USED, State.DOWN) and (says_no or not ticks):
+        marks -= {""}
+    for cell in cells:
         word = as_word(cell)
-        if flags and (word or words.BLANK) not in declared and word in words.YES | words.NO:
+        if flags and (word or words.BLANK) not in declared and word in marks:
             states[word] = flags[word in words.NO]
         else:
             states[word] = state_of(word, declared)

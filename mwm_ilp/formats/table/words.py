@@ -66,11 +66,19 @@ ALL_FREE = _words("all free, all available, fully free, alle frei")
 UNCLEAR = _words("empty, leer, vide, vacio, vazio, partial, some, yes, odd, even, c band, l band")
 UNKNOWN = _words("tbd, tbc, tba, unknown, pending, n.a., k.a., ??, ???")
 
+# Said of a site, these would change the network or the question.
+OF_A_SITE = DOWN | _words("ila, ola, amplifier, amp, fused, terminal, reserved")
+
 _STATES = {
     word: state
     for state, words in zip(State, (FREE, USED, UP, DOWN), strict=True)
     for word in words
 }
+_WARNING = re.compile(
+    r"(?:do not use|(?:fib(?:er|re)|cable|link) (?:is )?(?:cut|down|broken|failed)|out of service"
+    r"|(?:down|cut|failed|broken) (?:since|until)|(?:in use|used|taken|occupied) by)\b"
+    r"|(?:reserved|blocked|occupied|in use|used|taken|allocated|assigned)$"
+)
 _PLAIN_LIST = re.compile("[0-9, -]+")
 ANY_WORD = "*"
 BLANK = "blank"
@@ -85,6 +93,11 @@ def as_word(cell: str) -> str:
     text = re.sub(r"(?<=[a-z])[_-](?=[a-z])", " ", re.sub("[\u0300-\u036f]", "", text))
     text = re.sub(r"(?<=[a-z]{2})[.!]+$", "", text)
     return re.sub(r"^([01])(?:[.,]0*)?(?:e[+-]?0+)?$", r"\1", text)
+
+
+def is_warning(word: str) -> bool:
+    """Tell whether a remark plainly says that its link or channel cannot be had."""
+    return word in DOWN or _WARNING.match(word) is not None
 
 
 def declared_states(named: Mapping[str, str]) -> dict[str, State]:

@@ -21,7 +21,8 @@ from ..graph.records import Notation, Records, lowered, node_name
 from ..options import Options
 from ..parts import Parts
 from ..source import Source
-from ..table.link_columns import is_header, parse_columns
+from ..table.columns_option import parse_columns
+from ..table.link_columns import is_header
 from ..table.rows import header_key
 from .counts import counted_nodes
 from .python_data import parse_python

@@ -3,6 +3,7 @@
 import json
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from mwm_ilp import InputError, read
@@ -118,3 +119,44 @@ def test_counts_are_not_wavelengths(text_path):
     with pytest.raises(InputError, match="holds counts of channels"):
         text_path(*links)
     assert "not as a count" in text_path({"wavelengths": 40}, {"wavelengths": 80}).notes[0]
+
+
+def test_words_beside_lists_in_any_notation(path):
+    links = [{"free_channels": value} for value in ("full", "2-3", [5, 6])]
+    assert free(path(*links)) == [(), (2, 3), (5, 6)]
+
+
+@pytest.mark.parametrize(("flag", "first"), [(False, ()), (True, (4, 5))])
+def test_a_link_that_lacks_a_flag_is_not_closed(path, flag, first):
+    instance = path({"wavelengths": [4, 5], "enabled": flag}, {"wavelengths": [5, 6]})
+    assert free(instance) == [first, (5, 6)]
+
+
+@pytest.mark.parametrize("names", [["full"], ["all"], ["1-8"], [(1, 8), (12, 20)]])
+def test_an_unlikely_name_in_a_list_is_noted(names):
+    instance = read(nx.Graph([(0, 1, {"wavelengths": names})]))
+    assert (free(instance), len(instance.notes)) == ([tuple(names)], 1)
+
+
+def test_terminals_are_marked_as_in_a_table_of_sites():
+    graph = nx.path_graph(7)
+    marks = ["Yes", "x", np.True_, 1.0, "no", False, "sink"]
+    nx.set_node_attributes(graph, dict(enumerate(marks)), "terminal")
+    assert read(graph).terminals == (0, 1, 2, 3)
+    assert "'sink' does not say whether 6 is a terminal" in read(graph).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("part", "key", "harmless", "telling"),
+    [
+        (lambda graph: graph.graph, "source", "a survey", 0),
+        (lambda graph: graph.nodes[1], "type", "ROADM", "ILA"),
+        (lambda graph: graph.edges[0, 1], "comment", "new", "Down"),
+    ],
+)
+def test_a_usual_attribute_is_reported_where_it_says_more(part, key, harmless, telling):
+    graph = nx.path_graph(3)
+    part(graph)[key] = harmless
+    assert read(graph).notes == ()
+    part(graph)[key] = telling
+    assert repr(key) in read(graph).notes[0]

@@ -170,3 +170,15 @@ def test_names_like_remarks_survive_writing(tmp_path, lists):
     write(instance, tmp_path / "n.csv")
     again = read(tmp_path / "n.csv")
     assert (again, again.notes) == (instance, ())
+
+
+@pytest.mark.parametrize(
+    "cells", [("no", "3, 4"), ("n/a", "red"), ("TRUE", "FALSE"), ("tbd", "tbd"), ("x,o,x", "o,x,o")]
+)
+def test_a_remark_or_flag_under_a_neutral_header_is_never_passed_in_silence(path, cells):
+    assert len(path("wavelengths", *cells).notes) == 1
+
+
+def test_flags_with_their_channels_are_no_names(path):
+    with pytest.raises(InputError, match="'1=1' is no list of channels"):
+        path("wavelengths", "1=1, 2=0")

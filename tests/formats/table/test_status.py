@@ -123,3 +123,37 @@ def test_blank_and_contradicting_statuses_are_noted(path, table):
     assert "empty in 1 row" in path("wavelengths|status", "1|up", "2|").notes[0]
     both = table("from|to|channel|status", "a|b|1|free", "a|b|1|used")
     assert "taken in another row" in both.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("marks", "is_open", "noted"),
+    [
+        (["x", ""], [True, False], False),
+        (["no", ""], [False, True], False),
+        (["yes", "no", ""], [True, False, True], True),
+    ],
+)
+def test_a_blank_means_no_only_among_ticks(path, free, marks, is_open, noted):
+    instance = path("free channels|active", *(f"1-4|{mark}" for mark in marks))
+    assert (list(map(bool, free(instance))), bool(instance.notes)) == (is_open, noted)
+
+
+def test_zero_beside_a_list_of_free_channels_is_no_count(path, free):
+    assert free(path("free channels|available", "1-4|0", "1-2|1")) == [set(), {1, 2}]
+    assert free(path("free channels|available", "none|0", "7|1")) == [set(), {7}]
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "noted"),
+    [
+        ("free channels|comment", ["1-4|Fibre cut since Monday", "1-4|"], True),
+        ("channel|comment", ["21|taken by ACME", "21|"], True),
+        ("channel|description", ["21|100G ACME", "21|spare"], True),
+        ("slot|num slots", ["1|8", "4|12"], True),
+        ("free channels|comment", ["1-4|repaired after a cut", "1-4|leased"], False),
+        ("channel|comment", ["21|spare", "22|spare"], False),
+        ("slot|num slots", ["1|320", "4|320"], False),
+    ],
+)
+def test_a_column_that_is_usually_irrelevant_is_noted_where_it_says_more(path, header, rows, noted):
+    assert bool(path(header, *rows).notes) == noted

@@ -1,101 +1,126 @@
-"""Time mwm-ilp beside its peers, check every value, and rewrite docs/benchmarks.md.
+"""Time mwm-ilp beside its peers, check every value, and rewrite the figures in the docs.
 
 Each finished job is kept in the journal, so the same command goes on where it was stopped.
-The page is rewritten only when every job is done.
+docs/benchmarks.md and the README's headline are rewritten from every finished column.
 """
 
 from __future__ import annotations
 
 import argparse
-import json
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
+from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
-from statistics import median
 
-from mwm_ilp.support.files import write_whole
-
-from . import journal
-from .pages import DATA, ROOT, machine, markdown, rewrite
-from .plan import METHODS, SUITES, Job, jobs
-from .report import Report
-
-
-def run_batch(batch: list[Job], data: Path, path: Path) -> None:
-    """Run jobs of one method in a fresh process, and append each outcome as it comes."""
-    command = [sys.executable, "-m", "benchmarks.worker", str(data.resolve())]
-    pipe = subprocess.PIPE
-    with subprocess.Popen(command, cwd=ROOT, stdin=pipe, stdout=pipe, text=True) as worker:
-        assert worker.stdin and worker.stdout
-        worker.stdin.writelines(json.dumps(job) + "\n" for job in batch)
-        worker.stdin.close()
-        for job, line in zip(batch, worker.stdout, strict=False):
-            with path.open("a") as file:
-                file.write(line)
-            lower, upper, seconds, _ = json.loads(line)[-4:]
-            print(f"{job.method:12}{job.group:38}{lower:3}{upper:3}{seconds:9.3f} s", flush=True)
-    if worker.returncode:
-        sys.exit(f"{batch[0].method} failed on {batch[0].group}")
+from . import cactus, journal, tables
+from .pages import DATA, ROOT, update
+from .plan import COLUMNS, DEFAULT_SOLVER_METHODS, EARLIER, METHODS, QUESTIONS, TIMINGS, Column
+from .results import Results, outcome
+from .running import JobError, carry_out, python
+from .sets import SETS
 
 
-def command_times(data: Path) -> str:
-    """Return the median wall time of whole commands, beside that of Python alone."""
-
-    def seconds(*arguments: str) -> float:
-        start = time.perf_counter()
-        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
-        return time.perf_counter() - start
-
-    germany = [str(path) for path in sorted(data.glob("wdm/germany50-*"))]
-    medians = {
-        "`python -c pass`": median(seconds("-c", "pass") for _ in germany),
-        "`mwm --help`": median(seconds("-m", "mwm_ilp", "--help") for _ in germany),
-        "`mwm solve`, germany50": median(seconds("-m", "mwm_ilp", "solve", f) for f in germany),
-    }
-    return markdown(["command", "seconds"], ([name, f"{s:.2f}"] for name, s in medians.items()))
-
-
-def publish(report: Report, data: Path, page: Path) -> None:
-    sections = {
-        "conditions": f"{machine()}.",
-        "summary": report.summary(),
-        "commands": command_times(data),
-        "wdm": report.instances("wdm", ["mwm", "mwm-1", "scip"]),
-        "sparse": report.instances("sparse", ["mwm", "mwm-1"]),
-        "mlst": report.groups(),
-    }
-    write_whole(page, rewrite(page.read_text("utf-8"), sections))
-    report.draw_cactus(page.parent / "images" / "cactus.png")
-    print(sections["summary"])
-
-
-def main() -> None:
+def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("data", nargs="?", type=Path, default=DATA, help="the data folder")
-    parser.add_argument("--journal", type=Path, default=ROOT / "benchmarks/runs/journal.jsonl")
-    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "benchmarks.md")
-    parser.add_argument("--suites", nargs="+", choices=SUITES, default=SUITES)
-    parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
-    options = parser.parse_args()
-    if not (options.data / "optima.csv").is_file():
-        parser.error(f"{options.data} has no optima.csv; docs/benchmarks.md describes the data")
+    add = parser.add_argument
+    add("data", nargs="?", type=_path, default=DATA, help="the folder with mlst/ and outside/")
+    add("--earlier", type=_path, metavar="FOLDER", help=f"a checkout of the release {EARLIER}")
+    add("--suites", nargs="*", choices=SETS + TIMINGS + QUESTIONS, default=SETS + TIMINGS)
+    add("--methods", nargs="+", choices=METHODS)
+    add("--redo", action="store_true", help="first forget our own columns, or those of --methods")
+    add("--journal", type=_path, default=ROOT / "benchmarks/runs/speed.jsonl")
+    add("--page", type=_path, default=ROOT / "docs/benchmarks.md")
+    add("--readme", type=_path, default=ROOT / "README.md")
+    options = parser.parse_args(arguments)
+    if options.data != DATA and not options.data.is_dir():
+        parser.error(f"there is no folder {options.data}")
+    if options.earlier:
+        asked = ["git", "-C", options.earlier, "rev-parse", "HEAD"]
+        if not subprocess.run(asked, capture_output=True, text=True).stdout.startswith(EARLIER):
+            parser.error(f"{options.earlier} is not a checkout of {EARLIER}")
+    return options
+
+
+def _path(text: str) -> Path:
+    return Path(text).resolve()
+
+
+def wanted_columns(options: argparse.Namespace) -> list[Column]:
+    """Return the columns that were asked for, and say which methods cannot run."""
+    asked = [c for c in COLUMNS if c.suite in options.suites]
+    asked = [c for c in asked if c.method in (options.methods or METHODS)]
+    obstacles = {} if options.earlier else {"earlier": "--earlier names no checkout"}
+    for name, method in METHODS.items():
+        if method.peer and not find_spec(method.peer):
+            obstacles[name] = "it is not installed"
+    for name in sorted(obstacles.keys() & {column.method for column in asked}):
+        print(f"Leaving out {METHODS[name].title}: {obstacles[name]}.")
+    return [column for column in asked if column.method not in obstacles]
+
+
+def measure(columns: Sequence[Column], options: argparse.Namespace) -> list[str]:
+    """Run what the journal lacks. A failure costs only its own suite; return each one's message."""
+    start, failures, compiled = time.monotonic(), [], set()
+
+    def process(column: Column) -> tuple[str, str]:
+        return column.method, "" if column.suite in SETS else column.suite
+
+    for (method, _), neighbours in groupby(columns, process):
+        checkout, left = options.earlier if method == "earlier" else ROOT, list(neighbours)
+        results = Results(journal.load(options.journal), options.data)
+        jobs = [job for column in left for job in results.jobs(column) if job not in results.done]
+        while jobs:
+            try:
+                if checkout not in compiled:
+                    python(checkout, "-m", "mwm_ilp", "compile")
+                    compiled.add(checkout)
+                for run in carry_out(list(jobs), options.data, checkout):
+                    journal.append(options.journal, run)
+                    suite, _, case = jobs.pop(0)[:3]
+                    minutes = f"{(time.monotonic() - start) / 60:5.1f} min"
+                    print(
+                        f"{minutes}  {suite:12}{method:12}{case.name:40}{outcome(run)}", flush=True
+                    )
+            except JobError as error:
+                failures.append(f"{method} on {jobs[0].suite}, {jobs[0].case.name}: {error}")
+                print(failures[-1], file=sys.stderr, flush=True)
+                jobs = [job for job in jobs if job.suite != jobs[0].suite]
+    return failures
+
+
+def publish(results: Results, page: Path, readme: Path) -> None:
+    sections = tables.sections(results)
+    update(page, sections)
+    update(readme, {"headline": tables.headline(results)})
+    if results.of("mwm", *SETS):
+        cactus.draw(results, page.parent / "images" / "cactus.png")
+    print(sections["targets"])
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    options = parse(arguments)
     options.journal.parent.mkdir(parents=True, exist_ok=True)
-
-    planned = list(jobs(options.data))
-    done = {run.job for run in journal.load(options.journal)}
-    wanted = (j for j in planned if j.suite in options.suites and j.method in options.methods)
-    for _, batch in groupby((j for j in wanted if j not in done), lambda j: (j.method, j.group)):
-        run_batch(list(batch), options.data, options.journal)
-
-    runs = {run.job: run for run in journal.load(options.journal)}
-    if faults := journal.contradictions(list(runs.values()), options.data):
-        sys.exit("\n".join(["Contradictions:", *faults]))
-    print(f"{len(runs)} of {len(planned)} jobs are done, and no value contradicts another.")
-    if runs.keys() >= set(planned):
-        publish(Report([runs[job] for job in planned], options.data), options.data, options.page)
+    columns = wanted_columns(options)
+    if options.redo:
+        methods = options.methods or DEFAULT_SOLVER_METHODS
+        outdated = {column[:2] for column in columns if column.method in methods}
+        journal.drop(options.journal, lambda job: job[:2] in outdated)
+    failures = measure(columns, options)
+    runs = journal.load(options.journal)
+    if faults := journal.contradictions(runs, options.data):
+        sys.exit("\n".join(["The pages are unchanged, since values contradict:", *faults]))
+    if runs:  # an empty journal must not wipe the figures
+        publish(Results(runs, options.data), options.page, options.readme)
+    print(f"{len(runs)} jobs are done, and no value contradicts another.")
+    if failures:
+        sys.exit("\n".join(["These failed, and their columns are left out:", *failures]))
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except KeyboardInterrupt:
+        sys.exit("Stopped. The same command goes on from here.")

@@ -1,5 +1,6 @@
-"""Size and CPU time of certificates: ``python -m benchmarks.certificates FILE...``."""
+"""Measure the size and CPU time of certificates, and rewrite the table in docs/certificates.md."""
 
+import argparse
 import sys
 import tempfile
 import time
@@ -7,6 +8,9 @@ from pathlib import Path
 
 import mwm_ilp
 from mwm_ilp.support.text import markdown
+
+from .pages import DATA, ROOT, machine, update
+from .sets import cases
 
 
 def measure(path: str, folder: Path) -> list[object]:
@@ -25,13 +29,22 @@ def measure(path: str, folder: Path) -> list[object]:
     return [f"`{instance.name}`", proof.bound, *sizes, kilobytes, *(f"{s:.2f}" for s in seconds)]
 
 
-def main(paths: list[str]) -> None:
-    """Print a Markdown table."""
-    mwm_ilp.certify(mwm_ilp.read("ring"))  # keeps imports out of the times
-    headings = ["instance", "optimum", "cuts", "steps", "kB", "make, s", "replay, s"]
+def main() -> None:
+    """Measure, print the table and rewrite the page."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", help="measure these instead, and write no page")
+    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "certificates.md")
+    options = parser.parse_args()
+    backbones = [case.source(DATA) for case in cases("wdm", DATA) if case.is_backbone]
     with tempfile.TemporaryDirectory() as folder:
-        print(markdown(headings, (measure(path, Path(folder)) for path in paths)))
+        measure("nsfnet", Path(folder))  # keeps imports out of the times
+        lines = [measure(path, Path(folder)) for path in options.files or backbones]
+    headings = ["instance", "optimum", "cuts", "steps", "kB", "make, s", "replay, s"]
+    text = f"{markdown(headings, lines)}\n\n{machine()}."
+    print(text)
+    if not options.files:
+        update(options.page, {"certificates": text})
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

@@ -1,14 +1,14 @@
 """Measure each algorithm's gap and each warm start's effect, and rewrite docs/gaps.md.
 
-Run ``python -m benchmarks.gaps [DATA]``, where DATA holds the folders ``wdm``, ``mlst`` and
-``sparse``. Only the text between the page's markers is replaced.
+Run ``python -m benchmarks.gaps [DATA]``, where DATA holds the folder ``mlst``; without it, that
+family is left out. Only the text between the page's markers is replaced.
 """
 
 from __future__ import annotations
 
 import argparse
-import csv
 import random
+import re
 import resource
 import sys
 import time
@@ -24,13 +24,15 @@ from heuristics import ALGORITHMS
 from mwm_ilp import InputError, Instance, Result, generate, read, search
 from mwm_ilp.study.comparison import EXACT, Comparison, Row, breaks_guarantee, group
 from mwm_ilp.study.tables import number, span
-from mwm_ilp.support.files import write_whole
+from mwm_ilp.support.text import markdown
 
-from .pages import DATA, ROOT, machine, markdown, rewrite
+from .pages import DATA, ROOT, machine, rewrite, update
+from .sets import cases, known_bounds
 
 SAMPLE = 4  # instances of a family on which warm starts are timed
 LONGEST_PROOF = 1.5  # seconds; slower proofs are left out of that sample
 START_LIMIT = 10.0  # seconds for a solve in that sample
+MOST_RUNS, ENOUGH_SECONDS = 5, 0.1  # a short solve is repeated until either is reached
 OPTIMAL = "an optimal set"
 
 
@@ -58,11 +60,9 @@ class Cost(NamedTuple):
 def families(data: Path) -> dict[str, Family]:
     """Return the families by the name of their marker."""
 
-    def files(*patterns: str) -> dict[str, Instance]:
-        paths = [path for pattern in patterns for path in sorted(data.glob(pattern))]
-        if not paths:
-            sys.exit(f"{data} holds no {patterns[0]}: name the data folder")
-        return {path.relative_to(data).as_posix(): read(path, index=0) for path in paths}
+    def files(name: str, pattern: str = "") -> dict[str, Instance]:
+        firsts = (c for c in cases(name, data) if c.number == 0 and re.search(pattern, c.name))
+        return {case.name: read(case.source(data), index=0) for case in firsts}
 
     def made(kind: str, options: Iterable[dict[str, Any]]) -> dict[str, Instance]:
         return {instance.name: instance for instance in (generate(kind, **o) for o in options)}
@@ -74,15 +74,15 @@ def families(data: Path) -> dict[str, Family]:
     ]
     cleaned = ("mwm-general:cleanup",)
     return {
-        "wdm": Family("WDM", files("wdm/*.json"), cleaned),
-        "mlst": Family("spanning tree", files("mlst/group1/*", "mlst/group2/*100_*"), cleaned),
+        "wdm": Family("WDM", files("wdm"), cleaned),
+        "mlst": Family("spanning tree", files("mlst-200", r"Graph(\d\d|100)_"), cleaned),
         "ring": Family(
             "ring",
             made("ring", ({"nodes": n} for n in (8, 16, 32, 64, 128))),
             ("li:ties=worst", "li:ties=random"),
         ),
         "label-cover": Family(
-            "label cover", made("label-cover", covers) | files("sparse/labelcover*"), cleaned
+            "label cover", made("label-cover", covers) | files("sparse", "labelcover"), cleaned
         ),
         "a-and-b": Family(
             "A and B",
@@ -110,14 +110,24 @@ def measure_gaps(family: Family, time_limit: float, jobs: int) -> Comparison:
 
 def check_references(rows: Iterable[Row], data: Path) -> None:
     """Stop if our bounds and the reference bounds exclude each other."""
-    with (data / "optima.csv").open(newline="") as file:
-        known = {line["file"]: line for line in csv.DictReader(file)}
+    known = [k for k in known_bounds(data) if k.number == 0 and k.unit == "wavelengths"]
     for row in rows:
-        line = known.get(row.instance)
-        if line and row.lower_bound and row.upper_bound:
-            low, high = int(line["lower"]), int(line["upper"])
-            if row.lower_bound > high or row.upper_bound < low:
-                sys.exit(f"{row.instance}: the reference optimum is {low}..{high}, but {row}")
+        for _, _, _, low, high in (k for k in known if k.name == row.instance):
+            if (row.lower_bound or 0) > high or (row.upper_bound or high) < low:
+                sys.exit(f"{row.instance}: the reference optimum is {low:g}..{high:g}, but {row}")
+
+
+def sizes(family: Family) -> str:
+    """Say how many instances a family has, and how large they are."""
+
+    def extent(part: str) -> str:
+        counts = [len(getattr(instance, part)) for instance in family.instances.values()]
+        return f"{span(min(counts), max(counts), 'd').replace('..', ' to ')} {part}"
+
+    return (
+        f"There are {len(family.instances)} instances, with {extent('nodes')}, "
+        f"{extent('wavelengths')} and {extent('terminals')}."
+    )
 
 
 def gap_table(comparison: Comparison) -> str:
@@ -139,9 +149,11 @@ def gap_table(comparison: Comparison) -> str:
         if s.ok
     ]
     optima = span(min(proven, default=None), max(proven, default=None), "d").replace("..", " to ")
-    text = f"Proven: {len(proven)} of {len(exact)} instances, with optimum {optima}."
+    text = f"The optimum was proven for {len(proven)} of them" + (
+        f", and is {optima}." if proven else "."
+    )
     if absent := [f"`{s.algorithm}`" for s in summaries if not s.ok]:
-        text += f" Applicable to none: {', '.join(absent)}."
+        text += f" No instance meets the assumptions of {' or '.join(absent)}."
     headings = ["algorithm", "applies to", "optimal on", "mean ratio", "worst ratio"]
     return f"{text}\n\n{markdown([*headings, 'mean guarantee', 'mean seconds'], lines)}"
 
@@ -154,7 +166,7 @@ def timed(function: Callable[..., Result], *arguments: Any, **options: Any) -> t
         return time.process_time() + children.ru_utime + children.ru_stime
 
     times: list[float] = []
-    while len(times) < 5 and sum(times) < 0.2:
+    while len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS:
         start = now()
         result = function(*arguments, **options)
         times.append(now() - start)
@@ -207,6 +219,7 @@ def start_table(chosen: dict[str, Family], comparisons: dict[str, Comparison]) -
     for solver in ("auto", "cbc"):  # so that no timed solve pays for an import
         mwm_ilp.solve(read("nsfnet"), solver=solver)
     pairs = [(key, "auto") for key in ("wdm", "mlst", "label-cover", "a-and-b")] + [("wdm", "cbc")]
+    pairs = [(key, solver) for key, solver in pairs if key in comparisons]
     columns = {
         chosen[key].title + (", CBC" if solver == "cbc" else ""): start_column(
             chosen[key], comparisons[key], solver
@@ -217,14 +230,21 @@ def start_table(chosen: dict[str, Family], comparisons: dict[str, Comparison]) -
     labels |= {"auto": "`auto`, the default", OPTIMAL: OPTIMAL}
     labels |= {"instances": "*instances*", "seconds": "*seconds with `none`*"}
     lines = [[text, *(c.get(key, "-") for c in columns.values())] for key, text in labels.items()]
-    return markdown(["warm start", *columns], lines)
+    method = (
+        f"Each column takes up to {SAMPLE} instances whose optimum was proven within "
+        f"{LONGEST_PROOF:g} s above: the slowest of those for the default solver, and the fastest "
+        f"for CBC. An instance is left out if it needs over {2 * LONGEST_PROOF:g} s with no start, "
+        f"and a solve is stopped at {START_LIMIT:g} s. A short solve is run up to {MOST_RUNS} "
+        "times, and the fastest run counts."
+    )
+    return f"{markdown(['warm start', *columns], lines)}\n\n{method}"
 
 
 def conditions(options: argparse.Namespace) -> str:
     """Say what the figures were measured with."""
     return (
-        f"{machine()}, with `--time-limit {options.time_limit:g} "
-        f"--jobs {options.jobs} --share {options.share:g}`."
+        f"{machine()}. Each exact solve had {options.time_limit:g} s, the gaps were measured with "
+        f"`--jobs {options.jobs}`, and {options.share:.0%} of each family was used."
     )
 
 
@@ -243,13 +263,16 @@ def main() -> None:
     rewrite(page, dict.fromkeys(["conditions", *chosen, "warm-starts"], ""))  # fail before the work
     sections, comparisons = {"conditions": conditions(options)}, {}
     for key, family in chosen.items():
+        if not family.instances:
+            sections[key] = "This family was not measured, since its files were absent."
+            continue
         comparisons[key] = measure_gaps(family, options.time_limit, options.jobs)
         check_references(comparisons[key].rows, options.data)
-        sections[key] = gap_table(comparisons[key])
+        sections[key] = f"{sizes(family)} {gap_table(comparisons[key])}"
         print(f"{family.title}. {sections[key]}\n", flush=True)
     sections["warm-starts"] = start_table(chosen, comparisons)
     print(sections["warm-starts"])
-    write_whole(options.page, rewrite(options.page.read_text("utf-8"), sections))
+    update(options.page, sections)
 
 
 if __name__ == "__main__":

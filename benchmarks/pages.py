@@ -9,10 +9,10 @@ import sys
 from pathlib import Path
 
 import mwm_ilp
-from mwm_ilp.support.text import markdown as markdown
+from mwm_ilp.support.files import write_whole
 
 ROOT = Path(__file__).resolve().parents[1]
-DATA = Path(os.environ.get("MWM_DATA", ROOT.parent / "shared" / "data"))
+DATA = Path(os.environ.get("MWM_DATA", ROOT.parent / "shared" / "data")).resolve()
 
 
 def machine() -> str:
@@ -35,3 +35,8 @@ def rewrite(page: str, sections: dict[str, str]) -> str:
             sys.exit(f"the page has no markers for {name}")
         page = f"{before}{begin}{text}\n{end}{after}"
     return page
+
+
+def update(page: Path, sections: dict[str, str]) -> None:
+    """Rewrite the marked sections of a file."""
+    write_whole(page, rewrite(page.read_text("utf-8"), sections))

@@ -1,8 +1,8 @@
-"""Show that reading and presolve grow about linearly with the number of links.
+"""Show how the CPU time of reading and of presolve grows with the number of links.
 
-    python -m benchmarks.scaling
+    python -m benchmarks.scaling               # reading; rewrites the table in docs/formats.md
+    python -m benchmarks.scaling --presolve    # ``python -m benchmarks`` also measures this
 
-Prints a Markdown table of CPU seconds at 5,000 and 50,000 links, each the least of two runs.
 A ratio of 10 is linear, and one of 100 is quadratic.
 """
 
@@ -14,7 +14,7 @@ import math
 import random
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -25,10 +25,22 @@ import openpyxl
 from mwm_ilp import read, write
 from mwm_ilp.core.problem import Problem
 from mwm_ilp.instance import Instance, Link
-from mwm_ilp.presolve import presolve
+from mwm_ilp.presolve import simplify
 from mwm_ilp.support.text import markdown
 
+from .pages import ROOT, machine, update
+
 Job = Callable[[], object]
+
+SIZES = (5_000, 50_000)
+WARM_UP_LINKS = 50  # read first, so that no timed reading pays for an import
+# Few wavelengths and many, with few terminals and with all.
+SHAPES: dict[str, Callable[[int], Instance]] = {
+    "8 of 96 channels a link, 30 terminals": lambda links: mesh(links, 96, 8, 30),
+    "8 of 96 channels a link, all nodes": lambda links: mesh(links, 96, 8),
+    "one wavelength a link, 30 terminals": lambda links: mesh(links, links // 5, 1, 30),
+    "one wavelength a link, all nodes": lambda links: mesh(links, links // 5, 1),
+}
 
 
 def mesh(links: int, wavelengths: int, per_link: int, terminals: int | None = None) -> Instance:
@@ -49,17 +61,17 @@ def reading_jobs(links: int, folder: Path) -> Iterator[tuple[str, Job]]:
     network = replace(mesh(links, 96, 8), terminals=())
     for title, ending in (("JSON", "json"), ("CSV", "csv"), ("GraphML", "graphml")):
         write(network, folder / f"network.{ending}")
-        yield f"read {title}", partial(read, folder / f"network.{ending}")
+        yield title, partial(read, folder / f"network.{ending}")
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet()
     sheet.append(["source", "target", "wavelengths"])
     for link in network.links:
         sheet.append([link.source, link.target, ", ".join(map(str, link.wavelengths))])
     book.save(folder / "network.xlsx")
-    yield "read xlsx", partial(read, folder / "network.xlsx")
+    yield "xlsx", partial(read, folder / "network.xlsx")
     for title, text in _texts(network):
         (folder / "network.txt").write_text(text)
-        yield f"read {title}", partial(read, folder / "network.txt")
+        yield title, partial(read, folder / "network.txt")
 
 
 def _texts(network: Instance) -> Iterator[tuple[str, str]]:
@@ -90,19 +102,10 @@ def _texts(network: Instance) -> Iterator[tuple[str, str]]:
     yield "OpenROADM", json.dumps(topology)
 
 
-def presolve_jobs(links: int) -> Iterator[tuple[str, Job]]:
-    """Few wavelengths and many, with few terminals and with all."""
-    for title, network in (
-        ("8 of 96 channels a link, 30 terminals", mesh(links, 96, 8, 30)),
-        ("8 of 96 channels a link, all nodes", mesh(links, 96, 8)),
-        ("one wavelength a link of links / 5, 30 terminals", mesh(links, links // 5, 1, 30)),
-        ("one wavelength a link of links / 5, all nodes", mesh(links, links // 5, 1)),
-    ):
-        yield f"presolve: {title}", partial(_presolve, network)
-
-
-def _presolve(network: Instance) -> object:
-    return presolve(Problem.from_instance(network))
+def presolve_seconds(shape: str, links: int, runs: int = 2) -> float:
+    """Return the CPU time of all that a solve does to simplify such a network."""
+    network = SHAPES[shape](links)
+    return cpu_seconds(lambda: simplify(Problem.from_instance(network)), runs)
 
 
 def cpu_seconds(job: Job, runs: int) -> float:
@@ -115,21 +118,33 @@ def cpu_seconds(job: Job, runs: int) -> float:
     return min(times)
 
 
+def table(heading: str, seconds: Mapping[str, Sequence[float]], sizes: Sequence[int]) -> str:
+    """Return a line for each pair of times, with their ratio."""
+    lines = ([title, f"{a:.3f}", f"{b:.2f}", f"{b / a:.1f}"] for title, (a, b) in seconds.items())
+    return markdown([heading, *(f"{links:,} links" for links in sizes), "ratio"], lines)
+
+
 def main() -> None:
     """Measure both sizes, and print the table."""
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--links", type=int, default=5000, help="the smaller size")
-    parser.add_argument("--runs", type=int, default=2)
+    parser.add_argument("--presolve", action="store_true", help="time presolve, and write no page")
+    parser.add_argument("--links", type=int, default=SIZES[0], help="the smaller size")
+    parser.add_argument("--runs", type=int, default=1, help="of which the fastest counts")
+    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "formats.md")
     options = parser.parse_args()
     sizes = (options.links, 10 * options.links)
+    if options.presolve:
+        times = {s: [presolve_seconds(s, links, options.runs) for links in sizes] for s in SHAPES}
+        print(table("network", times, sizes))
+        return
     seconds: dict[str, list[float]] = {}
-    for links in sizes:
+    for links in (WARM_UP_LINKS, *sizes):
         with tempfile.TemporaryDirectory() as folder:
-            for jobs in (reading_jobs(links, Path(folder)), presolve_jobs(links)):
-                for title, job in jobs:
-                    seconds.setdefault(title, []).append(cpu_seconds(job, options.runs))
-    rows = ([step, f"{a:.3f}", f"{b:.2f}", f"{b / a:.0f}"] for step, (a, b) in seconds.items())
-    print(markdown(["step", *(f"{links:,} links" for links in sizes), "ratio"], rows))
+            for title, job in reading_jobs(links, Path(folder)):
+                seconds.setdefault(title, []).append(cpu_seconds(job, options.runs))
+    text = table("format", {title: times[1:] for title, times in seconds.items()}, sizes)
+    print(text)
+    update(options.page, {"scaling": f"{text}\n\n{machine()}."})
 
 
 if __name__ == "__main__":

@@ -29,8 +29,9 @@ from mwm_ilp.core.problem import Problem
 from mwm_ilp.instance import Instance
 from mwm_ilp.presolve import Reduction, presolve
 from mwm_ilp.support.files import write_whole
+from mwm_ilp.support.text import markdown
 
-from .pages import ROOT, machine, markdown, rewrite
+from .pages import ROOT, machine, rewrite
 from .scaling import cpu_seconds, mesh
 
 # Each band is 768 steps of 6.25 GHz; its start is counted in steps from 193.1 THz.

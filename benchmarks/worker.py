@@ -1,32 +1,111 @@
-"""Runs jobs of one method in a process of its own: JSON lines in, JSON lines out."""
+"""Runs the solves of one method: ``python -P worker.py TASKS.json``.
+
+This script also runs against the earlier release, so it imports nothing from ``benchmarks`` and
+uses only the public names of ``mwm_ilp``. The exception is a peer, which runs in this checkout.
+"""
 
 from __future__ import annotations
 
 import json
+import os
+import random
 import resource
 import sys
 import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
 from pathlib import Path
+from typing import Any
+
+import networkx as nx
 
 import mwm_ilp
-from mwm_ilp.core import tree_check
+from mwm_ilp import Instance
 
-from .plan import METHODS, Job
+MARK = "worker: "  # starts each line that is meant for the harness
+THREADS = 2
+SPARE_HOPS = 2
+# A quick solve is repeated until this many runs or seconds are reached, and the fastest counts.
+MOST_RUNS, ENOUGH_SECONDS = 3, 0.05
+
+Outcome = dict[str, Any]  # fields of `journal.Run`
 
 
-def solve(method: str, instance: mwm_ilp.Instance, limit: float) -> tuple[int, int]:
-    """Return the bounds; the upper one has been through the checker."""
-    options = METHODS[method]
-    if options is not None:
-        result = mwm_ilp.solve(instance, time_limit=limit, **options)
-        assert result.lower_bound is not None and result.objective is not None
-        return result.lower_bound, result.objective
-    from . import scip_peer
+def shuffled(instance: Instance, seed: int) -> Instance:
+    """Return the same problem with its nodes and wavelengths renamed, and every list reordered."""
+    rng = random.Random(seed)
 
-    lower, upper, wavelengths = scip_peer.solve(instance, limit)
-    if tree_check.set_faults(instance, wavelengths):
-        sys.exit(f"the peer's answer for {instance.name} does not connect")
-    return lower, upper
+    def mixed(items: Any) -> list:
+        return rng.sample(list(items), len(items))
+
+    node = {name: v for v, name in enumerate(mixed(instance.nodes))}
+    wavelength = {name: w for w, name in enumerate(mixed(instance.wavelengths))}
+    links = [
+        link._replace(
+            source=node[link.source],
+            target=node[link.target],
+            wavelengths=tuple(sorted(wavelength[name] for name in link.wavelengths)),
+            parts=(),
+        )
+        for link in mixed(instance.links)
+    ]
+    terminals = [node[name] for name in mixed(instance.terminals)]
+    return Instance.build(range(len(node)), links, terminals, name=instance.name)
+
+
+def question(suite: str, instance: Instance) -> dict[str, Any]:
+    """Return the options that state what a suite asks."""
+    if suite == "reach":
+        source = instance.terminals[0]
+        graph = nx.Graph(link[:2] for link in instance.links if link.wavelengths)
+        hops = nx.single_source_shortest_path_length(graph, source)
+        return {"source": source, "max_hops": max(map(hops.get, instance.terminals)) + SPARE_HOPS}
+    return {
+        "costs": {"minimize": "cost"},
+        "conversions": {"minimize": "conversions"},
+        "then": {"then": "conversions"},
+    }.get(suite, {})
+
+
+def by_solve(instance: Instance, limit: float, **options: Any) -> Outcome:
+    result = mwm_ilp.solve(instance, time_limit=limit, **options)
+    if result.status == "infeasible":
+        sys.exit(f"{instance.name} was called infeasible")
+    outcome = {"finished": result.status == "optimal", "lower": result.lower_bound or 0}
+    if result.objective is not None:
+        outcome["upper"] = result.objective
+    if "then" in options:
+        outcome["finished"] &= bool(result.then and result.then["proven"])
+        outcome["detail"] = result.then and result.then["value"]
+    return outcome
+
+
+def by_tradeoff(instance: Instance, limit: float, **options: Any) -> Outcome:
+    front = mwm_ilp.tradeoff(instance, time_limit=limit, **options)
+    points = [[point.num_wavelengths, point.conversions] for point in front.points]
+    outcome = {"finished": front.complete, "detail": points}
+    if points:
+        fewest = points[0][0]
+        outcome |= {"lower": fewest if front.complete else 0, "upper": fewest}
+    return outcome
+
+
+def by_peer(instance: Instance, limit: float, peer: str) -> Outcome:
+    from mwm_ilp.core.tree_check import set_faults
+
+    lower, upper, wavelengths = import_module(f"benchmarks.{peer}_peer").solve(instance, limit)
+    if set_faults(instance, wavelengths) or len(wavelengths) != upper:
+        sys.exit(f"the checker rejects the answer of {peer} for {instance.name}")
+    return {"finished": lower == upper, "lower": lower, "upper": upper}
+
+
+def solver(task: dict[str, Any], instance: Instance) -> Callable[[Instance, float], Outcome]:
+    if task["peer"]:
+        return partial(by_peer, peer=task["peer"])
+    options = {"threads": THREADS, **task["options"], **question(task["suite"], instance)}
+    return partial(by_tradeoff if task["suite"] == "tradeoff" else by_solve, **options)
 
 
 def peak_megabytes() -> float:
@@ -36,21 +115,29 @@ def peak_megabytes() -> float:
     return peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def main(data: Path) -> None:
-    """Time each job from the loaded instance to the checked answer."""
-    jobs = [Job(*json.loads(line)) for line in sys.stdin]
-    if jobs[0].method.startswith("mwm"):
-        from mwm_ilp import search
+def tell(**message: Any) -> None:
+    print(f"\n{MARK}{json.dumps(message)}", flush=True)
 
-        search.prepare()
-    solve(jobs[0].method, mwm_ilp.read("nsfnet"), 1)  # so that no timed solve pays for an import
-    for job in jobs:
-        instance = mwm_ilp.read(data / job.file, index=job.number)
-        start = time.perf_counter()
-        lower, upper = solve(job.method, instance, job.limit)
-        seconds = time.perf_counter() - start
-        print(json.dumps([*job, lower, upper, seconds, peak_megabytes()]), flush=True)
+
+def main(tasks: list[dict[str, Any]]) -> None:
+    """Time each task from the loaded instance to the checked answer."""
+    place = loaded = None
+    for task in tasks:
+        if not Path(mwm_ilp.__file__).is_relative_to(task["checkout"]):
+            sys.exit(f"{mwm_ilp.__file__} was imported, and not the one in {task['checkout']}")
+        if place != (task["source"], task["number"]):
+            place = task["source"], task["number"]
+            loaded = mwm_ilp.read(task["source"], index=task["number"])
+        instance = shuffled(loaded, task["turn"]) if task["turn"] else loaded
+        solve, times = solver(task, instance), []
+        tell(started=os.getpid())
+        while len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS:
+            fresh = replace(instance)  # without what an earlier run has cached in it
+            start = time.perf_counter()
+            outcome = solve(fresh, task["limit"])
+            times.append(time.perf_counter() - start)
+        tell(seconds=min(times), megabytes=peak_megabytes(), **outcome)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(json.loads(Path(sys.argv[1]).read_text("utf-8")))

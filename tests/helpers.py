@@ -1,5 +1,6 @@
 """Seeded random instances, the enumeration that solvers are tested against, and the data folder."""
 
+import csv
 import os
 import random
 import subprocess
@@ -14,6 +15,15 @@ from mwm_ilp.instance import Instance, Link
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("MWM_DATA", ROOT.parent / "shared" / "data"))
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="no benchmark data; set MWM_DATA")
+
+
+def backbones():
+    """The file and the optimum of each of the 12 committed loads on real topologies."""
+    folder = ROOT / "benchmarks" / "data"
+    rows = csv.DictReader((folder / "optima.csv").read_text("utf-8").splitlines())
+    real = [row for row in rows if row["file"].startswith("wdm/") and "gabriel" not in row["file"]]
+    assert len(real) == 12
+    return [(folder / row["file"], int(row["upper"])) for row in real]
 
 
 def seeds(count):

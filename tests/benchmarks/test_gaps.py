@@ -22,11 +22,12 @@ def test_the_table_sets_the_gap_beside_the_guarantee():
     }
     table = gaps.gap_table(Comparison(rows=rows_of("i", outcomes), settings={}))
     assert table.endswith("| `a` | 1 | 0 | 1.50 | 1.50 | 3.00 | 0.500 |")
-    assert "Applicable to none: `b`" in table
+    assert "No instance meets the assumptions of `b`" in table
 
 
 def test_an_optimum_outside_the_reference_bounds_stops_the_run(tmp_path):
-    (tmp_path / "optima.csv").write_text("file,lower,upper\ni,3,4\n")
+    (tmp_path / "mlst").mkdir()
+    (tmp_path / "mlst/optima.csv").write_text("file,index,lower,upper\ni.gz,0,3,4\ni.gz,1,9,9\n")
     gaps.check_references(rows_of("i", {"exact": RunOutcome("ok", 5, 4)}), tmp_path)
     with pytest.raises(SystemExit, match="reference optimum"):
         gaps.check_references(rows_of("i", {"exact": RunOutcome("ok", 5, 5)}), tmp_path)

@@ -1,6 +1,5 @@
 """The prover reaches the optimum, and stays truthful when it is stopped."""
 
-import csv
 import random
 import signal
 from dataclasses import replace
@@ -12,7 +11,7 @@ import mwm_ilp
 from mwm_ilp import InputError, certificate, certify, check_certificate
 from mwm_ilp.certificate.prover import Prover
 from mwm_ilp.certificate.relaxation import CutRelaxation
-from tests.helpers import DATA, connects, needs_data, optimum, random_instance, seeds
+from tests.helpers import backbones, connects, optimum, random_instance, seeds
 
 
 def branching_instance(seed=0):
@@ -119,12 +118,7 @@ def test_ctrl_c_leaves_a_weaker_proof(monkeypatch):
     assert signal.getsignal(signal.SIGINT) is handler
 
 
-@needs_data
 def test_the_twelve_backbones():
-    with open(DATA / "optima.csv", encoding="utf-8") as stream:
-        rows = [row for row in csv.DictReader(stream) if row["file"].startswith("wdm/")]
-    backbones = [row for row in rows if "gabriel" not in row["file"]]
-    assert len(backbones) == 12
-    for row in backbones:
-        proof = certify(mwm_ilp.read(DATA / row["file"]))
-        assert (proof.bound, proof.stopped) == (int(row["upper"]), None), row["file"]
+    for file, best in backbones():
+        proof = certify(mwm_ilp.read(file))
+        assert (proof.bound, proof.stopped) == (best, None), file.name

@@ -13,7 +13,7 @@ from mwm_ilp import InputError, SolverError, describe, read, solve
 from mwm_ilp.exact import methods
 from mwm_ilp.formats.reading import read_all
 from mwm_ilp.instance import Instance, Link
-from tests.helpers import DATA, connects, needs_data, optimum, random_instance, seeds
+from tests.helpers import DATA, backbones, connects, needs_data, optimum, random_instance, seeds
 
 MODELS = [(s, f) for s in ("cbc", "cpsat") for f in ("flow", "component-flow", "cut")]
 SOLVERS = ["auto", "search", "cbc", "cpsat"]
@@ -205,14 +205,10 @@ def reference(path):
         return list(csv.DictReader(file))
 
 
-@needs_data
 def test_the_backbones_match_their_reference_optima():
-    rows = reference("optima.csv")
-    rows = [r for r in rows if r["file"].startswith("wdm/") and "gabriel" not in r["file"]]
-    assert len(rows) == 12
-    for row in rows:
-        instance = read(DATA / row["file"])
-        assert_proven(instance, solve(instance), int(row["upper"]))
+    for file, best in backbones():
+        instance = read(file)
+        assert_proven(instance, solve(instance), best)
 
 
 @needs_data

@@ -1,6 +1,5 @@
 """The local search and its parts."""
 
-import csv
 import random
 from contextlib import suppress
 
@@ -13,7 +12,7 @@ from heuristics.local.bit_graph import BitGraph, Budget, Spent, mask_of, members
 from heuristics.local.rerouting import reroute
 from heuristics.local.weighting import Cuts, WeightingSearch
 from mwm_ilp.core.problem import Problem
-from tests.helpers import DATA, needs_data, random_instance, seeds
+from tests.helpers import backbones, random_instance, seeds
 from tests.heuristics.support import assert_valid, general, optimum
 
 
@@ -88,15 +87,9 @@ def test_bad_effort(effort):
         local_search(general(0), effort=effort)
 
 
-@needs_data
 def test_a_tenth_of_the_effort_solves_the_backbones():
-    with open(DATA / "optima.csv") as file:
-        rows = [row for row in csv.DictReader(file) if row["file"].startswith("wdm/")]
-    backbones = [row for row in rows if "gabriel" not in row["file"]]
     ratios = [
-        local_search(mwm_ilp.read(DATA / row["file"]).to_graph(), effort=0.1).value
-        / int(row["lower"])
-        for row in backbones
+        local_search(mwm_ilp.read(file).to_graph(), effort=0.1).value / best
+        for file, best in backbones()
     ]
-    assert len(ratios) == 12
     assert 1 <= min(ratios) <= sum(ratios) / 12 <= 1.02

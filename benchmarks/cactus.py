@@ -53,6 +53,7 @@ def draw(results: Results, path: Path) -> None:
             )
         axes.set(title=f"{title} ({len(shared)})", xlabel="seconds", ylabel="optima proven")
         axes.set(xscale="log", xlim=(SHORTEST, PEER_LIMIT), ylim=(0, 1.04 * len(shared)))
+        axes.set_xticks([SHORTEST, 0.01, 0.1, 1, PEER_LIMIT])
         axes.xaxis.set_major_formatter("{x:g}")
         axes.yaxis.get_major_locator().set_params(integer=True)
         axes.grid(alpha=0.3)

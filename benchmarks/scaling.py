@@ -1,6 +1,6 @@
 """Show how the CPU time of reading and of presolve grows with the number of links.
 
-    python -m benchmarks.scaling               # reading; rewrites the table in docs/formats.md
+    python -m benchmarks.scaling               # reading; rewrites its table in docs/benchmarks.md
     python -m benchmarks.scaling --presolve    # ``python -m benchmarks`` also measures this
 
 A ratio of 10 is linear, and one of 100 is quadratic.
@@ -130,7 +130,7 @@ def main() -> None:
     parser.add_argument("--presolve", action="store_true", help="time presolve, and write no page")
     parser.add_argument("--links", type=int, default=SIZES[0], help="the smaller size")
     parser.add_argument("--runs", type=int, default=1, help="of which the fastest counts")
-    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "formats.md")
+    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "benchmarks.md")
     options = parser.parse_args()
     sizes = (options.links, 10 * options.links)
     if options.presolve:

@@ -6,17 +6,20 @@ the checker's own arithmetic has accepted it, so a numerical error can cost time
 
 from __future__ import annotations
 
+import random
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from ..core.cuts import side
 from ..core.problem import Problem
+from ..separation.minimal_cuts import CutSeparator
+from ..separation.partitions import TOLERANCE, violated_partition
 from ..support.clock import Clock
 from .checker import most, weigh
 from .relaxation import CutRelaxation
-from .separation import TOLERANCE, Separator
 
 Reason: TypeAlias = list[list[int]]  # pairs [cut, weight]
 
@@ -33,7 +36,7 @@ class _ProofCase:
     taken: set[int]
     free: set[int]
     duals: dict[int, float] = field(default_factory=dict)
-    split: tuple[int, int, float, float] | None = None  # side, wavelength, LP value, distance
+    split: tuple[int, int, float, float] | None = None  # taken, wavelength, LP value, distance
 
 
 class Prover:
@@ -50,7 +53,8 @@ class Prover:
         self.steps: list[dict[str, Any]] = []
         self.relaxation = CutRelaxation(problem)
         self._problem, self._clock = problem, clock
-        self._separator = Separator(problem)
+        self._merge_order = random.Random(0)
+        self._separator = CutSeparator(problem, self._merge_order)
         self._root = _ProofCase(lit, free)
         self._written = 0
         self._rng = np.random.default_rng(0)
@@ -106,7 +110,12 @@ class Prover:
         if self._problem.connects(allowed):
             return None
         order = sorted(range(self._problem.num_wavelengths), key=lambda w: w not in allowed)
-        return [[self.relaxation.learn(self._separator.minimal_cut(order)), 1]]
+        return [[self._minimal_cut(order), 1]]
+
+    def _minimal_cut(self, order: list[int]) -> int:
+        """Learn a cut that the first wavelengths of the order miss, and return its number."""
+        nodes = side(self._problem, frozenset(self._separator.left_by(order)))
+        return self.relaxation.learn((tuple(nodes),))
 
     def _note_solution(self, wavelengths: set[int]) -> None:
         self.bound = min(self.bound, len(wavelengths - self._root.taken))
@@ -122,9 +131,9 @@ class Prover:
                 break
             y, duals = solved
             if case.split and not values:
-                side, w, before, distance = case.split
-                self._gains[side, w] += max(0.0, y.sum() - before) / max(distance, 0.05)
-                self._trials[side, w] += 1
+                taken, w, before, distance = case.split
+                self._gains[taken, w] += max(0.0, y.sum() - before) / max(distance, 0.05)
+                self._trials[taken, w] += 1
             values.append(y.sum())
             if root:
                 self._root = replace(self._root, duals=duals)
@@ -147,8 +156,8 @@ class Prover:
                     break
                 noise = 0.3 * bool(attempt) * self._rng.standard_normal(len(y))
                 key = y * (1 + noise) + 1e-3 * self._rng.random(len(y))
-                self.relaxation.learn(self._separator.minimal_cut(np.argsort(-key).tolist()))
-                if sets := self._separator.partition(y.tolist()):
+                self._minimal_cut(np.argsort(-key).tolist())
+                if sets := violated_partition(self._problem, y.tolist(), self._merge_order):
                     self.relaxation.learn(sets)
             known = self.relaxation.violated(y, 15)
         return self.relaxation.require(known)

@@ -6,15 +6,16 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from ortools.linear_solver import pywraplp
 
 from ..core.problem import Problem
+from ..separation.partitions import TOLERANCE, NodeSets
+from ..support.glop import LinearProgram
 from .checker import Cut, read_cut
-from .separation import TOLERANCE, NodeSets
 
 _MAX_ROWS = 200  # past this the LP is rebuilt, since GLOP cannot delete rows
 _POOL_CELLS = 400_000
 _VIOLATED = 0.99
+_LONGEST_SOLVE = 5.0  # seconds
 
 
 class CutRelaxation:
@@ -68,9 +69,7 @@ class CutRelaxation:
         for number in numbers:
             if number not in self._rows:
                 demand, supply = self.cuts[number]
-                row = self._rows[number] = self._solver.Constraint(demand, math.inf)
-                for w, joins in supply.items():
-                    row.SetCoefficient(self._y[w], joins)
+                self._rows[number] = self._lp.add_row(supply.items(), demand, math.inf)
         return len(self._rows) - before
 
     def enter(self, taken: set[int], free: set[int], keep: Iterable[int]) -> None:
@@ -78,26 +77,18 @@ class CutRelaxation:
         if len(self._rows) > _MAX_ROWS:
             self._rebuild()
         self.require(keep)
-        for w, variable in enumerate(self._y):
-            variable.SetBounds(int(w in taken), int(w in taken or w in free))
+        for w in range(len(self._edges)):
+            self._lp.set_bounds(w, int(w in taken), int(w in taken or w in free))
 
     def solve(self, seconds: float) -> tuple[np.ndarray, dict[int, float]] | None:
         """Return y and the cuts' positive duals, or None if GLOP did not finish."""
-        self._solver.SetTimeLimit(1 + int(1000 * min(seconds, 5)))
-        if self._solver.Solve() != pywraplp.Solver.OPTIMAL:
+        if self._lp.solve(min(seconds, _LONGEST_SOLVE)) != "optimal":
             self._rebuild()
             return None
-        y = np.array([variable.solution_value() for variable in self._y])
-        duals = {number: row.dual_value() for number, row in self._rows.items()}
+        y = np.array(self._lp.values())
+        duals = {number: self._lp.dual(row) for number, row in self._rows.items()}
         return y.clip(0, 1), {number: dual for number, dual in duals.items() if dual > TOLERANCE}
 
     def _rebuild(self) -> None:
-        self._solver = pywraplp.Solver.CreateSolver("GLOP")
-        # Without preprocessing and scaling, each solve starts from the last basis.
-        self._solver.SetSolverSpecificParametersAsString(
-            "use_preprocessing:false use_scaling:false use_dual_simplex:true"
-        )
-        self._y = [self._solver.NumVar(0, 1, "") for _ in self._edges]
-        for variable in self._y:
-            self._solver.Objective().SetCoefficient(variable, 1)
-        self._rows: dict[int, pywraplp.Constraint] = {}
+        self._lp = LinearProgram([(0, 1, 1)] * len(self._edges), scaling=False)
+        self._rows: dict[int, int] = {}  # the row of each cut that is in the LP

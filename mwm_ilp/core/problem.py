@@ -177,6 +177,15 @@ class Partition:
             terminals[u] += terminals[v]
             self._trail.append(v)
 
+    def join_unless_connecting(self, edges: Iterable[Edge]) -> bool:
+        """Join the edges if the terminals then stay apart, and tell whether they do."""
+        mark, groups = len(self._trail), self.terminal_groups
+        self.join(edges)
+        if self.terminal_groups > 1:
+            return True
+        self._undo(mark, groups)
+        return False
+
     @contextmanager
     def trying(self, edge_lists: Iterable[Iterable[Edge]]) -> Iterator[None]:
         """Join edges for the length of a ``with`` block, stopping once terminals connect."""
@@ -186,6 +195,9 @@ class Partition:
                 break
             self.join(edges)
         yield
+        self._undo(mark, groups)
+
+    def _undo(self, mark: int, groups: int) -> None:
         while len(self._trail) > mark:
             v = self._trail.pop()
             u, self._parent[v] = self._parent[v], v

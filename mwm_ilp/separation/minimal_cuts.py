@@ -23,7 +23,7 @@ class CutSeparator:
         """Return a cut that holds none of the chosen wavelengths, which must fail to connect."""
         rest = sorted(set(range(len(self._forests))).difference(chosen))
         self._rng.shuffle(rest)
-        return frozenset(self._rejected([*chosen, *rest]))
+        return frozenset(self.left_by([*chosen, *rest]))
 
     def violated_by(self, y: Sequence[float]) -> frozenset[int] | None:
         """Try for a cut with Σ y < 1, by taking wavelengths in rough order of falling y.
@@ -33,48 +33,17 @@ class CutSeparator:
         draw = self._rng.random
         order = sorted(range(len(y)), key=lambda w: -y[w] * (0.3 + draw()) - 1e-6 * draw())
         cut, weight = [], 0.0
-        for w in self._rejected(order):
+        for w in self.left_by(order):
             cut.append(w)
             weight += y[w]
             if weight > 0.99:
                 return None
         return frozenset(cut)
 
-    def _rejected(self, order: Iterable[int]) -> Iterator[int]:
+    def left_by(self, order: Iterable[int]) -> Iterator[int]:
         """Take every wavelength in turn, but skip and yield each that would connect the terminals.
 
-        This is the hot loop, so it has its own union-find: `Partition` would join twice.
+        If the order holds all wavelengths, those skipped are a minimal cut.
         """
-        problem = self._problem
-        parent = list(range(problem.num_nodes))
-        # A terminal outweighs all other nodes together, so it is the root of its group.
-        heavy = problem.num_nodes
-        weight = [1] * problem.num_nodes
-        for t in problem.terminals:
-            weight[t] = heavy
-        groups = len(problem.terminals)
-        for w in order:
-            hung, left = [], groups
-            for u, v in self._forests[w]:
-                while parent[u] != u:
-                    u = parent[u]
-                while parent[v] != v:
-                    v = parent[v]
-                if u == v:
-                    continue
-                if weight[u] < weight[v]:
-                    u, v = v, u
-                parent[v] = u
-                weight[u] += weight[v]
-                hung.append(v)
-                if weight[v] >= heavy:
-                    left -= 1
-                    if left == 1:
-                        break
-            if left > 1:
-                groups = left
-                continue
-            for v in reversed(hung):
-                weight[parent[v]] -= weight[v]
-                parent[v] = v
-            yield w
+        partition = self._problem.partition(())
+        return (w for w in order if not partition.join_unless_connecting(self._forests[w]))

@@ -1,21 +1,26 @@
 """Partition inequalities, and a greedy search for those that a fractional point violates.
 
-Split the nodes into groups, p of them with a terminal. To join those takes p − 1 merges, and
-wavelength w makes at most r[w]: the merges that it makes alone. So Σ r[w] y[w] ≥ p − 1.
+Split the nodes into groups, p of them with a terminal. To join those takes p − 1 merges, the
+*demand*, and wavelength w makes at most r[w]: the merges that it makes alone. So the *supply*
+Σ r[w] y[w] is at least p − 1.
 """
 
 from __future__ import annotations
 
+import heapq
 import random
 from collections.abc import Callable, Iterator, Sequence
-
-import numpy as np
+from typing import TypeAlias
 
 from ..core.cuts import PartitionInequality
-from ..core.problem import Problem
+from ..core.problem import Edge, Partition, Problem, components_of
 
-MAX_NODES = 600
-"""The search takes time cubic in the nodes, and beyond this it does not pay."""
+NodeSets: TypeAlias = tuple[tuple[int, ...], ...]  # all groups but one, which has the other nodes
+
+MAX_NODES = 600  # larger networks get no partition inequalities before a MIP solver
+TOLERANCE = 1e-6
+_LEAST_DEPTH = 0.01  # a shallower violation is not worth a row
+_NOISE = 1.5  # varies the order of merges, so that repeated calls find different partitions
 
 
 def inequality(problem: Problem, group: Sequence[int]) -> PartitionInequality:
@@ -23,20 +28,8 @@ def inequality(problem: Problem, group: Sequence[int]) -> PartitionInequality:
     needed = len({group[t] for t in problem.terminals}) - 1
     merges = []
     for w, edges in enumerate(problem.edges):
-        parent: dict[int, int] = {}
-        for u, v in edges:
-            a, b = group[u], group[v]
-            if a != b:
-                while a in parent:
-                    a = parent[a]
-                while b in parent:
-                    b = parent[b]
-                if a != b:
-                    parent[a] = b
-                    if len(parent) == needed:
-                        break
-        if parent:
-            merges.append((w, len(parent)))
+        if crossing := [(group[u], group[v]) for u, v in edges if group[u] != group[v]]:
+            merges.append((w, min(needed, sum(len(part) - 1 for part in components_of(crossing)))))
     return PartitionInequality(tuple(merges), needed)
 
 
@@ -47,74 +40,107 @@ def violated(
     rng: random.Random,
     should_stop: Callable[[], bool],
 ) -> Iterator[PartitionInequality]:
-    """Yield, from each of several randomised runs, the deepest violated inequality that it met."""
-    search = _Agglomeration(problem, y, runs, np.random.default_rng(rng.getrandbits(64)))
-    deepest = np.full(runs, 1e-3)
-    groups = np.zeros_like(search.group)
-    while search.needed.max() > 0 and not should_stop():
-        depth = (search.needed - search.left_side) / np.sqrt(np.maximum(search.needed, 1))
-        better = (depth > deepest) & (search.needed > 0)
-        deepest[better], groups[better] = depth[better], search.group[better]
-        search.unite()
-    for group in groups[deepest > 1e-3]:
-        if not should_stop():
-            yield inequality(problem, group.tolist())
+    """Yield the inequalities that several runs of `violated_partition` find."""
+    for _ in range(runs):
+        if not should_stop() and (sets := violated_partition(problem, y, rng)):
+            group = [0] * problem.num_nodes
+            for number, nodes in enumerate(sets, start=1):
+                for v in nodes:
+                    group[v] = number
+            yield inequality(problem, group)
 
 
-class _Agglomeration:
-    """Starts from single nodes and keeps uniting the two groups that y ties most strongly.
+def violated_partition(problem: Problem, y: Sequence[float], rng: random.Random) -> NodeSets | None:
+    """Merge the most strongly tied groups in turn, and return the most violated stage.
 
-    The tie of two groups is the sum of y over the wavelengths that connect them, which is what
-    the inequality's left side loses by their union. The right side loses 1 if both hold a
-    terminal. Runs differ in the price that they put on that, and by noise. They advance together,
-    as the first axis of every array, which spreads NumPy's overhead.
+    Nodes first join a terminal's group. Merging two such groups then lowers the demand by 1 and
+    the supply by what tied them. A tie below 1 is *weak*: that merge lessens the violation, so
+    weak ties come last, and the stage before each is a candidate.
+    """
+    groups = _MergingGroups(problem, y)
+
+    def entry(a: int, b: int) -> tuple[bool, float, int, int]:
+        strength = groups.strength(a, b)
+        weak = groups.terminal[a] and groups.terminal[b] and strength < 1 - TOLERANCE
+        return weak, -(strength + 1e-3) * (1 + _NOISE * rng.random()), a, b
+
+    heap = [entry(a, b) for a, b in problem.links]
+    heapq.heapify(heap)
+    deepest, best = _LEAST_DEPTH, None
+    while heap and groups.demand > 1:
+        weak, _, a, b = heapq.heappop(heap)
+        if b not in groups.ties[a]:  # one of the two has been merged since
+            continue
+        if not weak and (fresh := entry(a, b))[0]:
+            heapq.heappush(heap, fresh)
+            continue
+        if weak and (depth := (groups.demand - groups.supply) / groups.demand**0.5) > deepest:
+            deepest, best = depth, len(groups.merges)
+        kept, changed = groups.merge(a, b)
+        for other in changed:
+            heapq.heappush(heap, entry(kept, other))
+    return None if best is None else _node_sets(problem, groups.merges[:best])
+
+
+def _node_sets(problem: Problem, merges: list[Edge]) -> NodeSets:
+    partition = problem.partition(())
+    partition.join(merges)
+    parts: dict[int, list[int]] = {partition.find(t): [] for t in problem.terminals}
+    for v in range(problem.num_nodes):
+        parts.get(partition.find(v), []).append(v)
+    return tuple(sorted(map(tuple, parts.values()), key=lambda part: (len(part), part))[:-1])
+
+
+class _MergingGroups:
+    """Groups of nodes under merging, with the demand and supply of the partition they form.
+
+    ``ties[a][b]`` holds the wavelengths with y > 0 on links between two groups. A wavelength loses
+    a join whenever two groups merge that it connects, directly or not.
     """
 
-    def __init__(
-        self, problem: Problem, y: Sequence[float], runs: int, rng: np.random.Generator
-    ) -> None:
-        n = problem.num_nodes
-        support = [w for w, value in enumerate(y) if value > 1e-6]
-        self._y = np.array([y[w] for w in support], np.float32)
-        # hub[i, v] names the component of node v in the support's i-th wavelength.
-        nodes = np.arange(n, dtype=np.int16)
-        hub = np.tile(nodes, (len(support), 1))
-        ties = np.zeros((n, n), np.float32)
-        for row, w in zip(hub, support, strict=True):
-            for members in problem.components[w]:
-                row[members] = members[0]
-            ties += np.float32(y[w]) * (row[:, None] == row)
-        terminal = np.zeros(n, np.float32)
-        terminal[list(problem.terminals)] = 1
+    def __init__(self, problem: Problem, y: Sequence[float]) -> None:
+        self._y = y
+        self.terminal = [False] * problem.num_nodes
+        for t in problem.terminals:
+            self.terminal[t] = True
+        self.ties: list[dict[int, set[int]]] = [{} for _ in self.terminal]
+        for a, b in problem.links:
+            self.ties[a][b] = self.ties[b][a] = set()
+        self._hub_at: list[dict[int, int]] = [{} for _ in self.terminal]
+        num_hubs = 0
+        self.demand, self.supply = len(problem.terminals) - 1, 0.0
+        self.merges: list[Edge] = []
+        for w in (w for w, value in enumerate(y) if value > TOLERANCE):
+            for a, b in problem.edges[w]:
+                self.ties[a][b].add(w)
+            for hub in problem.components[w]:
+                for v in hub:
+                    self._hub_at[v][w] = num_hubs
+                num_hubs += 1
+                self.supply += y[w] * (len(hub) - 1)
+        self._hubs = Partition(num_hubs, ())  # those of one wavelength that meet in a group
 
-        self.group = np.tile(nodes, (runs, 1))
-        self.needed = np.full(runs, len(problem.terminals) - 1)
-        self.left_side = np.full(runs, self._y @ (hub != nodes).sum(axis=1))
-        self._hub = np.tile(hub, (runs, 1, 1))
-        self._terminal = np.tile(terminal, (runs, 1))
-        self._gone = np.zeros((runs, n), np.float32)
-        self._price = rng.random((runs, 1), np.float32)
-        self._noise = rng.random((runs, n, n), np.float32)
-        self._noise *= 0.6 * rng.random((runs, 1, 1), np.float32)
-        self._merit = ties + self._noise * (ties > 0)
-        self._merit -= self._price[:, None] * np.outer(terminal, terminal)
-        self._merit[:, nodes, nodes] = -np.inf
+    def strength(self, a: int, b: int) -> float:
+        """Return the sum of y over the wavelengths between two neighbouring groups."""
+        return sum(map(self._y.__getitem__, self.ties[a][b]))
 
-    def unite(self) -> None:
-        """In every run, move the group b of the best pair (a, b) into a."""
-        merit, hub, terminal = self._merit, self._hub, self._terminal
-        run = np.arange(len(merit))
-        a, b = np.divmod(merit.reshape(len(run), -1).argmax(axis=1), merit.shape[1])
-        hub_a, hub_b = hub[run, :, a], hub[run, :, b]
-        self.left_side -= (hub_a == hub_b) @ self._y
-        self.needed -= terminal[run, a] * terminal[run, b] > 0
-        self.group += (self.group == b[:, None]) * (a - b)[:, None]
-        terminal[run, a] = np.maximum(terminal[run, a], terminal[run, b])
-        hub += (hub == hub_b[:, :, None]) * (hub_a - hub_b)[:, :, None]
-
-        ties = self._y @ (hub == hub_a[:, :, None]).astype(np.float32)
-        self._gone[run, b] = np.inf
-        row = ties + self._noise[run, a] * (ties > 0) - self._gone
-        row -= self._price * terminal[run, a, None] * terminal
-        merit[run, a] = merit[run, :, a] = row
-        merit[run, b] = merit[run, :, b] = merit[run, a, a] = -np.inf
+    def merge(self, a: int, b: int) -> tuple[int, list[int]]:
+        """Merge two neighbours; return the one that stays, and the groups whose tie changed."""
+        if len(self.ties[a]) < len(self.ties[b]):
+            a, b = b, a
+        self.merges.append((a, b))
+        self.demand -= self.terminal[a] and self.terminal[b]
+        self.terminal[a] |= self.terminal[b]
+        for w, hub in self._hub_at[b].items():
+            if w not in self._hub_at[a]:
+                self._hub_at[a][w] = hub
+            elif (own := self._hub_at[a][w]) == hub or self._hubs.find(own) == self._hubs.find(hub):
+                self.supply -= self._y[w]
+            else:
+                self._hubs.join([(own, hub)])
+        moved, self.ties[b] = self.ties[b], {}
+        del moved[a], self.ties[a][b]
+        for other, tie in moved.items():
+            del self.ties[other][b]
+            self.ties[a][other] = self.ties[other][a] = tie.union(self.ties[a].get(other, ()))
+        return a, list(moved)

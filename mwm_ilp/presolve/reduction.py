@@ -68,7 +68,7 @@ def presolve(
 
     Without ``dominance`` every optimal set of wavelengths survives, not just one of them.
     """
-    state = _State(problem)
+    state = _ReducedNetwork(problem)
     going = True
     while not should_stop():
         state.tidy()
@@ -89,7 +89,7 @@ def presolve(
     return Reduction(state.problem, fixed, problem.cost(fixed), tuple(state.origin), state.replaced)
 
 
-def _exchange(state: _State, should_stop: Callable[[], bool]) -> None:
+def _exchange(state: _ReducedNetwork, should_stop: Callable[[], bool]) -> None:
     """Apply, once each, the rules that keep some optimum but not all."""
     if not state.problem.has_equal_costs and 1 in map(len, state.problem.edges):
         state.drop(dict.fromkeys(Regions(state.problem).long_links(), ()))
@@ -107,7 +107,7 @@ def _size(problem: Problem) -> int:
     return sum(map(len, problem.edges))
 
 
-class _State:
+class _ReducedNetwork:
     """The parts of a `Reduction` while it grows."""
 
     def __init__(self, problem: Problem) -> None:

@@ -102,10 +102,11 @@ class Cases:
 
     def _convert(self, name: str, network: Any) -> Case:
         """Read a graph or a DataFrame. A format is meant for the files beside it."""
+        reading: dict[str, Any] = {**self._reading, "format": None}
         try:
-            return _case(name, [read(network, **dict(self._reading, format=None))], 0)
+            return _case(name, [read(network, **reading)], 0)
         except InputError as error:
-            return Case(name, fault=RunOutcome("unreadable", message=str(error)))
+            return _unreadable(name, error)
 
     def _read(self, name: str, path: str) -> Iterator[Case]:
         try:
@@ -114,7 +115,7 @@ class Cases:
             else:
                 instances = [read(path, index=self._index, **self._reading)]
         except InputError as error:
-            yield Case(name, fault=RunOutcome("unreadable", message=str(error)))
+            yield _unreadable(name, error)
             return
         self.expected += len(instances) - 1
         for i in range(len(instances)):
@@ -127,12 +128,16 @@ def _case(name: str, networks: Any, index: int, terminals: Any = None) -> Case:
         instance = as_solvable(networks[index], terminals)
         data = _pickled(instance)
     except InputError as error:
-        return Case(name, fault=RunOutcome("unreadable", message=str(error)))
+        return _unreadable(name, error)
     if apart := tree_check.set_faults(instance, instance.wavelengths):
         return Case(name, fault=RunOutcome("infeasible", message=apart[0].message))
     content = (instance.nodes, instance.links, instance.terminals)
     fingerprint = digest(content, instance.name, instance.names, instance.positions)
     return Case(name, data, fingerprint, notes=instance.notes)
+
+
+def _unreadable(name: str, error: InputError) -> Case:
+    return Case(name, fault=RunOutcome("unreadable", message=str(error)))
 
 
 def _pickled(instance: Instance) -> bytes:

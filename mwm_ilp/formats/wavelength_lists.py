@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ..errors import InputError
 from ..instance import Wavelength
 from . import limits
-from .cells import exactly, literal, refuse_spreadsheet_error, tidy, unescape
+from .cells import literal, refuse_spreadsheet_error, tidy, unescape
 from .documents import brief
-from .masks import could_be_mask
 
 CLOSED = frozenset({"", "-", "–", "—", "none", "[]", "{}", "()", "set()"})
 
@@ -39,6 +38,11 @@ _DATE = re.compile(
     re.I,
 )
 _DECIMAL_COMMA = re.compile(r"(?<![0-9.,])([0-9]{1,6}),([0-9]{1,9})(?![0-9.]|,[0-9])")
+# How Python, NumPy and R print a collection, and how NumPy prints a number within one.
+_WRAPPED = re.compile(r"(?:(?:np\.)?array|(?:frozen)?set|c)\((.+?)(?:, *dtype=\w+)?\)", re.S)
+_SCALAR = re.compile(r"\bnp\.(?:u?int|float)[0-9]+\(([0-9.e+-]{1,30})\)")
+_PYTHON_RANGE = re.compile(r"range\(([0-9]{1,9}), ?([0-9]{1,9})\)")
+_WIDE_COMMA = re.compile("(?<=[0-9０-９])[，、；]")
 
 
 def is_optical(number: float) -> bool:
@@ -77,7 +81,7 @@ class ListParser:
     def parse(self, cell: str) -> tuple[Wavelength, ...]:
         """Return the wavelengths of a cell, each once."""
         limits.CELL.check(len(cell))
-        text = unescape(cell.strip())
+        text = _as_plain_list(unescape(cell.strip()))
         if isinstance(exact := literal(text), tuple):
             self.quoted.update(exact)
             return tuple(dict.fromkeys(exact))
@@ -146,6 +150,18 @@ class ListParser:
         return int(text) if text.lstrip("+-").isdigit() else float(text)
 
 
+def _as_plain_list(text: str) -> str:
+    """Rewrite ``array([3, 4])``, ``[np.int64(3)]``, ``range(3, 5)`` or ``3，4`` as our list."""
+    if '"' in text or (text.isascii() and "(" not in text):
+        return text
+    if span := _PYTHON_RANGE.fullmatch(text):
+        first, last = int(span[1]), int(span[2]) - 1
+        return f"{first}-{last}" if first <= last else ""
+    if (wrapped := _WRAPPED.fullmatch(text)) and not re.search("[()]", wrapped[1]):
+        text = wrapped[1]
+    return _WIDE_COMMA.sub(", ", _SCALAR.sub(r"\1", text))
+
+
 def _expand(prefix: str, first: str, last: str) -> Iterable[Wavelength]:
     numbers = range(int(first), int(last) + 1)
     if not numbers:
@@ -211,41 +227,3 @@ def _could_be_decimal(whole: str, fraction: str) -> bool:
 def parse_list(text: str) -> tuple[Wavelength, ...]:
     """Read one list that stands alone."""
     return ListParser(uses_decimal_comma([text])).parse(text)
-
-
-def list_writer(
-    names: Iterable[Hashable], needs_quotes: Callable[[Hashable], bool] = lambda _: False
-) -> Callable[[Sequence[Hashable]], str]:
-    """Return a function that writes lists of these names so that they read back the same.
-
-    There are no ranges, which a spreadsheet would turn into dates. Text that could be misread is
-    quoted, and a list with anything else that could is written as JSON.
-    """
-    spelling: dict[Hashable, str] = {}
-    names = list(names)
-    # One name that is no string of bits shows that none of them is a mask.
-    like_masks = all(could_be_mask(str(name)) or name in (0, 1) for name in names)
-    for name in names:
-        doubtful = could_be_mask(str(name)) and (like_masks or isinstance(name, str))
-        if _reads_back(name) and not needs_quotes(name) and not doubtful:
-            spelling[name] = str(name)
-        elif isinstance(name, str):
-            spelling[name] = exactly(name)
-
-    def write(items: Sequence[Hashable]) -> str:
-        items = tuple(dict.fromkeys(items))
-        if all(item in spelling for item in items):
-            return ", ".join(spelling[item] for item in items) or "none"
-        return exactly(tuple(items))
-
-    return write
-
-
-def _reads_back(name: Hashable) -> bool:
-    text = str(name)
-    if not text.isprintable() or '"' in text or text.startswith(("'", "[", "(", "{")):
-        return False
-    try:
-        return ListParser().parse(text) == (name,)
-    except InputError:
-        return False

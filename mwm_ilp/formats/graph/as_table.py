@@ -17,11 +17,12 @@ from ...errors import InputError
 from ...support.names import jsonable
 from ..cells import parse_length
 from ..masks import could_be_mask
-from ..table.channels import Offers, is_special, listed_channels, masked_channels
+from ..table.channels import Offers, listed_channels, masked_channels
 from ..table.counts import refuse_counts
 from ..table.headers import UNIT, has_role
 from ..table.lengths import read_lengths
 from ..table.link_columns import Layout
+from ..table.list_words import is_special
 from ..table.offers import read_offers
 from ..table.rows import Table, header_key
 from ..table.status import Statuses, read_statuses
@@ -106,7 +107,7 @@ def worded_lists(
         with _table(records, [*others, "total", "capacity"], named, key) as (table, layout):
             refuse_counts(table, layout, notes)
     words = (cell for cell in cells if re.search("[^0-9,; -]", cell) and cell.lower() not in CLOSED)
-    if "0" not in cells and not any(map(is_special, words)):
+    if "0" not in cells and not any(is_special(word) or "..." in word for word in words):
         return None
     with _table(records, [], named, key) as (table, layout):
         masks = masked_channels(table, layout, channels, notes)

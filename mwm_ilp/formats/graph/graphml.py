@@ -17,10 +17,10 @@ from ...support.text import counted
 from .. import limits
 from ..documents import parse_json, xml_as_json
 from ..draft import Draft, at
+from ..list_writing import list_writer
 from ..options import Options
 from ..parts import Parts
 from ..source import Source
-from ..wavelength_lists import list_writer
 from . import attributes
 from .records import Notation, Records, is_true, lowered, take_ends, terminal_list
 from .writing import links_with_ids

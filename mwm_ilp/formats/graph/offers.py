@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any
 
 from ...errors import InputError
@@ -16,10 +16,10 @@ from ...instance import Wavelength
 from ..cells import as_name
 from ..documents import brief
 from ..masks import names_occupied, read_masks
-from ..table.channels import UNLIKELY_NAMES, Offers
+from ..table.channels import Offers
 from ..table.headers import has_role, names_labels, names_one_channel
+from ..table.list_words import unlikely_name
 from ..table.rows import header_key
-from ..table.words import as_word
 from ..wavelength_lists import ListParser, uses_decimal_comma
 from .as_table import keys_for, unoccupied, worded_lists
 from .records import LINK, Notation, Records
@@ -27,7 +27,6 @@ from .records import LINK, Notation, Records
 _USUAL = ("wavelengths", "free_wavelengths", "available_wavelengths", "wavelength")
 # Not 'slots' or 'spectrum': in simulators, a flag there as often means taken as free.
 _LISTS = re.compile("(?:wavelengths|channels|lambdas|frequencies)(?:list)?")
-_RANGE = re.compile("[0-9]+ ?- ?[0-9]+$")
 _ONE = ("channel", "lambda", "frequency")
 
 
@@ -54,9 +53,12 @@ def free_wavelengths(
     if offers is None:
         single = "wavelengths" in named or names_one_channel(header_key(listed))
         offers = read_lists(records, listed, values, notes, single)
-        typed = records.notation is not Notation.TEXT and not records.ours
-        if typed and not names_labels(header_key(listed)):
-            _note_unlikely_names(offers, listed, notes)
+        plain = records.ours or names_labels(header_key(listed))
+        if not plain and (name := unlikely_name(dict.fromkeys(chain.from_iterable(offers)))):
+            notes.append(
+                f"{brief(name)} in {listed!r} counts as one wavelength's name; list each free "
+                "channel, or none to close a link"
+            )
         if channels is not None:
             notes.append(f"--channels has no effect, since {listed!r} names the channels")
     if taken is not None:
@@ -79,21 +81,6 @@ def _has_text(values: list[Any], notation: Notation, key: str) -> bool:
     kinds = set(map(type, values))
     cells = str in kinds and kinds <= {str, list, int} and _parses_text(notation, key)
     return notation is Notation.TEXT or cells
-
-
-def _note_unlikely_names(offers: Offers, key: str, notes: list[str]) -> None:
-    """In a list, ``"full"``, ``"1-8"`` and ``[1, 8]`` are names, though hardly meant as such."""
-    names = dict.fromkeys(chain.from_iterable(offers))
-    unlikely: list[Wavelength] = [
-        w for w in names if isinstance(w, str) and (as_word(w) in UNLIKELY_NAMES or _RANGE.match(w))
-    ]
-    if all(isinstance(w, tuple) and [isinstance(x, Real) for x in w] == [True] * 2 for w in names):
-        unlikely += names
-    if unlikely:
-        notes.append(
-            f"{brief(unlikely[0])} in {key!r} counts as one wavelength's name; list each free "
-            "channel, or none to close a link"
-        )
 
 
 def _require(link: Mapping[str, Any], key: str) -> None:

@@ -11,6 +11,8 @@ from ..parts import Parts
 
 Record = dict[str, Any]
 
+_REMARKS = ("comment", "comments", "description", "note", "notes", "remark", "remarks")
+
 
 def identity(value: Any) -> str:
     """Return the value of an enumeration without its module prefix; empty if it is missing."""
@@ -33,7 +35,7 @@ def account(
     for name in names:
         if name in used:
             parts.use(kind, name, used[name])
-    parts.ignore(kind, irrelevant.split())
+    parts.ignore(kind, [*irrelevant.split(), *_REMARKS])
 
 
 class Remarks:

@@ -10,7 +10,7 @@ from itertools import chain
 from ...errors import InputError
 from ...instance import Wavelength
 from .. import limits
-from ..cells import MISSING, tidy, unescape
+from ..cells import tidy, unescape
 from ..documents import brief
 from ..draft import at
 from ..masks import read_masks
@@ -20,32 +20,21 @@ from . import words
 from .counts import Lists, date_serial, mixed_units, stands_alone, stray_number
 from .headers import has_role, names_labels, names_one_channel
 from .link_columns import Layout
+from .list_words import (
+    IN_PLACE_OF_A_LIST,
+    NO_CHANNEL,
+    QUALIFIED,
+    SHUT,
+    WORDS,
+    means_every,
+    unlikely_name,
+)
 from .rows import Table
 from .words import as_word
 
 Offers = list[tuple[Wavelength, ...]]
 
-_NO_CHANNEL = MISSING | words.UNKNOWN
-_CLOSED = words.FULL | words.USED | words.DOWN
-_SHUT = _CLOSED | words.NOTHING - {"none"}
-_OPEN = words.ALL_FREE | words.FREE
-_IN_PLACE_OF_A_LIST = _CLOSED | _OPEN | words.NOTHING | words.EVERYTHING | words.UNCLEAR
-_WORDS = _IN_PLACE_OF_A_LIST | _NO_CHANNEL
-# As names of wavelengths, these are more likely a remark or a flag.
-UNLIKELY_NAMES = (_NO_CHANNEL | words.FULL | words.NOTHING | {"all", "yes", "true", "false"}) - {""}
 _NUMBERED = re.compile(rf"(?:{CHANNEL_PREFIX}|[lh])?[ _-]?[0-9]+(?:\.[0-9]+)?", re.IGNORECASE)
-# A remark that changes what the numbers beside it mean.
-_QUALIFIED = re.compile(
-    r"(?=.*[0-9]).*\b(?:except|excl|excluding|but|not|without|ausser|ohne|sauf|excepto|exceto"
-    rf"|{'|'.join(sorted(words.USED | words.FREE))})\b.*|[0-9]+ ?(?:channels|slots|%|of [0-9]+)"
-    r"|[<>≤≥]=? ?[0-9]+|[0-9]+ ?[?*+]|[0-9-]+ ?(?:and|und|&) ?[0-9-]+|[0-9]+ ?= ?\w+"
-)
-
-
-def is_special(name: str) -> bool:
-    """Tell whether a wavelength's name needs quotes in a table, lest it be read as a remark."""
-    word = as_word(name)
-    return word in _WORDS or bool(_QUALIFIED.fullmatch(word))
 
 
 def masked_channels(
@@ -54,7 +43,7 @@ def masked_channels(
     """Return what is free on each row if the column holds masks, and None if it does not."""
     assert layout.listed is not None
     header, cells = table.name(layout.listed), table.column(layout.listed)
-    worded = {cell for cell in set(cells) if as_word(cell) in _WORDS}
+    worded = {cell for cell in set(cells) if as_word(cell) in WORDS}
     with at(f"column {header!r}"):
         masks = read_masks(
             [None if cell in worded else unescape(cell) for cell in cells],
@@ -69,7 +58,7 @@ def masked_channels(
     for row, (number, _) in enumerate(table.rows):
         if cells[row] in worded and cells[row]:
             with at(f"row {number}, column {header!r}"):
-                every = _means_every(cells[row], layout.occupied)
+                every = means_every(cells[row], layout.occupied)
                 if every or every is None:
                     masks[row] = (
                         _every(cells[row], channels) if every and not layout.occupied else ()
@@ -91,12 +80,12 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
     for cell in cells:
         with at(place[cell]):
             if cell in worded:
-                lists[cell] = _every(cell, channels) if _means_every(cell, layout.occupied) else ()
+                lists[cell] = _every(cell, channels) if means_every(cell, layout.occupied) else ()
             else:
                 lists[cell] = parser.parse(cell)
             total += len(lists[cell])
             limits.OFFERS.check(total)
-    if closed := [c for c in worded if as_word(c) in _SHUT and not layout.occupied]:
+    if closed := [c for c in worded if as_word(c) in SHUT and not layout.occupied]:
         notes.append(f"{closed[0]!r} in {header!r} was read as a link with nothing free")
     if parser.decimal_comma:
         notes.append(f"commas within the numbers of {header!r} were read as decimal commas")
@@ -105,7 +94,10 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
     elif not has_role(key, "free", "occupied"):
         _keep_labels_whole(lists, parser.quoted, header, notes)
 
-    labels = [w for w in dict.fromkeys(chain(*lists.values())) if w not in parser.quoted]
+    every = dict.fromkeys(chain(*lists.values()))
+    if isinstance(pair := unlikely_name(every), tuple):
+        notes.append(f"{list(pair)} in {header!r} counts as one name; write a range as in 1-8")
+    labels = [w for w in every if w not in parser.quoted]
     limits.WAVELENGTHS.check(len(labels))
     spelling = same_spelling(labels, "wavelength", notes)
     if parser.has_ranges:
@@ -131,29 +123,14 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
 
 def _worded(cells: list[str], key: str, layout: Layout) -> dict[str, None]:
     """Return the cells that hold a word in place of a list. Among names, ``open`` is a name."""
-    found = [cell for cell in cells if as_word(cell) in _IN_PLACE_OF_A_LIST]
-    others = [cell for cell in set(cells).difference(found) if as_word(cell) not in _NO_CHANNEL]
+    found = [cell for cell in cells if as_word(cell) in IN_PLACE_OF_A_LIST]
+    others = [cell for cell in set(cells).difference(found) if as_word(cell) not in NO_CHANNEL]
     among_names = not any(re.search("[0-9]", cell) for cell in others)
     if names_labels(key):
         return {cell: None for cell in found if cell.lower() == "all"}
     if among_names and not layout.occupied and not has_role(key, "free"):
         return {c: None for c in found if as_word(c) in words.FULL or c.lower() == "all"}
     return dict.fromkeys(found)
-
-
-def _means_every(cell: str, occupied: bool) -> bool | None:
-    """Tell whether a word lists every channel or none; None if it tells nothing."""
-    word = as_word(cell)
-    if word in words.UNCLEAR:
-        raise InputError(
-            f"{cell!r} does not say which channels are {'taken' if occupied else 'free'}: list "
-            "them, or write none or all"
-        )
-    if word in _CLOSED or word in _OPEN:
-        return (word in _CLOSED) == occupied
-    if word in words.EVERYTHING or word in words.NOTHING | {"-"}:
-        return word in words.EVERYTHING
-    return None
 
 
 def _every(cell: str, channels: int | None) -> tuple[int, ...]:
@@ -190,7 +167,7 @@ def _keep_labels_whole(lists: Lists, quoted: set[Hashable], header: str, notes: 
 def _refuse_qualified(lists: Lists, quoted: set[Hashable], place: dict[str, str]) -> None:
     for cell, found in lists.items():
         for w in found:
-            if isinstance(w, str) and w not in quoted and _QUALIFIED.fullmatch(as_word(w)):
+            if isinstance(w, str) and w not in quoted and QUALIFIED.fullmatch(as_word(w)):
                 raise InputError(
                     f"{place[cell]}: {brief(w)} is no list of channels: name just the channels, as "
                     "in 1-4, 6-96 (or, if it is a label, put it in double quotes)"
@@ -206,15 +183,17 @@ def _words_among_numbers(labels: list[Wavelength], key: str, notes: list[str]) -
         if isinstance(w, str) and not (w.isdigit() if lines else _NUMBERED.fullmatch(w))
     ]
     if not names or (len(names) == len(labels) and not has_role(key, "free", "occupied")):
-        if not lines and (word := next((w for w in names if as_word(w) in UNLIKELY_NAMES), None)):
+        if not lines and (word := unlikely_name(names)):
             notes.append(f"{word!r} counts as a wavelength's name; write none to close a link")
         return []
-    missing: list[Wavelength] = [w for w in names if w.lower() in _NO_CHANNEL]
+    missing: list[Wavelength] = [w for w in names if w.lower() in NO_CHANNEL]
     others = [w for w in names if w not in missing]
     if lines and others:
         missing = []
     if missing:
         notes.append(f"{missing[0]!r} among the channel numbers was read as no channel")
+    if len(others) == len(labels) and (word := unlikely_name(others)):
+        notes.append(f"{word!r} counts as one wavelength; commas separate a list")
     if others and len(names) < len(labels) and (len(names) * 2 <= len(labels) or not lines):
         notes.append(f"{others[0]!r} among the channel numbers counts as a wavelength of its own")
     return missing

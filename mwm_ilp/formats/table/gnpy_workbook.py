@@ -18,6 +18,7 @@ from ..cells import parse_name, parse_position
 from ..draft import Draft, at
 from .link_columns import Layout
 from .rows import Table, sheet_table
+from .words import TOTAL
 
 _DEFAULT_KM = 80
 _PHYSICAL = ("fibertype", "lineicatt", "conin", "conout", "pmd", "cableid")
@@ -104,7 +105,7 @@ def _read_sites(draft: Draft, sites: Table, at_site: dict[Node, list[int]]) -> s
     in_line, unmarked, promoted = set(), [], []
     columns = (_cells(sites, key) for key in ("city", "type", "longitude", "latitude"))
     for (number, _), city, kind, x, y in zip(sites.rows, *columns, strict=True):
-        if not city:
+        if not city or (TOTAL.fullmatch(city) and not finder.knows(city)):
             continue
         with at(f"sheet 'Nodes', row {number}"):
             site = parse_name(city)

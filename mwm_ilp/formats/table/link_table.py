@@ -22,20 +22,20 @@ from . import gnpy_workbook, side_tables
 from .channels import Offers
 from .columns_option import parse_columns
 from .directions import BOTH, LinkRow, add_links, read_ways
-from .headers import LINK, UNIT, names_labels
+from .headers import LINK, UNIT, has_role, names_labels
 from .lengths import read_lengths
 from .link_columns import Layout, find_ids, find_layout, has_known_names, is_header
 from .node_rows import take_node_rows
 from .offers import Ends, read_offers
 from .other_columns import account_for_columns
-from .rows import Table, first_row, read_table
+from .rows import Table, first_row, header_key, read_table
 from .sheet_account import account_for_sheets
 from .status import read_statuses
+from .words import TOTAL, UNKNOWN
 
 OPTIONS = ("columns", "channels", "sheet", "directed")
 
-TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt):?", re.IGNORECASE)
-
+_NO_NODE = (MISSING | UNKNOWN | {"〃", "ditto"}) - {"na"}
 _COMMENT = re.compile(r"#(?:\s|\Z)")
 _UNIT = re.compile(rf"\(.*\)|\[[^0-9]*\]|{UNIT}|nm|thz|ghz|db|s|min|units?|:?-*:?", re.IGNORECASE)
 
@@ -72,6 +72,7 @@ def read_links(table: Table, layout: Layout, options: Options) -> Draft:
     exact = take_node_rows(table, layout, draft)
     _drop_remarks(table, layout, draft.notes)
     _refuse_spilled_lists(table, layout)
+    _refuse_second_table(table, layout)
     if not table.rows and not draft.nodes:
         raise InputError("the table has a header and no rows")
     ends = _ends(table, layout, draft, exact)
@@ -186,6 +187,21 @@ def _refuse_spilled_lists(table: Table, layout: Layout) -> None:
             )
 
 
+def _refuse_second_table(table: Table, layout: Layout) -> None:
+    """Rows below another header need not mean what those above it do."""
+    start, end = table.header[layout.source], table.header[layout.target]
+    for number, cells in table.rows:
+        repeats = cells[layout.source] == start and cells[layout.target] == end
+        if (
+            repeats
+            and len(start) > 1
+            and any(has_role(header_key(c), "free", "occupied", "wavelengths") for c in cells)
+        ):
+            raise InputError(
+                f"row {number} is the header of another table: give each table a file or a sheet"
+            )
+
+
 def _ends(table: Table, layout: Layout, draft: Draft, exact: set[Node]) -> Ends:
     nodes: dict[str, Node] = {}
     for number, cells in table.rows:
@@ -197,6 +213,8 @@ def _ends(table: Table, layout: Layout, draft: Draft, exact: set[Node]) -> Ends:
     loose = [v for cell, v in nodes.items() if v not in exact and literal(cell) is None]
     spelling = same_spelling(dict.fromkeys(loose), "node", draft.notes)
     note_lookalikes(dict.fromkeys(spelling.get(v, v) for v in loose), "node", draft.notes)
+    if gap := next((v for v in loose if isinstance(v, str) and v.lower() in _NO_NODE), None):
+        draft.notes.append(f"{gap!r} counts as one node, at which all its links meet")
     nodes = {cell: spelling.get(v, v) if literal(cell) is None else v for cell, v in nodes.items()}
     return [(nodes[cells[layout.source]], nodes[cells[layout.target]]) for _, cells in table.rows]
 

@@ -15,8 +15,9 @@ from ..cells import MISSING, exactly, unescape
 from ..masks import could_be_mask
 from ..wavelength_lists import ListParser
 from . import words
-from .channels import Offers, is_special
+from .channels import Offers
 from .link_columns import Layout
+from .list_words import is_special
 from .rows import Table
 from .words import as_word
 

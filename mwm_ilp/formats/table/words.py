@@ -69,6 +69,8 @@ UNKNOWN = _words("tbd, tbc, tba, unknown, pending, n.a., k.a., ??, ???")
 # Said of a site, these would change the network or the question.
 OF_A_SITE = DOWN | _words("ila, ola, amplifier, amp, fused, terminal, reserved")
 
+TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt):?", re.IGNORECASE)
+
 _STATES = {
     word: state
     for state, words in zip(State, (FREE, USED, UP, DOWN), strict=True)

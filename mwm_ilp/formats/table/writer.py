@@ -12,11 +12,11 @@ from ...errors import InputError
 from ...instance import Instance, Node
 from ..cells import MISSING, escape, exactly, folded, literal, parse_name, tidy, unescape
 from ..graph.writing import links_with_ids
-from ..wavelength_lists import list_writer
-from .channels import is_special
+from ..list_writing import list_writer
 from .counts import date_serial, stands_alone, stray_number
-from .link_table import TOTAL
+from .list_words import is_special
 from .node_rows import NAME_COLUMN, NODE_COLUMNS
+from .words import TOTAL
 
 _ID_COLUMN = "link_id"
 # Names that the reader takes for a missing value, a header, a comment, a unit or a total.

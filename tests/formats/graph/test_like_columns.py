@@ -160,3 +160,9 @@ def test_a_usual_attribute_is_reported_where_it_says_more(part, key, harmless, t
     assert read(graph).notes == ()
     part(graph)[key] = telling
     assert repr(key) in read(graph).notes[0]
+
+
+def test_lists_that_numpy_has_printed(text_path):
+    assert free(text_path({"wavelengths": "array([3, 4])"})) == [(3, 4)]
+    with pytest.raises(InputError, match="is no list of channels"):
+        text_path({"wavelengths": "[ 2  3  4 ... 94 95 96]"})

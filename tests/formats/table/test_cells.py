@@ -182,3 +182,41 @@ def test_a_remark_or_flag_under_a_neutral_header_is_never_passed_in_silence(path
 def test_flags_with_their_channels_are_no_names(path):
     with pytest.raises(InputError, match="'1=1' is no list of channels"):
         path("wavelengths", "1=1, 2=0")
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "[np.int64(3), np.int64(4)]",
+        "array([3, 4], dtype=int32)",
+        "array([3., 4.])",
+        "frozenset({3, 4})",
+        "range(3, 5)",
+        "c(3, 4)",
+        "3、4",
+    ],
+)
+def test_a_list_as_a_program_prints_it(path, free, cell):
+    instance = path("wavelengths", cell, "4, 5")
+    assert (free(instance), instance.notes) == ([{3, 4}, {4, 5}], ())
+
+
+@pytest.mark.parametrize("cell", ["1, 2, ..., 8", "[ 2  3  4 ... 94 95 96]"])
+def test_a_list_that_is_cut_short_is_refused(path, cell):
+    with pytest.raises(InputError, match="is no list of channels"):
+        path("wavelengths", cell)
+
+
+@pytest.mark.parametrize("header", ["wavelengths", "free channels"])
+@pytest.mark.parametrize("cell", ["1:4", "1+2+3", "[(1, 4), (7, 9)]", "[[1, 4], [7, 9]]"])
+def test_several_numbers_as_one_name_are_noted(path, header, cell):
+    assert len(path(header, cell).notes) == 1
+
+
+def test_a_placeholder_for_a_node_is_noted(table):
+    assert "'?' counts as one node" in table("from|to|channel", "P|?|1", "Q|?|1").notes[0]
+
+
+def test_a_second_table_below_the_first_is_refused(table):
+    with pytest.raises(InputError, match="row 3 is the header of another table"):
+        table("from|to|free", "P|Q|1-4", "from|to|occupied", "Q|R|1-4")

@@ -24,7 +24,7 @@ from heuristics import ALGORITHMS
 from mwm_ilp import InputError, Instance, Result, generate, read, search
 from mwm_ilp.study.comparison import EXACT, Comparison, Row, breaks_guarantee, group
 from mwm_ilp.study.tables import number, span
-from mwm_ilp.support.text import markdown
+from mwm_ilp.support.text import counted, markdown
 
 from .pages import DATA, ROOT, machine, rewrite, update
 from .sets import cases, known_bounds
@@ -125,7 +125,7 @@ def sizes(family: Family) -> str:
         return f"{span(min(counts), max(counts), 'd').replace('..', ' to ')} {part}"
 
     return (
-        f"There are {len(family.instances)} instances, with {extent('nodes')}, "
+        f"This family has {counted(len(family.instances), 'instance')}, with {extent('nodes')}, "
         f"{extent('wavelengths')} and {extent('terminals')}."
     )
 
@@ -217,7 +217,8 @@ def start_table(chosen: dict[str, Family], comparisons: dict[str, Comparison]) -
     """Return a line for each warm start and a column for each family and solver."""
     search.prepare()
     for solver in ("auto", "cbc"):  # so that no timed solve pays for an import
-        mwm_ilp.solve(read("nsfnet"), solver=solver)
+        mwm_ilp.solve(read("geant2012"), solver=solver)
+    mwm_ilp.solve(read("nsfnet"), solver="cbc", formulation="flow", plain=True)
     pairs = [(key, "auto") for key in ("wdm", "mlst", "label-cover", "a-and-b")] + [("wdm", "cbc")]
     pairs = [(key, solver) for key, solver in pairs if key in comparisons]
     columns = {

@@ -87,6 +87,16 @@ def test_a_worker_that_fails_says_why(tmp_path):
         list(running.carry_out([Job("wdm", "cbc", NOBEL, 1)], tmp_path, checkout))
 
 
+def test_the_compile_is_timed_with_an_empty_cache(tmp_path):
+    (tmp_path / "mwm_ilp.py").write_text(
+        "import os, sys\n"
+        "open('seen', 'w').write(f\"{sys.argv[1:]} {os.listdir(os.environ['NUMBA_CACHE_DIR'])}\")\n"
+    )
+    (run,) = running.carry_out([Job("compile", "mwm", Case(""), 600)], tmp_path, tmp_path)
+    assert run.finished
+    assert (tmp_path / "seen").read_text() == "['compile'] []"
+
+
 def test_a_shuffle_is_another_listing_of_the_same_problem():
     for seed in seeds(20):
         instance = random_instance(seed)

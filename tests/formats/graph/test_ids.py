@@ -58,6 +58,11 @@ def test_names_like_bits_in_graphml_of_the_first_release(load):
     instance = Instance.build([], [Link(0, 1, (2001,)), Link(1, 2, (2110,))])
     text = to_text(instance, "graphml").replace(">2001<", ">1001<").replace(">2110<", ">1110<")
     assert load(text).wavelengths == (1001, 1110)
+    assert load(text.replace(">1001<", ">0110<").replace(">1110<", ">0110<")).wavelengths == (
+        "0110",
+    )
+    masked = load(text.replace(">1001<", ">0110<"))
+    assert (masked.wavelengths, "masks of 4 flags" in masked.notes[0]) == ((1, 2, 3), True)
 
 
 def test_a_mask_typed_into_a_file_of_ours_is_a_mask(load):

@@ -82,6 +82,11 @@ def test_amplifier_sites_are_no_nodes(workbook, header):
     assert (instance.nodes, instance.bare, instance.notes) == (("P", "Q"), True, ())
 
 
+def test_a_row_of_totals_is_no_site(workbook):
+    nodes = [["City", "Type"], ["P", "ROADM"], ["Q", "ROADM"], ["Total"]]
+    assert read(workbook(Nodes=nodes, Links=[["Node A", "Node Z"], ["P", "Q"]])).nodes == ("P", "Q")
+
+
 def test_gnpy_defaults_are_followed_and_noted(workbook):
     nodes = [["City", "Type"], ["P", "ROADM"], ["hut"], ["Q", "ILA"]]
     instance = read(workbook(Nodes=nodes, Links=[["Node A", "Node Z"], ["P", "hut"], ["hut", "Q"]]))

@@ -12,6 +12,7 @@ import math
 from dataclasses import dataclass, field
 
 from ..core.bounds import Bounds
+from . import paths
 from .arrays import Forms
 from .kernels import subsets
 from .local_search import SOURCE
@@ -37,7 +38,7 @@ AIMED_GROWTH = 5  # a stride should make a level this many times dearer than the
 LONGER = 2  # and is at most this many times longer or shorter than the one before
 
 ROOTS = 3  # from which dual ascent gives the first bound
-HEAD_START = 10_000_000  # the work that the search of the hub graph gets before any other
+HEAD_START = 10_000_000  # the work that a search for a special structure gets before any other
 
 
 @dataclass(eq=False)
@@ -72,6 +73,20 @@ def run(bounds: Bounds, threads: int, seed: int) -> None:
 
 def _rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
     """Return the methods for a special structure, which race against the levels below."""
+    return [*_hub_rivals(bounds, forms, seed), *_path_rivals(bounds, forms)]
+
+
+def _path_rivals(bounds: Bounds, forms: Forms) -> list[Racer]:
+    if not paths.suits(bounds.problem, forms.graph, bounds.upper):
+        return []
+    if (path := paths.as_path(bounds.problem, forms.graph)) is None:
+        return []
+    rival = Climber(bounds, paths.PathSearch, path.arcs, path.whole)
+    rival.spent = -HEAD_START
+    return [rival]
+
+
+def _hub_rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
     if not bounds.problem.is_steiner_like:
         return []
     hubs = forms.hubs

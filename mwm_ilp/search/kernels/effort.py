@@ -54,3 +54,10 @@ RAISED_ARC = 10
 SPREAD_ARC = 4
 RESIDUE_ARC = 5
 SPLIT, FORKS_A_UNIT = 8, 6  # one way to split a set of terminals; so many forks count 1
+
+# The search for a path.
+PATH_NODE = 40  # making a pick
+PICKED_ARC = 5  # for each arc of that pick
+EXIT_WORD = 4
+NODES_A_UNIT = 16  # so many nodes count 1 when a level is copied
+SHARED_EDGE, SWEPT_EDGE = 10, 2  # for each edge in a pass over the corridor, and in each sweep

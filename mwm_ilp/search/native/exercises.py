@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...core.problem import Problem
 from ..arrays import graph_of, hub_graph_of, terminal_cuts
 from ..kernels import regrowing, rerouting, subsets, swapping, weighting
+from ..paths import PathSearch, as_path
 from ..trees import CountingSearch, CuttingSearch, HubSearch, Subproblem
 
 _TRIANGLE = Problem(3, (0, 2), [[(0, 1)], [(1, 2)], [(0, 2)]])
@@ -21,6 +22,10 @@ def _counting_and_local_search() -> None:
     swapping.advance(swapping.new_state(graph, 0), 1, 1)
     regrowing.advance(regrowing.new_state(hubs, [2], 0), 1, 1)
     subsets.advance(subsets.new_state(hubs), 1)
+    if path := as_path(_TRIANGLE, graph):
+        walking = PathSearch(path.arcs, 1, 0)
+        walking.load(Subproblem(1, path.whole))
+        walking.advance(1)
 
 
 def _bounding() -> None:

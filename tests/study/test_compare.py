@@ -149,7 +149,7 @@ def test_the_exit_status_tells_when_nothing_could_be_measured(cli, tmp_path, sav
         (["--json", "--csv"], "not both"),
         (["-o", "nowhere/rows.csv"], "no folder"),
         (["-o", "page.html"], "--report"),
-        (["-o", "rows.png"], ".csv, .json or .txt"),
+        (["-o", "rows.xlsx"], ".csv, .json or .txt"),
         (["--node-table", "mine.py", "-o", "mine.py"], "input file"),
         (["-o", "same", "--report", "same"], "different files"),
         (["-a", "mine.py:two", "-o", "mine.py"], "input file"),

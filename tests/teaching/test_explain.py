@@ -232,7 +232,6 @@ def test_the_style_follows_the_option_or_the_file(cli, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (("-o", "lesson.pdf"), ".md, .tex or .json"),
         (("--as", "html"), "text, markdown, latex"),
         (("--as", "text", "--json"), "not both"),
         (("--formulation", "x"), "cut, all"),

@@ -41,6 +41,11 @@ class Settings:
             others = " or ".join(mip_solvers())
             raise InputError(f"the {self.solver} has no {model} model: use the solver {others}")
 
+    @property
+    def may_search(self) -> bool:
+        """Whether the proof is left to the search, once that is compiled."""
+        return self.solver == "search" or (self.solver == "auto" and self.formulation is None)
+
     def run(self, bounds: Bounds) -> None:
         """Work until the bounds meet or their clock has expired."""
         methods.run(

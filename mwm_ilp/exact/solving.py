@@ -172,7 +172,7 @@ class _Solve:
         if self.settings.plain:
             raise InputError("the plain model takes no warm start")
         if word == "auto":
-            values = start_cheaply(self.bounds)
+            values = start_cheaply(self.bounds, self.settings.presolve and self.settings.may_search)
             self.starts = {name: value + self.offset for name, value in values.items()}
             self.remarks = remarks_on(values, self.bounds.problem, self.settings.presolve)
             return

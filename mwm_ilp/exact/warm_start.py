@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from functools import partial
 
+from .. import search
 from ..core.bounds import Bounds
 from ..core.problem import Problem
 from ..support.garbage_collection import collector_paused
@@ -14,10 +15,16 @@ from ..support.garbage_collection import collector_paused
 MOST_EDGES_FOR_BEST_K = 500
 FIXED_K = 3
 
+MOST_KERNEL_STEPS = 20_000_000  # edges times wavelengths or terminals; some tens of milliseconds
+
 
 @collector_paused()
-def start_cheaply(bounds: Bounds) -> dict[str, int]:
+def start_cheaply(bounds: Bounds, may_use_kernels: bool = False) -> dict[str, int]:
     """Offer the bounds what the cheap algorithms find, and return each one's value."""
+    return _as_kernels(bounds) if may_use_kernels and _suits_kernels(bounds) else _in_python(bounds)
+
+
+def _in_python(bounds: Bounds) -> dict[str, int]:
     from heuristics import fast
 
     problem, values = bounds.problem, {}
@@ -34,8 +41,28 @@ def start_cheaply(bounds: Bounds) -> dict[str, int]:
 
     for name, algorithm in algorithms.items():
         if (chosen := algorithm(network, should_stop)) is not None:
-            values[name] = len(chosen)
+            values[name] = problem.cost(chosen)
             bounds.offer(chosen, name)
+    return values
+
+
+def _suits_kernels(bounds: Bounds) -> bool:
+    """Tell whether the kernels are at hand, and soon done: nothing can stop them halfway."""
+    problem = bounds.problem
+    steps = _num_edges(problem) * max(problem.num_wavelengths, len(problem.terminals))
+    return not bounds.should_stop() and steps <= MOST_KERNEL_STEPS and search.is_compiled()
+
+
+def _as_kernels(bounds: Bounds) -> dict[str, int]:
+    from ..search.arrays import graph_of
+    from ..search.kernels import starts
+
+    state = starts.new_state(graph_of(bounds.problem))
+    starts.run(state, starts.EVERY_K if _is_small(bounds.problem) else FIXED_K)
+    values = dict(zip(starts.NAMES, state.value.tolist(), strict=True))
+    for name, row in zip(starts.NAMES, state.chosen, strict=True):
+        if values[name] < bounds.upper:
+            bounds.offer(row[row >= 0].tolist(), name)
     return values
 
 
@@ -47,4 +74,8 @@ def remarks_on(names: Collection[str], problem: Problem, presolved: bool) -> dic
 
 
 def _is_small(problem: Problem) -> bool:
-    return sum(map(len, problem.edges)) <= MOST_EDGES_FOR_BEST_K
+    return _num_edges(problem) <= MOST_EDGES_FOR_BEST_K
+
+
+def _num_edges(problem: Problem) -> int:
+    return sum(map(len, problem.edges))

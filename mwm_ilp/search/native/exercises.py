@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...core.problem import Problem
 from ..arrays import graph_of, hub_graph_of, terminal_cuts
-from ..kernels import regrowing, rerouting, subsets, swapping, weighting
+from ..kernels import regrowing, rerouting, starts, subsets, swapping, weighting
 from ..paths import PathSearch, as_path
 from ..trees import CountingSearch, CuttingSearch, HubSearch, Subproblem
 
@@ -37,6 +37,7 @@ def _bounding() -> None:
     cutting.begin_root()
     cutting.tighten_root(0, 1)
     cutting.advance(1)
+    starts.run(starts.new_state(graph), starts.EVERY_K)
 
 
 SHARES = (_counting_and_local_search, _bounding)  # these take about equally long to compile

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import gc
 import os
 import pkgutil
 import sys
@@ -39,10 +40,19 @@ HELP = """Connect the terminals of an optical network with the fewest wavelength
 Try: mwm solve nsfnet
 """
 
+# New objects, and passes over the younger generations. Python's own 700 objects would have the
+# imports searched for garbage hundreds of times.
+COLLECT_AFTER = 100_000, 2, 2
+
 
 def main() -> None:
     """Run the command line."""
-    sys.exit(run(sys.argv[1:]))
+    gc.set_threshold(*COLLECT_AFTER)
+    status = run(sys.argv[1:])
+    # Python would end by collecting every module, which only the open files of a plug-in need.
+    if "mwm_ilp.approximation.plugins" not in sys.modules:
+        gc.freeze()
+    sys.exit(status)
 
 
 def run(arguments: Sequence[str]) -> int:

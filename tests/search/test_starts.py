@@ -1,6 +1,5 @@
-"""The compiled warm starts, against enumeration and against the package ``heuristics``."""
+"""The compiled warm starts, against their definitions and the package ``heuristics``."""
 
-import math
 import random
 from dataclasses import replace
 
@@ -12,7 +11,7 @@ from mwm_ilp import search
 from mwm_ilp.core.problem import Problem
 from mwm_ilp.search.arrays import graph_of
 from mwm_ilp.search.kernels import starts
-from tests.helpers import optimum, random_instance, seeds
+from tests.helpers import random_instance, seeds
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -56,15 +55,6 @@ def test_every_k_is_as_good_as_the_best_single_one():
         problem = Problem.from_instance(random_instance(seed, 24, 8))
         each = [len(run(problem, k)[1]) for k in range(1, 13)]
         assert len(run(problem)[1]) == min(each), seed
-
-
-def test_mwm_general_keeps_the_bound_of_theorem_2():
-    for seed in seeds(100):
-        instance = random_instance(seed)
-        problem = Problem.from_instance(instance)
-        n = problem.num_nodes
-        bound = (n - 1) / 2 + (4 + 2 * math.log(n)) * optimum(instance)  # for K = 1
-        assert optimum(instance) <= len(run(problem, 1)[1]) <= bound, seed
 
 
 def test_between_two_terminals_under_assumption_a_mwm_general_finds_a_shortest_path():

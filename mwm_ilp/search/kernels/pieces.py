@@ -15,7 +15,7 @@ from .jit import Array, fill, inline, kernel, signed, sort_by
 NONE = -1
 
 
-class Pieces(NamedTuple):
+class PieceLists(NamedTuple):
     """A piece is a list of edges. End 2e is the tail of edge e, and end 2e + 1 its head."""
 
     graph: Graph
@@ -38,17 +38,17 @@ class Pieces(NamedTuple):
     shortness: Array  # of the path between two terminals through an end
 
 
-def new_pieces(graph: Graph) -> Pieces:
+def new_pieces(graph: Graph) -> PieceLists:
     nodes, edges = graph.num_nodes, len(graph.tail)
-    lengths = dict.fromkeys(Pieces._fields[2:], nodes)
+    lengths = dict.fromkeys(PieceLists._fields[2:], nodes)
     lengths |= dict.fromkeys(("first_edge", "next_edge", "piece_of", "entered_at"), edges)
     lengths |= dict.fromkeys(("next_end", "supernode", "bridges", "shortness"), 2 * edges)
     arrays = {name: np.full(length, NONE, np.int64) for name, length in lengths.items()}
-    return Pieces(graph, new_groups(nodes), **arrays)
+    return PieceLists(graph, new_groups(nodes), **arrays)
 
 
 @inline
-def join(pieces: Pieces, e: int) -> bool:
+def join(pieces: PieceLists, e: int) -> bool:
     """Unite the ends of an edge; tell whether they were apart."""
     unions = pieces.groups.tally[UNIONS]
     pieces.united_by[unions] = e
@@ -57,7 +57,7 @@ def join(pieces: Pieces, e: int) -> bool:
 
 
 @kernel
-def split(pieces: Pieces, w: int, count: int) -> int:
+def split(pieces: PieceLists, w: int, count: int) -> int:
     """List the pieces of a wavelength after the first ``count``; return the new count."""
     graph, groups, piece_at = pieces.graph, pieces.groups, pieces.piece_at
     before = groups.tally[UNIONS]
@@ -78,7 +78,7 @@ def split(pieces: Pieces, w: int, count: int) -> int:
 
 
 @kernel
-def split_all(pieces: Pieces) -> int:
+def split_all(pieces: PieceLists) -> int:
     count = signed(0)
     for w in range(len(pieces.graph.cost)):
         count = split(pieces, w, count)
@@ -86,7 +86,7 @@ def split_all(pieces: Pieces) -> int:
 
 
 @kernel
-def compress(pieces: Pieces, piece: int) -> None:
+def compress(pieces: PieceLists, piece: int) -> None:
     e = pieces.first_edge[piece]
     while e != NONE and not connected(pieces.groups):
         join(pieces, e)
@@ -94,7 +94,7 @@ def compress(pieces: Pieces, piece: int) -> None:
 
 
 @kernel
-def construct(pieces: Pieces, count: int) -> None:
+def construct(pieces: PieceLists, count: int) -> None:
     """Compress the piece that covers most terminals, while one covers two."""
     tally = pieces.groups.tally
     while not connected(pieces.groups):
@@ -110,7 +110,7 @@ def construct(pieces: Pieces, count: int) -> None:
 
 
 @kernel
-def grow_regions(pieces: Pieces) -> None:
+def grow_regions(pieces: PieceLists) -> None:
     """Search breadth-first from all terminals at once; a step crosses one piece."""
     graph, groups, distance = pieces.graph, pieces.groups, pieces.distance
     fill(pieces.first_end, NONE)
@@ -145,7 +145,7 @@ def grow_regions(pieces: Pieces) -> None:
 
 
 @kernel
-def compress_path(pieces: Pieces, v: int) -> None:
+def compress_path(pieces: PieceLists, v: int) -> None:
     """Compress the pieces between a supernode and its nearest terminal."""
     while pieces.distance[v]:
         compress(pieces, pieces.reached_by[v])
@@ -153,7 +153,7 @@ def compress_path(pieces: Pieces, v: int) -> None:
 
 
 @kernel
-def connect_regions(pieces: Pieces) -> None:
+def connect_regions(pieces: PieceLists) -> None:
     """Do MWM-AB with Mehlhorn's Steiner step: take the shortest bridges between the regions."""
     groups, distance, count = pieces.groups, pieces.distance, 0
     grow_regions(pieces)

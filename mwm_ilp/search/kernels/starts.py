@@ -24,7 +24,7 @@ from .graph import (
     unite,
 )
 from .jit import Array, entry, fill, kernel, signed
-from .pieces import NONE, Pieces, connect_regions, construct, join, new_pieces, split, split_all
+from .pieces import NONE, PieceLists, connect_regions, construct, join, new_pieces, split, split_all
 
 NAMES = "greedy", "mwm-general"
 GREEDY, MWM_GENERAL = range(len(NAMES))
@@ -40,7 +40,7 @@ class Starts(NamedTuple):
 
     value: Array
     chosen: Array
-    pieces: Pieces
+    pieces: PieceLists
     spare: Groups
     trial: Array
     score: Array

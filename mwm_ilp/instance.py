@@ -82,6 +82,8 @@ class Instance:
         The links that the user has given an id, before parallel ones were united, each with it.
     frequencies
         Pairs of a numbered channel and its centre in THz, where the file's grid is known.
+    costs
+        Pairs of a wavelength and what it costs, where the file tells that.
     """
 
     nodes: tuple[Node, ...]
@@ -96,6 +98,7 @@ class Instance:
     roles: tuple[Role, ...] = field(default=(), compare=False)
     link_ids: tuple[tuple[Link, Hashable], ...] = field(default=(), compare=False)
     frequencies: tuple[tuple[Wavelength, float], ...] = field(default=(), compare=False)
+    costs: tuple[tuple[Wavelength, float], ...] = ()
 
     @classmethod
     def build(

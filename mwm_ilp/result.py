@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from .support.files import AnyPath
 
 FORMAT = 1
-STATUSES = ("optimal", "feasible", "infeasible")
+STATUSES = ("optimal", "feasible", "infeasible", "unknown")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -27,15 +27,19 @@ class Result:
     ----------
     status
         ``optimal`` when ``lower_bound`` equals ``objective``, else ``feasible`` or ``infeasible``.
-    objective, wavelengths
-        How many wavelengths the tree uses (None if infeasible), and which. Those in ``lit`` are
-        listed but not counted.
+        It is ``unknown`` if time ended with no tree that meets the limits, and no proof of that.
+    objective, lower_bound
+        The tree's number of wavelengths, or its cost or conversions if those were minimised, and
+        a value that no tree is below. Wavelengths in ``lit`` are neither counted nor paid for.
+    wavelengths
+        All those that the tree uses.
     lower_bound
         It is proven that no tree needs fewer wavelengths than this. None if infeasible.
     tree
         A networkx graph with the edge attribute ``wavelength``; every leaf is a terminal.
-    groups
-        If infeasible, the groups of terminals that cannot reach each other.
+    groups, reason
+        If infeasible, the groups of terminals that cannot reach each other; or else a sentence on
+        the limit that cannot be met.
     seconds
         Wall time from the loaded instance to the checked result.
     solver
@@ -49,16 +53,20 @@ class Result:
     forbid, lit
         The wavelengths that could not be used, and those that were already paid for.
     then
-        If a shortest tree was asked for: its ``measure``, ``value`` and whether it is ``proven``.
+        For a second objective: its ``measure``, its ``value`` and whether that is ``proven``.
     alternatives, alternatives_complete
         If asked for: results with other optimal sets, and whether it is proven that no more exist.
+    question
+        The other conditions, such as ``minimize`` and ``max_hops``, as keywords of `solve`.
+    remarks
+        The notes that the solve itself added to those of the reader.
     instance
         What was solved; None in a result read from a file.
     """
 
-    status: Literal["optimal", "feasible", "infeasible"]
-    objective: int | None
-    lower_bound: int | None
+    status: Literal["optimal", "feasible", "infeasible", "unknown"]
+    objective: float | None
+    lower_bound: float | None
     wavelengths: list[Wavelength]
     tree: nx.Graph
     seconds: float
@@ -74,6 +82,26 @@ class Result:
     alternatives: list[Result] = field(default_factory=list)
     alternatives_complete: bool | None = None
     instance: Instance | None = None
+    # Plain defaults live on the class, so a pickle from before these attributes has them too.
+    question: dict[str, Any] | None = None
+    reason: str | None = None
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def conversions_at(self) -> dict[Node, int]:
+        """The nodes at which different wavelengths meet, each with their number less one."""
+        met = ({w for *_, w in self.tree.edges(node, data="wavelength")} for node in self.tree)
+        return {node: len(ws) - 1 for node, ws in zip(self.tree, met, strict=True) if len(ws) > 1}
+
+    @property
+    def conversions(self) -> int | None:
+        """The tree's conversions at all nodes together, or None if there is no tree."""
+        return None if self.objective is None else sum(self.conversions_at.values())
+
+    @property
+    def num_wavelengths(self) -> int | None:
+        """How many different wavelengths the tree uses, lit or not; None if there is no tree."""
+        return None if self.objective is None else len(self.wavelengths)
 
     @property
     def length(self) -> float | None:
@@ -83,8 +111,8 @@ class Result:
 
     @property
     def notes(self) -> list[str]:
-        """What had to be assumed or left out when the network was read, as sentences."""
-        return [] if self.instance is None else list(self.instance.notes)
+        """What had to be assumed or left out in reading or in solving, as sentences."""
+        return [*(() if self.instance is None else self.instance.notes), *self.remarks]
 
     def save(self, path: AnyPath) -> None:
         """Write a file, whole or not at all, as its ending says.
@@ -121,7 +149,7 @@ class Result:
         }
         if self.instance is not None:
             document |= {"instance": self.instance.name, "terminals": self.instance.terminals}
-        for name in ("guarantee", "trace", "forbid", "lit", "then"):
+        for name in ("guarantee", "trace", "forbid", "lit", "then", "question", "reason"):
             if value := getattr(self, name):
                 document[name] = value
         if self.alternatives_complete is not None:
@@ -133,7 +161,8 @@ class Result:
         links = self.tree.edges(data="wavelength")
         tree = [{"source": u, "target": v, "wavelength": w} for u, v, w in links]
         length = {} if self.length is None else {"length": self.length}
-        return {"wavelengths": self.wavelengths, "tree": tree, **length}
+        counts = {"conversions": self.conversions, **length}
+        return {"wavelengths": self.wavelengths, "tree": tree, **counts}
 
     def __str__(self) -> str:
         from .reports.summary import result_text
@@ -141,6 +170,8 @@ class Result:
         return result_text(self)
 
     def __repr__(self) -> str:
+        if self.reason:
+            return f"<Result {self.status}: {self.reason}>"
         if self.status == "infeasible":
             return f"<Result infeasible: the terminals fall into {len(self.groups)} groups>"
         return (

@@ -19,7 +19,7 @@ def natural_key(name: Hashable) -> tuple:
     return (1, [int(piece) if i % 2 else piece for i, piece in enumerate(pieces)], repr(name))
 
 
-def counted(number: int | None, noun: str) -> str:
+def counted(number: float | None, noun: str) -> str:
     """Return ``1 link`` or ``2 links``."""
     return f"{number} {noun}" + ("" if number == 1 else "s")
 

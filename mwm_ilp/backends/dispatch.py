@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import pulp
 
 from ..core.solvers import SOLVERS, mip_solvers
@@ -9,6 +11,8 @@ from ..formulations import BuildStopped
 from ..support.arguments import one_of
 from ..support.clock import Clock
 from .job import Job, Outcome, Values
+
+LARGEST_FOR_CBC = 10**7
 
 
 def solve_model(
@@ -27,6 +31,14 @@ def solve_model(
     """
     job = Job(lp=lp, clock=clock or Clock(), start=start, threads=threads, seed=seed)
     return solve_job(job, solver)
+
+
+def exact_solver(solver: str, largest: float, tell: Callable[[str], None]) -> str:
+    """Return the solver, or CP-SAT if sums of costs get too large for CBC to tell apart."""
+    if solver != "cbc" or largest <= LARGEST_FOR_CBC:
+        return solver
+    tell("These costs have too many digits for CBC's floating point, so CP-SAT takes over.")
+    return "cpsat"
 
 
 def require_solver(solver: str) -> None:

@@ -17,7 +17,7 @@ from ..formulations import (
     require_fit,
 )
 from . import root
-from .dispatch import require_solver, solve_job
+from .dispatch import exact_solver, require_solver, solve_job
 from .job import Job, Values
 from .pool import CutPool
 
@@ -53,6 +53,7 @@ def run(
     require_solver(solver)
     if bounds.should_stop():
         return
+    solver = exact_solver(solver, bounds.problem.cost(bounds.best), bounds.on_message)
     bounds.solvers.add(solver)
     name = formulation or choose(bounds.problem, plain)
     _require_fit(name, bounds.problem, solver)
@@ -102,11 +103,12 @@ class _Driver:
         self._source = f"{solver} ({name})"
         self._pool = CutPool(bounds, seed)
         self._last_solution: list[int] = []
+        self._is_lazy = FORMULATIONS[name].lazy or bounds.problem.reach is not None
 
     def solve_plain(self) -> None:
         model = self._build([])
         while not self._bounds.should_stop():
-            model = self._with_new_cuts(model) if model.lazy else model
+            model = self._with_new_cuts(model) if self._is_lazy else model
             if not self._solve(model, self._job(model)):
                 self._give_up()
 
@@ -124,7 +126,7 @@ class _Driver:
         """Alternate local search, which gets more patient each time, with the solver."""
         bounds, pool = self._bounds, self._pool
         steps = min(2 * len(bounds.best) ** 3, 1000)
-        one_step = model.lazy or self._solver == "cbc"
+        one_step = self._is_lazy or self._solver == "cbc"
         while not bounds.should_stop():
             if bound < bounds.upper:
                 pool.borrow()

@@ -18,6 +18,7 @@ from .pool import CutPool
 
 SOURCE = "cutting planes"
 CUT_DRAWS = 12
+LP_ERROR = 1e-7  # the share by which GLOP may overstate an optimum; it tells with large costs
 PARTITION_RUNS = 20
 
 
@@ -70,11 +71,11 @@ def tighten(bounds: Bounds, pool: CutPool, rounds: int) -> tuple[int, list[Parti
     values = [0.0]
     while (outcome := relaxation.solve()).values is not None:
         y = relaxation.point(outcome)
-        values.append(outcome.bound)
+        values.append(outcome.bound * (1 - LP_ERROR))
         binding = [q for q in found if sum(r * y[w] for w, r in q.merges) < q.needed + 1e-6]
         support = sorted((w for w, value in enumerate(y) if value > 1e-6), key=lambda w: -y[w])
         bounds.offer([*support, *bounds.best], SOURCE)
-        bounds.prove(min(whole(outcome.bound), bounds.upper - 1), SOURCE)
+        bounds.prove(min(whole(values[-1]), bounds.upper - 1), SOURCE)
         if len(values) > rounds or relaxation.full or _enough(values, bounds):
             break
         new = _violated(bounds, pool, y)

@@ -35,9 +35,9 @@ class Verdict:
     """
 
     faults: list[Fault]
-    objective: int | None = None
-    lower_bound: int | None = None
-    upper_bound: int | None = None
+    objective: float | None = None
+    lower_bound: float | None = None
+    upper_bound: float | None = None
     infeasible: bool = False
     certified: bool = False
     better: Result | None = None
@@ -50,19 +50,19 @@ class Verdict:
         return not self.faults
 
     @property
-    def optimum(self) -> int | None:
+    def optimum(self) -> float | None:
         """The optimum, if the bounds meet."""
         return self.lower_bound if self.lower_bound == self.upper_bound else None
 
     @property
-    def gap(self) -> int | None:
+    def gap(self) -> float | None:
         """How many wavelengths the answer uses above the optimum, if that is known."""
         if self.objective is None or self.optimum is None:
             return None
         return self.objective - self.optimum
 
     @property
-    def gap_range(self) -> tuple[int, int] | None:
+    def gap_range(self) -> tuple[float, float] | None:
         """The least and the most that `gap` can be."""
         if self.objective is None or self.lower_bound is None or self.upper_bound is None:
             return None

@@ -15,7 +15,7 @@ from ..errors import SolverError
 from ..instance import Instance, Wavelength
 from ..result import Result
 from ..support.clock import Clock
-from . import tree_check
+from . import question_check, tree_check
 from .tree import build_tree
 
 
@@ -24,10 +24,11 @@ def checked_result(
     wavelengths: Iterable[Wavelength],
     clock: Clock,
     *,
-    lower_bound: int = 0,
+    lower_bound: float = 0,
     tree: nx.Graph | None = None,
     lit: Sequence[Wavelength] = (),
     forbid: Sequence[Wavelength] = (),
+    question: dict[str, Any] | None = None,
     **details: Any,
 ) -> Result:
     """Build a tree over the wavelengths, check it against the instance, and count what it uses.
@@ -40,7 +41,7 @@ def checked_result(
         A proven bound. The status is ``optimal`` only if the checked tree meets it.
     tree
         The method's own tree, with the edge attribute ``wavelength``, if it has one.
-    lit, forbid, details
+    lit, forbid, question, details
         Other attributes of the result, by name.
 
     Raises
@@ -52,18 +53,19 @@ def checked_result(
         tree = build_tree(instance, [*lit, *wavelengths])
     links = list(tree.edges(data="wavelength"))
     used = {w for _, _, w in links}
-    listed, objective = [w for w in instance.wavelengths if w in used], len(used.difference(lit))
-    found = tree_check.faults(
-        instance, links, wavelengths=listed, objective=objective, lit=set(lit), forbid=set(forbid)
-    )
+    listed = [w for w in instance.wavelengths if w in used]
+    found = tree_check.faults(instance, links, wavelengths=listed, forbid=set(forbid))
+    if question and not found:
+        found = question_check.faults(instance, links, question)
     if found:
         reasons = "; ".join(fault.message for fault in found[:5])
         raise SolverError(f"internal error: the answer did not pass the checker: {reasons}")
-    if links and not lit:
+    objective = question_check.objective_of(links, question or {}, lit)
+    if links and not lit and "minimize" not in (question or ()):
         lower_bound = max(lower_bound, 1)
     if lower_bound > objective:
         raise SolverError(
-            f"internal error: a lower bound of {lower_bound} is above a tree that uses {objective}"
+            f"internal error: a lower bound of {lower_bound} is above a tree's {objective}"
         )
     return Result(
         status="optimal" if lower_bound == objective else "feasible",
@@ -75,27 +77,43 @@ def checked_result(
         interrupted=clock.interrupted,
         lit=list(lit),
         forbid=list(forbid),
+        question=question,
         instance=instance,
         **details,
     )
 
 
 def infeasible_result(
-    instance: Instance, clock: Clock, *, forbid: Sequence[Wavelength] = (), **details: Any
+    instance: Instance,
+    clock: Clock,
+    *,
+    forbid: Sequence[Wavelength] = (),
+    network: Instance | None = None,
+    **details: Any,
 ) -> Result:
-    """Report, once the checker agrees, that the terminals cannot be connected."""
-    groups = tree_check.terminal_groups(instance, set(instance.wavelengths).difference(forbid))
+    """Report, once the checker agrees, that the terminals cannot be connected.
+
+    ``network`` is the part of the instance that may be used, if that is not all of it.
+    """
+    network = network or instance
+    groups = tree_check.terminal_groups(network, set(network.wavelengths).difference(forbid))
     if len(groups) <= 1:
         raise SolverError("internal error: the terminals were called unconnectable, but connect")
+    return treeless_result(instance, clock, groups=groups, forbid=list(forbid), **details)
+
+
+def treeless_result(
+    instance: Instance, clock: Clock, *, lower_bound: float | None = None, **details: Any
+) -> Result:
+    """Report that there is no tree or, with a ``lower_bound``, that none was found in time."""
     return Result(
-        status="infeasible",
+        status="infeasible" if lower_bound is None else "unknown",
         objective=None,
-        lower_bound=None,
+        lower_bound=lower_bound,
         wavelengths=[],
         tree=nx.Graph(),
         seconds=clock.elapsed(),
-        groups=groups,
-        forbid=list(forbid),
+        interrupted=clock.interrupted and lower_bound is not None,
         instance=instance,
         **details,
     )

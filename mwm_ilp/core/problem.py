@@ -12,6 +12,7 @@ from ..support.garbage_collection import collector_paused
 
 if TYPE_CHECKING:
     from ..instance import Instance
+    from .reach import Reach
 
 Edge: TypeAlias = tuple[int, int]
 
@@ -24,12 +25,14 @@ class Problem:
 
     ``edges[w]`` lists the node pairs (u, v), u < v, that wavelength w opens, and ``costs[w]`` is
     what it costs: a whole number of 1 or more. Without ``costs``, each costs 1.
+    With ``reach``, only sets that meet it count as connecting.
     """
 
     num_nodes: int
     terminals: tuple[int, ...]
     edges: Sequence[Sequence[Edge]]
     costs: Sequence[int] | None = None
+    reach: Reach | None = None
 
     @classmethod
     @collector_paused()
@@ -88,7 +91,7 @@ class Problem:
     @property
     def is_steiner_like(self) -> bool:
         """Whether nearly every wavelength has one hub, so that Steiner tree methods apply."""
-        return self.hubs_each <= STEINER_LIKE
+        return self.reach is None and self.hubs_each <= STEINER_LIKE
 
     def without(self, wavelengths: Container[int]) -> Problem:
         """Return the problem in which these wavelengths open nothing; all numbers stay."""
@@ -108,6 +111,8 @@ class Problem:
 
     def connects(self, wavelengths: Iterable[int]) -> bool:
         """Tell whether the wavelengths connect the terminals."""
+        if self.reach is not None:
+            return self.reach.is_met_by(wavelengths)
         partition = Partition(self.num_nodes, self.terminals)
         for w in wavelengths:
             if partition.connected:
@@ -117,6 +122,8 @@ class Problem:
 
     def without_redundant(self, wavelengths: Iterable[int]) -> list[int]:
         """Return a minimal connecting subset of a connecting set; earlier ones are preferred."""
+        if self.reach is not None:
+            return self.reach.without_redundant(wavelengths)
         partition = Partition(self.num_nodes, self.terminals)
 
         def needed(candidates: Sequence[int]) -> list[int]:

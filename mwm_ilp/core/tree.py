@@ -10,6 +10,7 @@ from typing import TypeAlias
 import networkx as nx
 
 from ..instance import Instance, Link, Wavelength
+from .conversions import fewest_conversions
 
 Arc: TypeAlias = tuple[int, float, Link]  # the far end, the weight, and the link as it is used
 Parents: TypeAlias = dict[int, Arc]  # each node of a tree but the root, with its way up
@@ -38,7 +39,7 @@ def opened_network(
 ) -> tuple[list[list[Arc]], list[int]]:
     """Return each node's arcs over the wavelengths, and the terminals; nodes are numbers.
 
-    A link keeps the wavelength on which it is shortest, and among equals the earliest given.
+    A link keeps the wavelengths on which it is shortest, in the order given.
     """
     number = {node: i for i, node in enumerate(instance.nodes)}
     rank = {w: i for i, w in enumerate(dict.fromkeys(wavelengths))}
@@ -70,14 +71,23 @@ def pruned(parents: Parents, terminals: Iterable[int]) -> Parents:
 
 
 def as_graph(instance: Instance, parents: Parents) -> nx.Graph:
-    """Return the tree in the instance's own names."""
+    """Return the tree in the instance's own names, with few conversions.
+
+    Only wavelengths that are some link's first choice are used.
+    """
+    used = list(dict.fromkeys(link.wavelengths[0] for _, _, link in parents.values()))
+    number = {w: i for i, w in enumerate(used)}
+    chosen = fewest_conversions(
+        {
+            v: (u, [number[w] for w in link.wavelengths if w in number])
+            for v, (u, _, link) in parents.items()
+        }
+    )
     tree = nx.Graph()
     tree.add_node(instance.terminals[0])
     for v, (u, _, link) in parents.items():
         length = {} if link.length is None else {"length": link.length}
-        tree.add_edge(
-            instance.nodes[u], instance.nodes[v], wavelength=link.wavelengths[0], **length
-        )
+        tree.add_edge(instance.nodes[u], instance.nodes[v], wavelength=used[chosen[v]], **length)
     return tree
 
 
@@ -87,7 +97,8 @@ def _narrowed(link: Link, rank: dict[Wavelength, int]) -> Link:
     usable = sorted(rank.keys() & link.wavelengths, key=rank.__getitem__)
     if link.parts:
         usable.sort(key=lambda w: math.inf if (length := link.length_on(w)) is None else length)
-    return Link(link.source, link.target, (usable[0],), link.length_on(usable[0]))
+        usable = [w for w in usable if link.length_on(w) == link.length_on(usable[0])]
+    return Link(link.source, link.target, tuple(usable), link.length_on(usable[0]))
 
 
 def _weights(links: Sequence[Link], by_length: bool) -> list[float]:

@@ -27,7 +27,7 @@ def faults(
     tree_links: Iterable[TreeLink],
     *,
     wavelengths: Iterable[Wavelength] | None = None,
-    objective: int | None = None,
+    objective: float | None = None,
     lit: Collection[Wavelength] = (),
     forbid: Collection[Wavelength] = (),
 ) -> list[Fault]:

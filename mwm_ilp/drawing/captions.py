@@ -36,11 +36,11 @@ def panel_of(source: str, result: Result) -> Panel:
     return Panel(source, count, optimum_text(result.lower_bound, None), result)
 
 
-def optimum_text(lower: int | None, upper: int | None) -> str:
+def optimum_text(lower: float | None, upper: float | None) -> str:
     if lower is not None and lower == upper:
         return f" (the optimum is {lower})"
     return f" (the optimum is at least {lower})" if (lower or 0) > 1 else ""
 
 
-def count_text(count: int | None, result: Result) -> str:
+def count_text(count: float | None, result: Result) -> str:
     return counted(count, "new wavelength" if result.lit else "wavelength")

@@ -18,6 +18,11 @@ WarmStart: TypeAlias = (
     str | os.PathLike[str] | Callable[..., Any] | Result | Iterable[Wavelength] | None
 )
 
+NOT_COVERED = (
+    "the warm start {} gives only a set of wavelengths that connects the terminals; "
+    "it does not cover the costs, conversions or limits that were asked for"
+)
+
 
 class Start(NamedTuple):
     """Wavelengths that connect the terminals, and where they come from."""

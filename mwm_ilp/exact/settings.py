@@ -8,11 +8,12 @@ from typing import Any
 
 from ..core.bounds import Bounds
 from ..core.checked_results import versions
+from ..core.problem import Problem
 from ..core.solvers import SOLVERS, mip_solvers
 from ..errors import InputError
-from ..support.arguments import (
-    one_of,
-)
+from ..presolve import Reduction, Simplified, simplify
+from ..support.arguments import one_of
+from ..support.clock import Clock
 from . import methods
 
 
@@ -26,7 +27,7 @@ class Settings:
     seed: int
     presolve: bool
     plain: bool
-    on_bounds: Callable[[int, int], None]
+    on_bounds: Callable[[Any, Any], None]
     on_message: Callable[[str], None]
 
     def __post_init__(self) -> None:
@@ -45,6 +46,12 @@ class Settings:
     def may_search(self) -> bool:
         """Whether the proof is left to the search, once that is compiled."""
         return self.solver == "search" or (self.solver == "auto" and self.formulation is None)
+
+    def reduced(self, problem: Problem, clock: Clock) -> Simplified:
+        """Presolve a problem, if that is wanted. No reduction keeps the distances of a reach."""
+        if self.presolve and problem.reach is None:
+            return simplify(problem, clock.expired)
+        return Simplified([Reduction.identity(problem)])
 
     def run(self, bounds: Bounds) -> None:
         """Work until the bounds meet or their clock has expired."""

@@ -1,31 +1,32 @@
-"""The exact solve: presolve, warm start, prove, build the tree, check."""
+"""The exact solve, from the user's options to a checked result."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
-from ..core.bounds import Bounds, ContradictionError
-from ..core.checked_results import checked_result, infeasible_result
-from ..core.problem import Problem
+from ..core.bounds import ContradictionError
 from ..errors import InputError, SolverError
 from ..formats.inputs import as_solvable
-from ..instance import Instance, Terminals, Wavelength
-from ..presolve import Reduction, Simplified, simplify
+from ..instance import Instance, Node, Terminals, Wavelength
 from ..result import Result
 from ..support.arguments import checked_seed, checked_threads, event_or_none, seconds_or_none
 from ..support.clock import Clock
 from ..support.interrupts import interruptible
 from ..support.shadowing import shadowing_error
-from .given_start import WarmStart, given_start
+from .given_start import WarmStart
+from .obstacles import plainly_infeasible
 from .question import Question
+from .set_solve import SetSolve
 from .settings import Settings
-from .warm_start import remarks_on, start_cheaply
 
 if TYPE_CHECKING:
     from threading import Event
 
     import networkx as nx
+
+    from ..support.files import AnyPath
+    from .planning.tree_solve import TreeSolve
 
 
 def solve(
@@ -44,7 +45,16 @@ def solve(
     lit: Iterable[Wavelength] = (),
     then: str | None = None,
     alternatives: int = 0,
-    on_bounds: Callable[[int, int], None] | None = None,
+    minimize: str | None = None,
+    costs: Mapping[Wavelength, float] | Iterable[Any] | AnyPath | None = None,
+    max_wavelengths: int | None = None,
+    source: Node | None = None,
+    max_hops: int | None = None,
+    max_length: float | None = None,
+    converters: Iterable[Node] | str | None = None,
+    avoid: Iterable[Node] | str = (),
+    avoid_link: Iterable[Iterable[Node] | str] = (),
+    on_bounds: Callable[[Any, Any], None] | None = None,
     on_message: Callable[[str], None] | None = None,
     cancel: Event | None = None,
     raise_on_interrupt: bool = False,
@@ -60,7 +70,8 @@ def solve(
     solver
         ``"auto"``, ``"search"``, ``"cbc"`` or ``"cpsat"``.
     formulation
-        ``"flow"``, ``"component-flow"`` or ``"cut"``, for CBC or CP-SAT. By default it is chosen.
+        ``"flow"``, ``"component-flow"``, ``"cut"`` or ``"tree"``, for CBC or CP-SAT. By default
+        it is chosen.
     warm_start
         ``"auto"`` for the best of the cheap algorithms, ``"none"`` or None, an algorithm's name,
         a plug-in as in `approximate`, a result file, a `Result`, or wavelengths that connect the
@@ -77,9 +88,24 @@ def solve(
         Wavelengths that may not be used, and ones that are already paid for. An item may also be
         a frequency, or text such as ``"1-4,9"`` or ``"193.1-193.2"``.
     then
-        ``"links"`` or ``"length"``: the shortest tree among all that use the fewest wavelengths.
+        ``"links"``, ``"length"``, ``"conversions"`` or ``"wavelengths"``: of all optimal trees,
+        the one that is least by this.
     alternatives
         How many other optimal sets to list, at most.
+    minimize
+        ``"wavelengths"``, ``"cost"`` or ``"conversions"``. By default the first, unless ``costs``
+        are given.
+    costs
+        What each wavelength costs if it is used, 0 or more: a mapping, pairs, or a table's file.
+        By default the network's own.
+    max_wavelengths
+        The most different wavelengths that the tree may use, lit ones included.
+    source, max_hops, max_length
+        The sender, which is a terminal, and how far each terminal may be from it along the tree.
+    converters
+        The only nodes, besides the source, at which different wavelengths may meet, or ``"none"``.
+    avoid, avoid_link
+        Nodes, and pairs of nodes, that the tree must do without.
     on_bounds, on_message
         Called, from any thread, with the lower and upper bound whenever one moves, and with a
         sentence for the user.
@@ -91,7 +117,7 @@ def solve(
     Returns
     -------
     Result
-        Checked against the network. Terminals that cannot be connected give ``infeasible``.
+        Checked against the network. If no tree is possible, its status is ``infeasible``.
 
     Raises
     ------
@@ -103,7 +129,22 @@ def solve(
     instance = as_solvable(network, terminals)
     clock = Clock(seconds_or_none(time_limit), event_or_none(cancel))
     with interruptible(clock, raising=raise_on_interrupt):
-        question = Question.checked(instance, forbid, lit, then, alternatives)
+        question = Question.checked(
+            instance,
+            forbid,
+            lit,
+            then,
+            alternatives,
+            minimize=minimize,
+            costs=costs,
+            max_wavelengths=max_wavelengths,
+            source=source,
+            max_hops=max_hops,
+            max_length=max_length,
+            converters=converters,
+            avoid=avoid,
+            avoid_link=avoid_link,
+        )
         settings = Settings(
             solver=solver,
             formulation=formulation,
@@ -114,98 +155,49 @@ def solve(
             on_bounds=on_bounds or _ignore,
             on_message=on_message or _ignore,
         )
-        problem = question.problem()
-        if not problem.connects(range(problem.num_wavelengths)):
-            record = settings.record(None, "connectivity")
-            return infeasible_result(instance, clock, forbid=question.forbid, solver=record)
-        return _Solve(question, problem, settings, clock).run(warm_start)
+        return plainly_infeasible(question, settings, clock) or _answer(
+            question, settings, clock, _checked_start(warm_start, settings)
+        )
 
 
-class _Solve:
-    """One solve of a feasible problem, which has a checked answer to give at any moment."""
+def _checked_start(start: WarmStart, settings: Settings) -> WarmStart:
+    word = start if isinstance(start, str) else None
+    if start is None or word == "none" or (word == "auto" and settings.plain):
+        return None
+    if settings.plain:
+        raise InputError("the plain model takes no warm start")
+    return start
 
-    def __init__(
-        self, question: Question, problem: Problem, settings: Settings, clock: Clock
-    ) -> None:
-        self.question, self.problem, self.settings, self.clock = question, problem, settings, clock
-        if settings.presolve:
-            self.reduction = simplify(problem, clock.expired)
-        else:
-            self.reduction = Simplified([Reduction.identity(problem)])
-        self.offset = self.reduction.offset
-        self.starts: dict[str, int] = {}
-        self.remarks: dict[str, str] = {}
-        self.given: list[int] | None = None  # presolve may turn it into a larger set
-        self.bounds = bounds = Bounds(self.reduction.problem, clock)
-        if not settings.presolve:
-            bounds.found_by = bounds.proved_by = "inspection"
-        bounds.on_message = settings.on_message
-        bounds.on_change = self._show_bounds
 
-    def run(self, warm_start: WarmStart) -> Result:
-        try:
-            self._show_bounds()
-            self._start_from(warm_start)
-            self.settings.run(self.bounds)
-            result = self._result()
-            if self.question.then or self.question.alternatives:
-                from .planning.follow_up import follow_up
+def _answer(question: Question, settings: Settings, clock: Clock, start: WarmStart) -> Result:
+    """Solve and follow up. Whatever ends that early, the best tree so far is kept."""
+    work: SetSolve | TreeSolve
+    if question.trees.is_about_sets and settings.formulation != "tree":
+        work = SetSolve(question, question.problem(), settings, clock)
+    else:
+        from .planning.tree_solve import TreeSolve
 
-                return follow_up(result, self.question, self.problem, self.settings, self.clock)
-            return result
-        except KeyboardInterrupt:
-            self.clock.interrupted = True
-            return self._result()
-        except InputError:
+        work = TreeSolve(question, settings, clock)
+    try:
+        work.run(start)
+        result = work.result()
+        if result.objective is not None and (question.then or question.alternatives):
+            from .planning.follow_up import follow_up
+
+            return follow_up(result, question, settings, clock)
+        return result
+    except KeyboardInterrupt:
+        clock.interrupted = True
+        return work.result()
+    except InputError:
+        raise
+    except Exception as error:
+        failure = _as_failure(error)
+        best = work.result(trusted=not isinstance(error, ContradictionError))
+        failure.result = None if best.objective is None else best
+        if failure is error:
             raise
-        except Exception as error:
-            failure = _as_failure(error)
-            failure.result = self._result(trusted=not isinstance(error, ContradictionError))
-            if failure is error:
-                raise
-            raise failure from error
-
-    def _start_from(self, start: WarmStart) -> None:
-        word = start if isinstance(start, str) else None
-        if start is None or word == "none" or (word == "auto" and self.settings.plain):
-            return
-        if self.settings.plain:
-            raise InputError("the plain model takes no warm start")
-        if word == "auto":
-            values = start_cheaply(self.bounds, self.settings.presolve and self.settings.may_search)
-            self.starts = {name: value + self.offset for name, value in values.items()}
-            self.remarks = remarks_on(values, self.bounds.problem, self.settings.presolve)
-            return
-        name, wavelengths = given_start(
-            start, self.question.instance, self.clock, self.settings.seed
-        )
-        chosen = [w for w in self.question.numbers(wavelengths) if self.problem.edges[w]]
-        if not self.problem.connects(chosen):  # it leans on a forbidden wavelength
-            chosen = self.problem.without_redundant([*chosen, *range(self.problem.num_wavelengths)])
-        self.starts[name], self.given = len(chosen), chosen
-        self.bounds.offer(self.reduction.project(chosen), name)
-
-    def _show_bounds(self) -> None:
-        self.settings.on_bounds(self.bounds.lower + self.offset, self.bounds.upper + self.offset)
-
-    def _result(self, trusted: bool = True) -> Result:
-        bounds, question = self.bounds, self.question
-        record = self.settings.record(
-            bounds.found_by, bounds.proved_by if trusted else None, bounds.solvers
-        )
-        best = self.reduction.lift(bounds.best)
-        if self.given is not None and len(self.given) < len(best):
-            best, record["found_by"] = self.given, next(iter(self.starts))
-        return checked_result(
-            question.instance,
-            question.names(best),
-            self.clock,
-            lower_bound=bounds.lower + self.offset if trusted else 0,
-            lit=question.lit,
-            forbid=question.forbid,
-            solver=record | ({"warm_start_remarks": self.remarks} if self.remarks else {}),
-            warm_starts=self.starts,
-        )
+        raise failure from error
 
 
 def _as_failure(error: Exception) -> SolverError | InputError:

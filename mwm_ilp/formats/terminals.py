@@ -60,9 +60,18 @@ def with_terminals(instance: Instance, terminals: Any, aliases: Mapping[Node, No
     return instance.with_terminals([aliases.get(v, v) for v in found])
 
 
+def find_nodes(instance: Instance, given: Any) -> list[Node]:
+    """Look up a list of nodes. Text that names no node is itself a list, quoted as in CSV."""
+    finder, found = Finder("node", instance.nodes, instance.names), []
+    for wanted in [given] if isinstance(given, str) else given:
+        is_list = isinstance(wanted, str) and not finder.knows(wanted) and wanted[:1] not in "[("
+        found += [_find(finder, name) for name in (_fields(wanted) if is_list else [wanted])]
+    return found
+
+
 def _find(finder: Finder, wanted: Any) -> Node:
     if isinstance(wanted, bool):
-        raise InputError(f"{wanted!r} cannot name a terminal")
+        raise InputError(f"{wanted!r} cannot name a node")
     try:
         return finder.find(_hashable(wanted))
     except InputError:

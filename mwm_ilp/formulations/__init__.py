@@ -13,6 +13,7 @@ from .component_flow import ComponentFlowModel
 from .cut import CutModel
 from .flow import FlowModel
 from .model import MAX_NONZEROS, BuildStopped, Family, Key, Model, Size, until_stopped
+from .tree import TreeModel
 
 __all__ = [
     "FORMULATIONS",
@@ -23,13 +24,14 @@ __all__ = [
     "Key",
     "Model",
     "Size",
+    "TreeModel",
     "build",
     "require_fit",
     "until_stopped",
 ]
 
 FORMULATIONS: dict[str, type[Model]] = {
-    model.name: model for model in (FlowModel, ComponentFlowModel, CutModel)
+    model.name: model for model in (FlowModel, ComponentFlowModel, CutModel, TreeModel)
 }
 
 

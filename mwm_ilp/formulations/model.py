@@ -83,6 +83,8 @@ class Model(ABC):
         The formulation's name, its idea, and its symbols as (plain text, LaTeX, meaning).
     lazy
         Whether the rows at hand are only some of the model's, so that a solution may be false.
+    objective
+        What is minimised.
     lp
         The PuLP problem. No name in it comes from the user's text.
     variables, constraints
@@ -106,6 +108,13 @@ class Model(ABC):
         latex=r"\min \sum_{w} y_w",
         reason="Use as few wavelengths as possible.",
     )
+    COST = Family(
+        "cost",
+        (),
+        formula="minimise Σ_w c[w] · y[w]",
+        latex=r"\min \sum_{w} c_w\, y_w",
+        reason="Pay as little as possible. Wavelength w costs c[w], once, if it is used.",
+    )
     USED = Family(
         "y",
         ("wavelength",),
@@ -127,6 +136,7 @@ class Model(ABC):
 
         keys = [(w,) for w in range(problem.num_wavelengths)]
         self.y = list(self.add_variables(self.USED, keys, 1, pulp.LpInteger).values())
+        self.objective = self.OBJECTIVE if problem.costs is None else self.COST
         self.lp.setObjective(pulp.lpSum(problem.cost([w]) * y for w, y in enumerate(self.y)))
         self.formulate()
 

@@ -9,7 +9,7 @@ from itertools import chain
 import numpy as np
 
 from ..core.problem import Problem
-from .kernels.graph import Graph
+from .kernels.graph import Graph, GraphWithReach
 from .kernels.hub_graph import HubGraph
 from .kernels.jit import Array
 
@@ -49,7 +49,11 @@ def graph_of(problem: Problem) -> Graph:
     is_terminal[list(problem.terminals)] = 1
     tail, head = np.repeat(nodes[centres], sizes - 1), np.delete(nodes, centres)
     cost = np.array(problem.costs or [1] * problem.num_wavelengths, np.int64)
-    return Graph(edges_before[hubs_before], tail, head, is_terminal, cost)
+    graph = Graph(edges_before[hubs_before], tail, head, is_terminal, cost)
+    if problem.reach is not None:
+        graph = GraphWithReach(*graph)
+        graph.reach = problem.reach
+    return graph
 
 
 def terminal_cuts(graph: Graph, most: int) -> Array:

@@ -62,6 +62,8 @@ def _suitable(forms: Forms, size: int) -> list[Any]:
     A step of rerouting takes time in proportion to the solution's size times the graph's.
     """
     terminals, nodes = forms.graph.num_terminals, forms.graph.num_nodes
+    if forms.problem.reach is not None:  # the others only connect
+        return [weighting]
     if forms.problem.is_steiner_like and terminals < nodes:
         return [regrowing, weighting]
     if forms.graph.has_costs:  # rerouting and swapping only count

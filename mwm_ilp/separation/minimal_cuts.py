@@ -45,5 +45,7 @@ class CutSeparator:
 
         If the order holds all wavelengths, those skipped are a minimal cut.
         """
+        if self._problem.reach is not None:
+            return self._problem.reach.refused(order)
         partition = self._problem.partition(())
         return (w for w in order if not partition.join_unless_connecting(self._forests[w]))

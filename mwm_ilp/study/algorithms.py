@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
 from .. import search
 from ..approximation import plugins
@@ -98,7 +98,9 @@ def _solve(options: Mapping[str, Any], instance: Instance) -> RunOutcome:
     outcome = _outcome(plugins.check_answer(instance, result.tree))
     if outcome.status == "ok":
         remark = "" if result.status == "optimal" else "not proven within the time limit"
-        outcome = replace(outcome, lower_bound=result.lower_bound, message=remark)
+        outcome = replace(
+            outcome, lower_bound=cast("int | None", result.lower_bound), message=remark
+        )
     return replace(outcome, seconds=result.seconds)
 
 

@@ -23,8 +23,8 @@ class Measurement:
     nonzeros: int
     status: str = "too-large"
     lp_bound: float | None = None
-    objective: int | None = None
-    lower_bound: int | None = None
+    objective: float | None = None
+    lower_bound: float | None = None
     seconds: float | None = None
 
     def cells(self) -> list[str]:

@@ -119,5 +119,5 @@ def _measures(verdict: "Verdict") -> list[tuple[str, str]]:
     return rows
 
 
-def _gap(excess: int, optimum: int) -> str:
+def _gap(excess: float, optimum: float) -> str:
     return f"{excess} ({excess / optimum:.1%})" if excess and optimum else str(excess)

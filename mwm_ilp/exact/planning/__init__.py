@@ -1,1 +1,1 @@
-"""What is asked once the optimum is proven: other optimal sets, and the shortest tree."""
+"""Questions about the tree itself, second objectives, and other optimal sets."""

@@ -14,6 +14,8 @@ import numpy as np
 from . import effort
 from .graph import TERMINAL_GROUPS, Graph, Groups, connects, new_groups
 from .jit import EXHAUSTED, FOUND, FULL, PAUSED, Array, entry, fill, kernel, record, signed
+from .reach import Distances, has_reach, new_distances, within_reach
+from .reach_rows import add_reach_rows
 from .relaxation import (
     COLUMNS,
     HAS_COSTS,
@@ -51,6 +53,7 @@ class CuttingState(NamedTuple):
     state: Array
     graph: Graph
     groups: Groups  # of the nodes that the picks connect
+    paths: Distances
     stack: NodeLp  # a relaxation for each level
     picks: Array
     separator: SeparationSpace
@@ -66,6 +69,7 @@ def new_state(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> C
         state=state,
         graph=graph,
         groups=new_groups(graph.num_nodes),
+        paths=new_distances(graph.reach),
         stack=new_stack(depth, graph.num_wavelengths, rows, entries),
         picks=np.zeros(depth, np.uint32),
         separator=new_separation_space(graph, seed),
@@ -92,6 +96,16 @@ def relax(lp: NodeLp, left: int, trial: Array, state: Array) -> float:
 
 
 @kernel
+def add_rows(tree: CuttingState, lp: NodeLp, picks: Array, extent: int) -> bool:
+    """Run a round of separation after picks that are no solution; tell whether it added a row."""
+    terminals = tree.groups.tally[TERMINAL_GROUPS]
+    added = terminals > 1 and separate(tree.separator, lp, terminals, extent)
+    if has_reach(tree.paths):
+        added |= add_reach_rows(tree.paths, tree.separator.support, lp, picks)
+    return added
+
+
+@kernel
 def survives(tree: CuttingState, lp: NodeLp, left: int) -> bool:
     """Bound the top level, adding rows if it is separating or has none left."""
     support, terminals = tree.separator.support, tree.groups.tally[TERMINAL_GROUPS]
@@ -100,7 +114,7 @@ def survives(tree: CuttingState, lp: NodeLp, left: int) -> bool:
     if spare >= 0 and rounds:
         contract(support, tree.graph, tree.groups, lp)
         for _ in range(rounds):
-            if not separate(tree.separator, lp, terminals, signed(NEARBY)):
+            if not add_rows(tree, lp, tree.picks[: tree.state[0].depth], signed(NEARBY)):
                 break
             before, spare = spare, relax(lp, left, tree.trial, tree.state)
             tailing_off = terminals > 2 and spare > TAILING_OFF * (before - spare) > 0
@@ -152,7 +166,8 @@ def advance(tree: CuttingState, budget: int) -> int:
             left -= tree.graph.cost[w]
         # Picks that leave a row unmet cannot connect, so only separation needs their groups.
         needs_groups = state.separating or lp.tally[ROWS] == 0
-        if left >= 0 and needs_groups and connects(tree.graph, tree.groups, tree.picks[:d]):
+        connected = left >= 0 and needs_groups and connects(tree.graph, tree.groups, tree.picks[:d])
+        if connected and within_reach(tree.paths, tree.picks[:d]):
             return FOUND
         alive = left > 0 and survives(tree, lp, left)
         j = choose_column(lp, tree.trial) if alive else -1
@@ -183,7 +198,7 @@ def tighten_root(tree: CuttingState, reach: int, passes: int) -> float:
     connects(tree.graph, tree.groups, tree.picks[:0])
     restrict(lp, lp, signed(-1), signed(PATIENCE), tree.place)
     contract(support, tree.graph, tree.groups, lp)
-    separate(tree.separator, lp, tree.groups.tally[TERMINAL_GROUPS], reach)
+    add_rows(tree, lp, tree.picks[:0], reach)
     best = 0.0
     for done in range(passes):
         ascend(lp, tree.trial, done % IDLE_PASS == 0)

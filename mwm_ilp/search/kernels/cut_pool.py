@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .graph import CutFinder, Graph, connects, cut_effort, missed_cut, new_finder
+from .graph import CutFinder, Graph, cut_effort, is_solution, missed_cut, new_finder
 from .jit import Array, fill, has_bit, inline, kernel, record, set_bit
 
 PACKED = 128  # this many unhit cuts are transposed for the last picks
@@ -94,7 +94,7 @@ def connects_or_learns(tree: CountingState, d: int, count: int) -> bool:
     """
     state, finder = tree.state[0], tree.finder
     state.work += cut_effort(finder)
-    if connects(finder.graph, finder.groups, tree.picks[:count]):
+    if is_solution(finder, tree.picks[:count]):
         state.depth = count
         return True
     front, back = 0, len(finder.order) - 1

@@ -7,6 +7,9 @@ the same. The figures are rough estimates. They steer which method runs, and no 
 # Finding a minimal cut on the whole graph: for each edge, and for each node.
 CUT_EDGE, CUT_NODE = 9, 20
 
+# Distances within a reach.
+OPENED_LANE, NEARER_NODE = 4, 25
+
 # The counting search.
 COUNTING_NODE = 100  # entering a node
 COUNTING_WAVELENGTH = 2  # for each wavelength at that node

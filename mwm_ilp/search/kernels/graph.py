@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from . import effort
 from .jit import Array, below, inline, kernel, new_seed, signed
+from .reach import Distances, has_reach, is_refused, new_distances, spent, within_reach
+
+if TYPE_CHECKING:
+    from ...core.reach import Reach
 
 
 class Graph(NamedTuple):
@@ -21,6 +25,10 @@ class Graph(NamedTuple):
     head: Array
     is_terminal: Array
     cost: Array
+
+    @property
+    def reach(self) -> Reach | None:
+        return None
 
     @property
     def has_costs(self) -> bool:
@@ -42,6 +50,12 @@ class Graph(NamedTuple):
     def num_words(self) -> int:
         """The 64-bit words in a bitset over the wavelengths."""
         return (self.num_wavelengths + 63) // 64
+
+
+class GraphWithReach(Graph):
+    """To a kernel this is a `Graph`. Its reach comes apart, as `Distances`."""
+
+    reach: Reach | None = None
 
 
 class Groups(NamedTuple):
@@ -208,6 +222,7 @@ class CutFinder(NamedTuple):
 
     graph: Graph
     groups: Groups
+    paths: Distances
     inside: Array
     order: Array
     cut: Array
@@ -218,6 +233,7 @@ def new_finder(graph: Graph, seed: int) -> CutFinder:
     return CutFinder(
         graph=graph,
         groups=new_groups(graph.num_nodes),
+        paths=new_distances(graph.reach),
         inside=np.zeros(graph.num_nodes, np.uint8),
         order=np.arange(graph.num_wavelengths, dtype=np.uint32),
         cut=np.zeros(graph.num_wavelengths, np.uint32),
@@ -227,13 +243,29 @@ def new_finder(graph: Graph, seed: int) -> CutFinder:
 
 @inline
 def cut_effort(finder: CutFinder) -> int:
-    """Return the work that `connects` and `missed_cut` count as, together."""
+    """Return the work that `is_solution` and `missed_cut` count as, together."""
+    if has_reach(finder.paths):
+        return spent(finder.paths)
     return effort.CUT_EDGE * num_edges(finder.graph) + effort.CUT_NODE * len(finder.inside)
 
 
 @kernel
+def is_solution(finder: CutFinder, wavelengths: Array) -> bool:
+    """Tell whether the wavelengths connect the terminals, within the reach if there is one."""
+    if has_reach(finder.paths):
+        return within_reach(finder.paths, wavelengths)
+    return connects(finder.graph, finder.groups, wavelengths)
+
+
+@kernel
 def missed_cut(finder: CutFinder) -> int:
-    """After `connects` has failed, put a minimal cut in ``finder.cut``; return its size."""
+    """After `is_solution` has failed, put a minimal cut in ``finder.cut``; return its size."""
+    if has_reach(finder.paths):
+        size = 0
+        for w in finder.order:
+            finder.cut[size] = w
+            size += is_refused(finder.paths, signed(w))
+        return size
     num_nodes = len(finder.inside)
     root = random_terminal_group(finder.groups, num_nodes, finder.seed)
     for v in range(num_nodes):

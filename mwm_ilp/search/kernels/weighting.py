@@ -13,7 +13,7 @@ import numpy as np
 
 from . import effort
 from .cut_pool import misses
-from .graph import CutFinder, Graph, connects, cut_effort, missed_cut, new_finder
+from .graph import CutFinder, Graph, cut_effort, is_solution, missed_cut, new_finder
 from .jit import (
     FOUND,
     FULL,
@@ -164,7 +164,7 @@ def find_missed_cut(search: WeightingState, known: Array) -> int:
         state.work += effort.CUT_TEST + len(chosen)
         if misses(known[c], chosen):
             return list_bits(known[c], finder.cut)
-    if connects(finder.graph, finder.groups, chosen):
+    if is_solution(finder, chosen):
         return -1
     for i in range(len(finder.order)):
         j = below(finder.seed, i + 1)

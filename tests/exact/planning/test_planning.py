@@ -6,7 +6,7 @@ import pytest
 
 from mwm_ilp import InputError, read, solve
 from mwm_ilp.core.problem import Problem
-from mwm_ilp.exact.planning import follow_up, optima
+from mwm_ilp.exact.planning import optima, over_sets
 from mwm_ilp.exact.planning.oracle import solution_of_size
 from mwm_ilp.exact.settings import Settings
 from mwm_ilp.instance import Instance, Link
@@ -61,10 +61,10 @@ def test_cases_that_the_solver_rules_out_hold_no_optimal_set(monkeypatch, solver
         assert sorted(new_sets(result), key=sorted) == sorted(optimal_sets(instance), key=sorted)
 
 
-@pytest.mark.parametrize(("listed", "instances"), [(follow_up.LISTED, 150), (0, 30)])
+@pytest.mark.parametrize(("listed", "instances"), [(over_sets.LISTED, 150), (0, 30)])
 @pytest.mark.parametrize("measure", ["links", "length"])
 def test_then_finds_the_shortest_of_all_optimal_trees(monkeypatch, measure, listed, instances):
-    monkeypatch.setattr(follow_up, "LISTED", listed)
+    monkeypatch.setattr(over_sets, "LISTED", listed)
     for seed in seeds(instances):
         instance = measured_instance(seed, max_nodes=9, max_wavelengths=8)
         asked = conditions(instance, seed)

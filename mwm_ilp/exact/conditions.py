@@ -1,0 +1,166 @@
+"""Looking up and checking a planner's conditions, as they are given to ``solve``."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Real
+from typing import Any
+
+from ..errors import InputError
+from ..instance import Instance, Node, Wavelength
+from ..support.amounts import common_unit, exact, plain
+from ..support.arguments import one_of, whole_number
+from ..support.names import Finder
+from ..support.text import listed
+
+OBJECTIVES = ("wavelengths", "cost", "conversions")
+LARGEST_LIMIT = 10**9
+MOST_UNITS = 10**9  # in one cost; beyond that, CBC could not tell two sums apart
+
+
+def checked_conditions(
+    instance: Instance,
+    unpaid: Collection[Wavelength],
+    *,
+    minimize: str | None = None,
+    costs: Any = None,
+    max_wavelengths: int | None = None,
+    source: Node | None = None,
+    max_hops: int | None = None,
+    max_length: float | None = None,
+    converters: Iterable[Node] | str | None = None,
+    avoid: Iterable[Node] | str = (),
+    avoid_link: Iterable[Any] | str = (),
+) -> dict[str, Any]:
+    """Return those that are given, in exact ids. ``unpaid`` wavelengths need no cost."""
+    found: dict[str, Any] = {}
+    if minimize is None:
+        minimize = "wavelengths" if costs is None else "cost"
+    one_of("objective", minimize, OBJECTIVES)
+    if minimize != "wavelengths":
+        found["minimize"] = minimize
+    if minimize == "cost":
+        found["costs"] = _costs(instance, instance.costs if costs is None else costs, unpaid)
+    if max_wavelengths is not None:
+        found["max_wavelengths"] = _limit("the most wavelengths", max_wavelengths)
+    if source is not None:
+        found["source"] = _source(instance, source)
+    elif max_hops is not None or max_length is not None:
+        raise InputError("a limit on hops or length counts from the sender: give --source too")
+    if max_hops is not None:
+        found["max_hops"] = _limit("the most hops", max_hops)
+    if max_length is not None:
+        found["max_length"] = plain(_amount(max_length, "the greatest length"))
+    if converters is not None:
+        found["converters"] = _converters(instance, converters)
+    if nodes := _nodes("avoid", instance, avoid):
+        found["avoid"] = nodes
+        if needed := [v for v in nodes if v in instance.terminals or v == found.get("source")]:
+            raise InputError(f"avoid: {instance.label(needed[0])} is a terminal")
+    if links := _links(instance, avoid_link):
+        found["avoid_link"] = links
+    return found
+
+
+def _limit(name: str, value: Any) -> int:
+    return whole_number(name, value, 0, LARGEST_LIMIT)
+
+
+def _amount(value: Any, name: str) -> Fraction:
+    is_number = isinstance(value, Real | Decimal) and not isinstance(value, bool)
+    if not (is_number and 0 <= float(value) < math.inf):
+        raise InputError(f"{name} must be a number, 0 or more, not {value!r}")
+    return exact(value)
+
+
+def _costs(instance: Instance, given: Any, unpaid: Collection[Wavelength]) -> list[list[Any]]:
+    """Return a pair for each wavelength that may be paid for. A price list may name others too."""
+    place = "costs"
+    if isinstance(given, str | os.PathLike):
+        from ..formats.costs import read_costs
+
+        place, given = os.fspath(given), read_costs(given, instance)
+    finder, costs = Finder("wavelength", instance.wavelengths), dict[Wavelength, Fraction]()
+    for name, value in _pairs(given):
+        cost = _amount(value, f"{place}: the cost of wavelength {name!r}")
+        if finder.knows(name) and costs.setdefault(finder.find(name), cost) != cost:
+            raise InputError(f"{place}: wavelength {name!r} has two different costs")
+    paid = [w for w in instance.wavelengths if w not in unpaid]
+    if paid and not costs and given is instance.costs:
+        raise InputError(f"{instance.name or 'the network'} has no costs: give --costs FILE")
+    if missing := [w for w in paid if w not in costs]:
+        raise InputError(f"{place}: no cost is given for wavelength {listed(missing, most=10)}")
+    amounts = [costs[w] for w in paid]
+    if max(amounts, default=0) > MOST_UNITS * common_unit(amounts):
+        finest = max(filter(costs.get, paid), key=lambda w: (costs[w].denominator, -costs[w]))
+        raise InputError(
+            f"{place}: to tell {plain(costs[finest])} (wavelength {finest!r}) exactly beside "
+            f"{plain(max(amounts))} takes more than nine digits: round the costs"
+        )
+    return [[w, plain(costs[w])] for w in paid]
+
+
+def _pairs(given: Any) -> list[tuple[Any, Any]]:
+    try:
+        pairs = given.items() if isinstance(given, Mapping) or hasattr(given, "items") else given
+        return [(tuple(w) if isinstance(w, list) else w, cost) for w, cost in pairs]
+    except (TypeError, ValueError):
+        raise InputError(
+            "costs must be a file, or give a number for each wavelength as in {7: 3, 8: 1.5}"
+        ) from None
+
+
+def _source(instance: Instance, given: Any) -> Node:
+    nodes = _nodes("source", instance, [given])
+    if len(nodes) != 1:
+        raise InputError(f"source: give one node, not {given!r}")
+    return nodes[0]
+
+
+def _converters(instance: Instance, given: Any) -> list[Node]:
+    """A word counts as one unless a node has that very name."""
+    words = [given] if isinstance(given, str) else given
+    if isinstance(words, list) and len(words) == 1 and isinstance(word := words[0], str):
+        everywhere = {"none": [], "all": list(instance.nodes)}
+        if word.strip().lower() in everywhere and word not in map(instance.label, instance.nodes):
+            return everywhere[word.strip().lower()]
+    return _nodes("converters", instance, given)
+
+
+def _nodes(option: str, instance: Instance, given: Any) -> list[Node]:
+    if not isinstance(given, Iterable):
+        raise InputError(f"{option} must be a list of nodes, not {given!r}")
+    if isinstance(given, tuple) and not given:
+        return []
+    from ..formats.terminals import find_nodes
+
+    with _blamed(option):
+        return list(dict.fromkeys(find_nodes(instance, given)))
+
+
+def _links(instance: Instance, given: Any) -> list[list[Node]]:
+    if not isinstance(given, Iterable):
+        raise InputError(f"avoid link must be a list of pairs of nodes, not {given!r}")
+    found = {}
+    for pair in [given] if isinstance(given, str) else given:
+        ends = _nodes("avoid link", instance, pair)
+        if len(ends) != 2:
+            raise InputError(f"avoid link: give its two ends, as in A,B, not {pair!r}")
+        if not any({link.source, link.target} == set(ends) for link in instance.links):
+            name = " - ".join(map(instance.label, ends))
+            raise InputError(f"avoid link: the network has no link {name}")
+        found[frozenset(ends)] = ends
+    return list(found.values())
+
+
+@contextmanager
+def _blamed(option: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None

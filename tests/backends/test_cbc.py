@@ -65,6 +65,23 @@ def test_optimal_after_the_limit_is_not_believed(impostor, monkeypatch):
     assert outcome.bound == pytest.approx(1.5, abs=1e-4)
 
 
+def test_a_bound_after_the_limit_is_not_believed(impostor, monkeypatch):
+    monkeypatch.setattr(cbc, "GRACE_SECONDS", 60)
+    impostor("trap '' INT; answer Stopped; echo late; echo 'Continuous objective value is 3'")
+    assert solve_triangle().bound == -math.inf
+
+
+def test_a_bound_includes_the_constant_that_cbc_never_sees(impostor):
+    impostor("answer Stopped; echo 'Continuous objective value is 1.5'")
+    lp = build("cut", ring(3)).lp
+    lp.objective -= 7
+    assert cbc.solve(Job(lp=lp)).bound == pytest.approx(-5.5, abs=1e-4)
+
+
+def test_a_bound_that_cbc_may_have_rounded_up_is_lowered():
+    assert 1234560 - 20 < cbc.bound_in("Continuous objective value is 1.23456e+06") <= 1234560 - 5
+
+
 def test_infeasible_after_the_limit_is_not_believed(impostor, monkeypatch):
     monkeypatch.setattr(cbc, "GRACE_SECONDS", 60)
     impostor("trap '' INT; answer Infeasible; echo late", y=(0, 0, 0))

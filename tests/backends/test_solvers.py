@@ -15,6 +15,7 @@ from mwm_ilp import InputError, backends, solve
 from mwm_ilp.backends import cbc, cpsat
 from mwm_ilp.backends.dispatch import solve_job
 from mwm_ilp.backends.job import Job
+from mwm_ilp.backends.root import whole
 from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.cuts import terminal_cuts
 from mwm_ilp.core.problem import Problem
@@ -52,6 +53,22 @@ def test_infeasible_model(solver):
     lp, a = knapsack()
     lp += a >= 10
     assert backends.solve_model(lp, solver) == ("infeasible", None, None, math.inf)
+
+
+@every_solver
+def test_a_side_that_is_not_whole_lets_no_further_integer_in(solver):
+    lp, a = knapsack()
+    lp += a >= 1.5
+    assert backends.solve_model(lp, solver).values == {"a": 2, "b": 2}
+    lp += a <= 1.9
+    assert backends.solve_model(lp, solver).status == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("bound", "expected"), [(3, 3), (3.0001, 3), (3.01, 4), (-math.inf, 0), (math.inf, 0)]
+)
+def test_a_bound_is_rounded_up_only_beyond_the_solvers_tolerance(bound, expected):
+    assert whole(bound) == expected
 
 
 @every_solver
@@ -158,6 +175,15 @@ def test_cpsat_optimal_needs_a_bound_from_before_any_stop(after_stop, monkeypatc
     monkeypatch.setattr(cpsat.cp_model, "CpSolver", Liar)
     outcome = backends.solve_model(knapsack()[0], "cpsat")
     assert (outcome.status, outcome.objective, outcome.bound) == ("stopped", 6, 4)
+
+
+def test_cpsat_infeasible_after_a_stop_is_not_believed(monkeypatch):
+    def solve(_, model, relay):
+        relay.stopping = True
+        return cp_model.INFEASIBLE
+
+    monkeypatch.setattr(cpsat.cp_model.CpSolver, "solve", solve)
+    assert backends.solve_model(knapsack()[0], "cpsat") == backends.Outcome("stopped")
 
 
 def test_cpsat_refuses_to_round_a_coefficient():

@@ -84,6 +84,23 @@ def test_a_flaw_is_rejected_and_named(proof, change, message):
         check_certificate(TRIANGLE, proof)
 
 
+@pytest.mark.parametrize(
+    ("question", "bound", "first_steps"),
+    [
+        ({}, 3, []),
+        ({}, 3, [{"exclude": [0, 1, 2], "reason": [[0, 1]]}]),
+        ({"lit": [1]}, 2, []),
+        ({"forbid": [3]}, None, []),
+    ],
+)
+def test_a_claim_that_is_false_by_one_wavelength_is_rejected(proof, question, bound, first_steps):
+    """Three parts need two joins, and each wavelength makes one; the room just suffices."""
+    proof |= question | {"bound": bound, "cuts": [[[0], [1]]]}
+    proof["steps"] = [*first_steps, {"leaf": [[0, 1]]}]
+    with pytest.raises(InputError, match=r"step 0: .* does not hold"):
+        check_certificate(TRIANGLE, proof, **question)
+
+
 def test_another_instance_is_rejected(proof):
     easier = replace(TRIANGLE, links=(Link("a", "b", (1, 2)), *TRIANGLE.links[1:]))
     for other in easier, mwm_ilp.read("ring"), mwm_ilp.read("demo"):

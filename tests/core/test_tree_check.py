@@ -1,3 +1,6 @@
+import random
+
+import networkx as nx
 import pytest
 
 from mwm_ilp.core import tree_check
@@ -37,6 +40,7 @@ def test_a_valid_tree_has_no_fault():
         ([*PATH, ("d", "e", 2)], {}, ["wavelength-not-free"]),
         ([*PATH, ("d", "e", None)], {}, ["no-wavelength"]),
         (PATH, {"objective": 2}, ["wrong-count"]),
+        (PATH, {"objective": 0}, ["wrong-count"]),
         (PATH, {"wavelengths": [2, 2]}, ["wrong-count"]),
         (PATH, {"wavelengths": [1]}, ["unlisted-wavelength", "unused-wavelength"]),
         (PATH, {"wavelengths": [2, 9]}, ["unknown-wavelength", "unused-wavelength"]),
@@ -70,9 +74,28 @@ def test_sets_are_judged_as_a_graph_search_judges_them():
         assert (not tree_check.set_faults(instance, chosen)) == connects(instance, chosen)
 
 
+def test_links_are_judged_as_networkx_judges_them():
+    pieces = set()
+    for seed in seeds(300):
+        instance, rng = random_instance(seed), random.Random(seed)
+        some = rng.sample(instance.links, rng.randint(1, len(instance.links)))
+        graph = nx.Graph(link[:2] for link in some)
+        found = tree_check.faults(instance, [(u, v, free[0]) for u, v, free, *_ in some])
+        wrong = {
+            "cycle": not nx.is_forest(graph),
+            "disconnected": not nx.is_connected(graph),
+            "missing-terminal": not set(graph) >= set(instance.terminals),
+        }
+        assert {fault.kind for fault in found} == set(filter(wrong.get, wrong)), seed
+        pieces.add(nx.number_connected_components(graph))
+    assert pieces >= {1, 2, 3}
+
+
 def test_a_wrong_answer_never_becomes_a_result():
     with pytest.raises(SolverError, match="terminal d is missing"):
         checked_result(NET, [1], Clock())
+    with pytest.raises(SolverError, match="wavelength 2 is forbidden"):
+        checked_result(NET, [2], Clock(), forbid=[2])
     with pytest.raises(SolverError, match="lower bound of 2"):
         checked_result(NET, [2], Clock(), lower_bound=2)
     with pytest.raises(SolverError, match="unconnectable"):
@@ -83,3 +106,5 @@ def test_optimal_needs_a_bound_that_meets_the_tree():
     far = NET.with_terminals(["a", "e"])
     assert checked_result(far, [2, 4], Clock()).status == "feasible"
     assert checked_result(far, [2, 4], Clock(), lower_bound=2).status == "optimal"
+    paid_for = checked_result(NET, [], Clock(), lit=[2])
+    assert (paid_for.status, paid_for.objective) == ("optimal", 0)

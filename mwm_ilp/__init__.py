@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .checking.verification import verify
     from .errors import InputError, MwmError, SolverError
     from .exact.solving import solve
+    from .exact.trading import tradeoff
     from .formats.reading import read
     from .formats.writing import write
     from .generators import generate
@@ -58,6 +59,7 @@ __all__ = [
     "generate",
     "read",
     "solve",
+    "tradeoff",
     "verify",
     "write",
 ]
@@ -80,6 +82,7 @@ _HOMES = {
     "generate": "generators",
     "read": "formats.reading",
     "solve": "exact.solving",
+    "tradeoff": "exact.trading",
     "verify": "checking.verification",
     "write": "formats.writing",
 }

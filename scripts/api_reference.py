@@ -16,6 +16,7 @@ import heuristics
 import mwm_ilp
 from mwm_ilp.certificate import Certificate
 from mwm_ilp.checking.findings import Verdict
+from mwm_ilp.core.tradeoff import Tradeoff, TradeoffPoint
 from mwm_ilp.drawing.picture import Picture
 from mwm_ilp.study.comparison import Comparison, Row, Summary
 from mwm_ilp.study.runner import Progress
@@ -42,6 +43,8 @@ RETURNED = (
     Progress,
     Row,
     Summary,
+    Tradeoff,
+    TradeoffPoint,
     Verdict,
 )
 RETURNED_TEXT = "The functions of `mwm_ilp` return objects of these classes. You never import them."

@@ -152,8 +152,8 @@ def solve(
             seed=checked_seed(seed),
             presolve=bool(presolve and not plain),
             plain=bool(plain),
-            on_bounds=on_bounds or _ignore,
-            on_message=on_message or _ignore,
+            on_bounds=on_bounds or ignore,
+            on_message=on_message or ignore,
         )
         return plainly_infeasible(question, settings, clock) or _answer(
             question, settings, clock, _checked_start(warm_start, settings)
@@ -192,7 +192,7 @@ def _answer(question: Question, settings: Settings, clock: Clock, start: WarmSta
     except InputError:
         raise
     except Exception as error:
-        failure = _as_failure(error)
+        failure = as_failure(error)
         best = work.result(trusted=not isinstance(error, ContradictionError))
         failure.result = None if best.objective is None else best
         if failure is error:
@@ -200,7 +200,8 @@ def _answer(question: Question, settings: Settings, clock: Clock, start: WarmSta
         raise failure from error
 
 
-def _as_failure(error: Exception) -> SolverError | InputError:
+def as_failure(error: Exception) -> SolverError | InputError:
+    """Return the error that a user should see for one that ended a solve."""
     if isinstance(error, SolverError):
         return error
     if isinstance(error, MemoryError):
@@ -210,5 +211,5 @@ def _as_failure(error: Exception) -> SolverError | InputError:
     return shadowing_error() or SolverError(f"internal error: {type(error).__name__}: {error}")
 
 
-def _ignore(*_: object) -> None:
+def ignore(*_: object) -> None:
     """Listen to nothing."""

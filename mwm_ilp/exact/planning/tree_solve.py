@@ -44,7 +44,9 @@ class TreeSolve:
             bounds.found_by, bounds.proved_by if trusted else None, bounds.solvers
         )
         if trusted and bounds.closed and bounds.best is None:
-            return question.result(None, self.clock, None, reason=self._reason(), solver=record)
+            least = bounds.least.get("different", 0)
+            reason = why_impossible(question, least, self.settings.seed)
+            return question.result(None, self.clock, None, reason=reason, solver=record)
         return question.result(
             None if bounds.best is None else question.graph_of(bounds.best),
             self.clock,
@@ -58,47 +60,48 @@ class TreeSolve:
         if bounds.best is not None:
             self.settings.on_bounds(amount(int(bounds.lower)), amount(int(bounds.upper)))
 
-    def _reason(self) -> str:
-        """Name the limits that cannot be met together, and what is known to be possible."""
-        given, problem = self.question.conditions, self.bounds.problem
-        most, least = problem.limits.get("different"), self.bounds.least.get("different", 0)
-        if most is not None and least > most:
-            return (
-                f"every tree needs at least {counted(least, 'wavelength')}, and the limit is {most}"
-            )
-        limits = {
-            "max_wavelengths": f"at most {counted(most, 'wavelength')}",
-            "max_hops": f"at most {counted(problem.max_hops, 'hop')}",
-            "max_length": f"paths of length at most {problem.max_length}",
-            "converters": "conversions only at the converters"
-            if problem.converters
-            else "no conversion",
-        }
-        asked = " and ".join(text for key, text in limits.items() if key in given)
-        return f"no tree has {asked}{self._possible()}"
 
-    def _possible(self) -> str:
-        """Describe a tree that heuristics find once the limits are dropped."""
-        problem, network = self.bounds.problem, self.question.network
-        free = replace(problem, objective="conversions", limits={}, converters=None)
-        everything = range(problem.network.num_wavelengths)
-        for loose in (free, replace(free, max_hops=None)):
-            grown = trees_over(loose, everything, TRIES, random.Random(self.settings.seed))
-            if allowed := list(filter(loose.allows, grown)):
-                break
-        tree = min(allowed, key=loose.value)
-        needs = []
-        if "different" in problem.limits:
-            needs.append(counted(problem.value(tree, "different"), "wavelength"))
-        if loose.max_hops != problem.max_hops:
-            hops = {problem.root: 0}
-            for v, (u, _) in tree.items():
-                hops[v] = hops[u] + 1
-            needs.append(counted(max(hops.values()), "hop"))
-        lacking = [
-            v for v, ws in meeting(tree).items() if len(ws) > 1 and not problem.may_convert(v)
-        ]
-        if lacking:
-            names = listed(network.label(network.nodes[v]) for v in sorted(lacking))
-            needs.append(f"converters added at {names}")
-        return f"; one is possible with {' and '.join(needs)}"
+def why_impossible(question: Question, least: int, seed: int) -> str:
+    """Name the limits that cannot be met together, and what is known to be possible.
+
+    It is proven that any tree needs ``least`` different wavelengths.
+    """
+    given, problem = question.conditions, question.trees
+    most = problem.limits.get("different")
+    if most is not None and least > most:
+        return f"every tree needs at least {counted(least, 'wavelength')}, and the limit is {most}"
+    limits = {
+        "max_wavelengths": f"at most {counted(most, 'wavelength')}",
+        "max_hops": f"at most {counted(problem.max_hops, 'hop')}",
+        "max_length": f"paths of length at most {problem.max_length}",
+        "converters": "conversions only at the converters"
+        if problem.converters
+        else "no conversion",
+    }
+    asked = " and ".join(text for key, text in limits.items() if key in given)
+    return f"no tree has {asked}{_possible(question, seed)}"
+
+
+def _possible(question: Question, seed: int) -> str:
+    """Describe a tree that heuristics find once the limits are dropped."""
+    problem, network = question.trees, question.network
+    free = replace(problem, objective="conversions", limits={}, converters=None)
+    everything = range(problem.network.num_wavelengths)
+    for loose in (free, replace(free, max_hops=None)):
+        grown = trees_over(loose, everything, TRIES, random.Random(seed))
+        if allowed := list(filter(loose.allows, grown)):
+            break
+    tree = min(allowed, key=loose.value)
+    needs = []
+    if "different" in problem.limits:
+        needs.append(counted(problem.value(tree, "different"), "wavelength"))
+    if loose.max_hops != problem.max_hops:
+        hops = {problem.root: 0}
+        for v, (u, _) in tree.items():
+            hops[v] = hops[u] + 1
+        needs.append(counted(max(hops.values()), "hop"))
+    lacking = [v for v, ws in meeting(tree).items() if len(ws) > 1 and not problem.may_convert(v)]
+    if lacking:
+        names = listed(network.label(network.nodes[v]) for v in sorted(lacking))
+        needs.append(f"converters added at {names}")
+    return f"; one is possible with {' and '.join(needs)}"

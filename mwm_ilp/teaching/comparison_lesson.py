@@ -8,7 +8,8 @@ from typing import Any
 
 from ..core.checked_results import checked_result
 from ..core.sizes import sizes
-from ..formulations import FORMULATIONS, MAX_NONZEROS
+from ..errors import InputError
+from ..formulations import FORMULATIONS, MAX_NONZEROS, TreeModel
 from .document import Block, Heading, Paragraph, Tabular, number
 from .textbook_models import TextbookModels
 
@@ -66,16 +67,25 @@ class ComparisonLesson:
             yield Paragraph(model.summary)
 
     def facts(self) -> dict[str, Any]:
-        """Return the table, for programs."""
-        models = self._models
-        return {"instance": models.instance.name, "solver": models.solver, "models": self._entries}
+        """Return the table, for programs. ``models`` has those that choose a set of wavelengths."""
+        entries = {entry.formulation: entry for entry in self._entries}
+        tree = entries.pop(TreeModel.name)
+        return {
+            "instance": self._models.instance.name,
+            "solver": self._models.solver,
+            "models": list(entries.values()),
+            "tree_model": tree,
+        }
 
     def _measure(self, name: str, share: float) -> Measurement:
         models = self._models
         estimate = FORMULATIONS[name].estimate(models.problem)
         if estimate.nonzeros > MAX_NONZEROS:
             return Measurement(name, *estimate)
-        bounds = models.run(name, 0.7 * share)
+        try:
+            bounds = models.run(name, 0.7 * share)
+        except InputError:  # CP-SAT has a lower limit
+            return Measurement(name, *estimate)
         chosen = [models.instance.wavelengths[w] for w in bounds.best]
         result = checked_result(models.instance, chosen, bounds.clock, lower_bound=bounds.lower)
         if models.clock.expired():

@@ -224,6 +224,8 @@ def test_lp_bounds_of_a_ring_by_hand():
 
     In flow, a unit pays 1/5 for each link, and the terminals are 1 + 1 + 2 + 2 + 3 links away.
     In cut, any two links are a cut, so every y is 1/2.
+    The tree model pays at least that, and its halves of both directions can share a y.
     """
     values = {name: backends.lp_bound(build(name, ring(6))).objective for name in FORMULATIONS}
+    assert 3 - 1e-6 <= values.pop("tree") <= 5 + 1e-6
     assert values == pytest.approx({"flow": 9 / 5, "component-flow": 5, "cut": 3})

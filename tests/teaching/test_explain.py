@@ -97,6 +97,7 @@ def test_side_by_side_shows_how_the_bounds_differ(cli, solver):
     models = cli("explain", "weak-bound", "--formulation", "all", "--solver", solver, "--json")
     found = {m["formulation"]: (m["lp_bound"], m["objective"]) for m in models.json["models"]}
     assert found == {"flow": (1, 3), "component-flow": (3, 3), "cut": (2, 3)}
+    assert models.json["tree_model"]["objective"] == 3
 
 
 def test_side_by_side_marks_a_model_that_is_too_large(monkeypatch):
@@ -104,6 +105,13 @@ def test_side_by_side_marks_a_model_that_is_too_large(monkeypatch):
         monkeypatch.setattr(module, "MAX_NONZEROS", 100)
     text = mwm_ilp.explain(mwm_ilp.read("weak-bound"), formulation="all").render()
     assert re.search(r"component-flow .* too large", text)
+    assert re.search(r"flow +18 +10 +42 +1 +3 ", text)
+
+
+def test_a_model_that_is_too_large_for_cpsat_alone_does_not_end_the_comparison(monkeypatch):
+    monkeypatch.setattr(backends.driver, "MAX_CPSAT_NONZEROS", 100)
+    text = mwm_ilp.explain(mwm_ilp.read("weak-bound"), formulation="all", solver="cpsat").render()
+    assert re.search(r"tree .* too large", text)
     assert re.search(r"flow +18 +10 +42 +1 +3 ", text)
 
 
@@ -234,7 +242,7 @@ def test_the_style_follows_the_option_or_the_file(cli, tmp_path):
     [
         (("--as", "html"), "text, markdown, latex"),
         (("--as", "text", "--json"), "not both"),
-        (("--formulation", "x"), "cut, all"),
+        (("--formulation", "x"), "cut, tree, all"),
         (("--formulation", "cut", "--algorithm", "li"), "one thing at a time"),
         (("--ties", "last"), "needs an algorithm"),
         (("--solver", "search"), "cbc, cpsat"),

@@ -18,12 +18,13 @@ START = Family(
     ("node", "wavelength"),
     formula="s[v,w] ∈ {0, 1}   for the root and each converter v, and each wavelength w there",
     latex=r"s_{vw} \in \{0, 1\} \quad \forall v \text{ that is } r \text{ or a converter},\ w",
-    reason="1 if a stretch of wavelength w starts at v. Each but the first is a conversion.",
+    reason="1 if a stretch, a connected part of the tree on one wavelength w, starts at v. Each "
+    "stretch but the first takes a conversion.",
 )
 VISITED = Family(
     "z",
     ("hub",),
-    formula="z[h] ∈ {0, 1}   for each hub h, a connected component of one wavelength",
+    formula="z[h] ∈ {0, 1}   for each hub h",
     latex=r"z_h \in \{0, 1\} \quad \forall h",
     reason="1 if the tree has a link of hub h.",
 )
@@ -70,7 +71,7 @@ def continuity(model: TreeModel, stretches: Stretches) -> Rows:
 @constraint(
     "node",
     "wavelength",
-    formula="Σ_u x[u,v,w] ≤ z[h]   for each hub h of wavelength w, and node v ≠ r in it",
+    formula="Σ_u x[u,v,w(h)] ≤ z[h]   for each hub h and node v ≠ r in it",
     latex=r"\sum_{u} x_{uvw(h)} \le z_h \quad \forall h,\ v \in h \setminus \{r\}",
     reason="The signal arrives at a node once at most, and only through a hub that is visited.",
 )
@@ -81,7 +82,7 @@ def visit(model: TreeModel, stretches: Stretches) -> Rows:
 
 @constraint(
     "hub",
-    formula="z[h] ≤ y[w(h)]   for each hub h, whose wavelength is w(h)",
+    formula="z[h] ≤ y[w(h)]   for each hub h",
     latex=r"z_h \le y_{w(h)} \quad \forall h",
     reason="To visit a hub is to use its wavelength.",
 )

@@ -21,11 +21,15 @@ class TreeModel(Model):
 
     name = "tree"
     summary = (
-        "A binary for each direction of each link and each wavelength says how the tree is lit, "
-        "and a unit of flow to each terminal makes it a tree. It is the largest model, and the "
-        "only one that can count conversions and limit the paths."
+        "The tree is directed away from the root. Each of its arcs carries one wavelength, and a "
+        "unit of flow to each terminal holds it together. The model is large, but it is the only "
+        "one that knows the tree itself, so it can count conversions and limit the paths."
     )
-    notation = (*Model.notation, ("r", "r", "the root: the source, or else the first terminal"))
+    notation = (
+        *Model.notation,
+        ("r", "r", "the root: the source, or else the first terminal"),
+        ("uv", "uv", "an arc: a link in the direction from u to v"),
+    )
 
     ARC = Family(
         "a",
@@ -40,6 +44,14 @@ class TreeModel(Model):
         formula="x[u,v,w] ∈ {0, 1}   for each arc uv and wavelength w ∈ Λ(uv)",
         latex=r"x_{uvw} \in \{0, 1\} \quad \forall uv,\ w \in \Lambda(uv)",
         reason="1 if the signal goes from u to v on wavelength w.",
+    )
+    SHARE = Family(
+        "x",
+        ("node", "node", "wavelength"),
+        formula="0 ≤ x[u,v,w] ≤ 1   for each arc uv and wavelength w ∈ Λ(uv)",
+        latex=r"0 \le x_{uvw} \le 1 \quad \forall uv,\ w \in \Lambda(uv)",
+        reason="1 if the signal goes from u to v on wavelength w. It need not be whole here: if "
+        "an arc is split among wavelengths, the best of them will do alone.",
     )
     FLOW = Family(
         "f",
@@ -70,10 +82,11 @@ class TreeModel(Model):
                 self.arriving.setdefault((v, w), []).append(u)
         # If only the arcs are measured, any used wavelength will do, and no solver need choose.
         any_will_do = question.objective in ("links", "length") and question.max_length is None
-        category = LpContinuous if any_will_do and not question.minds_conversions else LpInteger
+        is_split = any_will_do and not question.minds_conversions
+        lighting, category = (self.SHARE, LpContinuous) if is_split else (self.LIT, LpInteger)
         self.a = self.add_variables(self.ARC, self.offered, 1, LpInteger)
         lit = ((u, v, w) for (u, v), wavelengths in self.offered.items() for w in wavelengths)
-        self.x = self.add_variables(self.LIT, lit, 1, category)
+        self.x = self.add_variables(lighting, lit, 1, category)
         self.f = self.add_variables(self.FLOW, ((t, *a) for t in self.sinks for a in self.a), 1)
         for family in (self.colour, self.parent, self.onward, self.conservation, self.sharing):
             self.add_constraints(family)

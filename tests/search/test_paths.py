@@ -138,10 +138,8 @@ def test_terminals_are_accepted_just_when_two_of_them_connect_the_rest():
     for seed in seeds(80):
         rng, problem = random.Random(seed), strip(seed, 5 + seed % 8, 5, 2)
         terminals = rng.sample(range(problem.num_nodes), rng.randint(2, 4))
-        problem, network = (
-            replace(problem, terminals=tuple(terminals)),
-            nx.Graph(problem.links.keys()),
-        )
+        problem = replace(problem, terminals=tuple(terminals))
+        network = nx.from_edgelist(problem.links)
         ends = [
             {s, t}
             for s, t in combinations(terminals, 2)

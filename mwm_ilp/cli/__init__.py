@@ -49,7 +49,7 @@ def main() -> None:
     """Run the command line."""
     gc.set_threshold(*COLLECT_AFTER)
     status = run(sys.argv[1:])
-    # Python would end by collecting every module, which only the open files of a plug-in need.
+    # Python would end by collecting every module, which only a plug-in's finalisers need.
     if "mwm_ilp.approximation.plugins" not in sys.modules:
         gc.freeze()
     sys.exit(status)

@@ -9,7 +9,7 @@ from contextlib import redirect_stderr
 
 import pytest
 
-from mwm_ilp import SolverError, __version__
+from mwm_ilp import SolverError, __version__, search
 from mwm_ilp.cli import live
 from mwm_ilp.exact import methods
 from tests.helpers import ROOT, mwm
@@ -209,6 +209,40 @@ def test_a_solve_without_a_terminal_does_not_load_rich():
         [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True
     )
     assert done.stdout.startswith("optimal") and "rich" not in done.stdout.split()
+
+
+def test_a_compiled_solve_loads_nothing_that_it_does_not_use():
+    search.prepare()
+    script = "import sys, mwm_ilp.cli as c; c.run(['solve', 'geant2012']); print(*sys.modules)"
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    words = set(done.stdout.split())
+    assert {"optimal:", "mwm_ilp.search.levels"} <= words
+    unused = {"numba", "scipy", "pandas", "pulp", "ortools", "matplotlib", "openpyxl", "dask"}
+    unused |= {"psutil", "filelock", "cloudpickle", "rich.console", "heuristics"}
+    unused |= {f"mwm_ilp.{part}" for part in ("backends", "certificate", "drawing", "study")}
+    assert not unused & words
+
+
+TIDY_PLUG_IN = """
+import os
+
+class Tidy:
+    def __del__(self, write=os.write):
+        write(2, b"finalised")
+
+tidy = Tidy()
+
+def pick(graph, terminals):
+    return list(range(1, 9))
+"""
+
+
+def test_the_objects_of_a_plug_in_are_finalised_at_exit(tmp_path):
+    (tmp_path / "mine.py").write_text(TIDY_PLUG_IN)
+    done = mwm("solve", "ring", "--warm-start", "mine.py:pick", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "finalised")
 
 
 def test_version(cli):

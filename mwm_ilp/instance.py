@@ -84,6 +84,10 @@ class Instance:
         Pairs of a numbered channel and its centre in THz, where the file's grid is known.
     costs
         Pairs of a wavelength and what it costs, where the file tells that.
+    cost_fault
+        Why the costs that the file has cannot be used. It is an error once they are minimised.
+    slot_width
+        In GHz, if the wavelengths are slots of the flexible grid, which overlap their neighbours.
     """
 
     nodes: tuple[Node, ...]
@@ -99,6 +103,8 @@ class Instance:
     link_ids: tuple[tuple[Link, Hashable], ...] = field(default=(), compare=False)
     frequencies: tuple[tuple[Wavelength, float], ...] = field(default=(), compare=False)
     costs: tuple[tuple[Wavelength, float], ...] = ()
+    cost_fault: str = field(default="", compare=False)
+    slot_width: float | None = field(default=None, compare=False)
 
     @classmethod
     def build(
@@ -115,6 +121,8 @@ class Instance:
         attributes, such as ``name``.
         """
         links = list(links)
+        if isinstance(details.get("costs"), Mapping):
+            details["costs"] = tuple(details["costs"].items())
         if _may_hold_masks(links):
             from .formats.graph.objects import with_named_wavelengths
 
@@ -138,8 +146,8 @@ class Instance:
         ----------
         graph
             Its edges have ``wavelengths``, as lists of names or as masks, and perhaps ``length``.
-            Also read: a node's ``name`` and ``pos``, and the graph's ``name`` and ``terminals``.
-            In a directed graph, a link keeps what is free both ways.
+            Also read: a node's ``name`` and ``pos``, and the graph's ``name``, ``terminals`` and
+            ``costs``. In a directed graph, a link keeps what is free both ways.
         terminals
             Ids or names of nodes, or ``"all"``. They replace the graph's own.
         wavelengths, length
@@ -157,6 +165,10 @@ class Instance:
         import networkx as nx
 
         graph = nx.Graph(name=self.name, terminals=list(self.terminals))
+        if self.costs:
+            graph.graph["costs"] = [list(pair) for pair in self.costs]
+        if self.slot_width:
+            graph.graph["slot_width_ghz"] = self.slot_width
         graph.add_nodes_from(self.nodes)
         nx.set_node_attributes(graph, dict(self.names), "name")
         nx.set_node_attributes(graph, dict(self.positions), "pos")

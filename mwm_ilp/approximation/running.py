@@ -12,6 +12,7 @@ import networkx as nx
 from ..core.checked_results import checked_result, infeasible_result, versions
 from ..core.disjoint_cuts import count_disjoint_cuts
 from ..core.problem import Problem
+from ..core.question_text import COSTS_LEFT_OUT, has_costs
 from ..core.tree import build_tree
 from ..core.tree_check import TreeLink
 from ..errors import InputError
@@ -97,11 +98,12 @@ def approximate(
     clock = Clock(seconds_or_none(time_limit), event_or_none(cancel))
     with interruptible(clock, raising=raise_on_interrupt):
         if plugin is None:
-            return run_algorithm(
-                instance, str(algorithm), clock, seed=seed, cleanup=cleanup, **given
-            )
-        _refuse_options(plugin.name, given)
-        return _run_plugin(instance, plugin, clock, seed, cleanup)
+            name = str(algorithm)
+            result = run_algorithm(instance, name, clock, seed=seed, cleanup=cleanup, **given)
+        else:
+            _refuse_options(plugin.name, given)
+            result = _run_plugin(instance, plugin, clock, seed, cleanup)
+    return replace(result, remarks=(COSTS_LEFT_OUT,)) if has_costs(instance) else result
 
 
 def run_algorithm(

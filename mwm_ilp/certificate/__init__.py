@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 MAX_NUMBERS = 2_000_000  # keeps a certificate within what the JSON reader takes
+_COVERED = ("forbid", "lit", "source")  # a source without limits is just one more terminal
 
 
 @dataclass(frozen=True)
@@ -157,6 +158,23 @@ def replay(
     )
     question = ({name[key] for key in keys} for keys in (instance.terminals, forbid, lit))
     return checker.replay(document, links, *question)
+
+
+def uncovered(question: Mapping[str, Any]) -> list[str]:
+    """Name those keywords of ``solve`` that a certificate does not cover, as options."""
+    minimize = question.get("minimize", "cost" if "costs" in question else "wavelengths")
+    limits = [key for key in question if key not in (*_COVERED, "minimize", "costs")]
+    objective = [] if minimize == "wavelengths" else [f"--minimize {minimize}"]
+    return objective + ["--" + key.replace("_", "-") for key in limits]
+
+
+def require_covered(question: Mapping[str, Any]) -> None:
+    """Refuse a question for which no certificate can be made."""
+    if options := uncovered(question):
+        raise InputError(
+            "a certificate proves the fewest wavelengths, and does not cover "
+            f"{', '.join(options)}: leave out --certificate. mwm verify can still check the result"
+        )
 
 
 def claim(bound: int | None) -> str:

@@ -31,12 +31,30 @@ class Subcommand(TyperCommand):
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         """Refuse two values for an option that is part of the question."""
-        for option, values in self._repeats(ctx, args):
+        try:
+            repeats = list(self._repeats(ctx, args))
+        except Exception as error:  # Typer does not export the parser's errors
+            self._refuse_uncovered(getattr(error, "option_name", ""))
+            raise
+        for option, values in repeats:
             told = f"{option.opts[0]} is given as {values[0]!r} and as {values[-1]!r}"
             if option.name not in _MEANS | _MEANS_OF.get(self.name or "", set()):
                 raise InputError(f"{told}: it takes one value")
             tell(f"note: {told}; the last counts")
         return super().parse_args(ctx, args)
+
+    def _refuse_uncovered(self, option: str) -> None:
+        """Explain an option that only the exact solve can honour."""
+        from .question import Asking
+
+        name = option.removeprefix("--").replace("-", "_")
+        is_asked = name in ("then", "alternatives") or name in Asking.__annotations__
+        if is_asked and self.name in ("approx", "compare"):
+            raise InputError(
+                f"{self.name} does not cover {option}: its algorithms only look for few "
+                f"wavelengths that connect the terminals. mwm solve takes {option}, and with "
+                "--time-limit it gives the best tree so far"
+            ) from None
 
     def _repeats(self, ctx: Any, args: list[str]) -> Iterator[tuple[Any, list[str]]]:
         """Yield each option of one value that has several, with the one that counts last."""

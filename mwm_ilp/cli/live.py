@@ -39,7 +39,7 @@ class LiveBounds:
         with suppress(OSError):  # the terminal may be gone
             self._shown.close()
 
-    def on_bounds(self, lower: int, upper: int) -> None:
+    def on_bounds(self, lower: float, upper: float) -> None:
         """Note new bounds."""
         self._bounds = f"best {upper}, lower bound {lower}" if lower < upper else f"optimum {upper}"
 

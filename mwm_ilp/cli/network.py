@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import functools
-import inspect
-from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+from .groups import Command, with_group
 
 if TYPE_CHECKING:
     from ..instance import Instance
@@ -132,22 +131,6 @@ def _merged(options: list[str]) -> str:
     return merged
 
 
-def reads_networks(command: Callable[..., None]) -> Callable[..., None]:
-    """Turn a command's keyword-only parameter ``reading`` into the options of `Reading`.
-
-    A parameter of the command's own replaces the shared option of the same name.
-    """
-    own = inspect.signature(command, eval_str=True).parameters
-    fields = inspect.signature(Reading, eval_str=True).parameters
-    shared = {name: parameter for name, parameter in fields.items() if name not in own}
-
-    @functools.wraps(command)
-    def wrapper(**values: Any) -> None:
-        reading = Reading(**{name: values.pop(name) for name in shared})
-        command(reading=reading, **values)
-
-    parameters = [p for name, p in own.items() if name != "reading"]
-    parameters += [p.replace(kind=p.KEYWORD_ONLY) for p in shared.values()]
-    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
-    return wrapper
+def reads_networks(command: Command) -> Command:
+    """Turn a command's keyword-only parameter ``reading`` into the options of `Reading`."""
+    return with_group(command, "reading", Reading)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from ..support.names import printable
 from .output import check_output, deliver, promises_no_json, tell
 from .status import Status
 
@@ -36,10 +37,13 @@ def report(
     from ..reports.summary import result_text
 
     deliver_result(result, as_json=as_json, output=output, facts=facts)
-    if result.status == "infeasible":
+    if result.objective is None:
         if as_json:
             tell(result_text(result, notes=False))
-        raise typer.Exit(Status.INFEASIBLE)
+        if result.interrupted:
+            tell("interrupted: no tree was found so far")
+            raise typer.Exit(Status.INTERRUPTED)
+        raise typer.Exit(Status.INFEASIBLE if result.status == "infeasible" else Status.UNKNOWN)
     if result.interrupted:
         tell("interrupted: this is the best tree found so far")
         raise typer.Exit(Status.INTERRUPTED)
@@ -56,5 +60,7 @@ def deliver_result(
         for note in save(result, path, facts):
             tell(f"note: {note}")
 
-    text = result_text(result, facts, notes=False)  # they were told when the network was read
+    for remark in result.remarks:  # the other notes were told when the network was read
+        tell(f"note: {printable(remark)}")
+    text = result_text(result, facts, notes=False)
     deliver(result.to_dict(), text, as_json=as_json, output=output, write=write)

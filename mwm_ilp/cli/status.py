@@ -11,4 +11,5 @@ class Status(IntEnum):
     BAD_INPUT = 2
     INFEASIBLE = 3
     FAILURE = 4
+    UNKNOWN = 5
     INTERRUPTED = 130

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ from fractions import Fraction
 from numbers import Real
 from typing import Any
 
+from ..core.question_text import has_costs
 from ..errors import InputError
 from ..instance import Instance, Node, Wavelength
 from ..support.amounts import common_unit, exact, plain
@@ -20,12 +20,14 @@ from ..support.text import listed
 
 OBJECTIVES = ("wavelengths", "cost", "conversions")
 LARGEST_LIMIT = 10**9
+LARGEST_AMOUNT = 10**300  # sums of such amounts are still floats
 MOST_UNITS = 10**9  # in one cost; beyond that, CBC could not tell two sums apart
 
 
 def checked_conditions(
     instance: Instance,
     unpaid: Collection[Wavelength],
+    notes: list[str] | None = None,
     *,
     minimize: str | None = None,
     costs: Any = None,
@@ -37,7 +39,11 @@ def checked_conditions(
     avoid: Iterable[Node] | str = (),
     avoid_link: Iterable[Any] | str = (),
 ) -> dict[str, Any]:
-    """Return those that are given, in exact ids. ``unpaid`` wavelengths need no cost."""
+    """Return those that are given, in exact ids. ``unpaid`` wavelengths need no cost.
+
+    ``notes`` gets a sentence for whatever is assumed or left out.
+    """
+    notes = [] if notes is None else notes
     found: dict[str, Any] = {}
     if minimize is None:
         minimize = "wavelengths" if costs is None else "cost"
@@ -45,7 +51,9 @@ def checked_conditions(
     if minimize != "wavelengths":
         found["minimize"] = minimize
     if minimize == "cost":
-        found["costs"] = _costs(instance, instance.costs if costs is None else costs, unpaid)
+        found["costs"] = _costs(instance, costs, unpaid, notes)
+    elif costs is not None or has_costs(instance):
+        notes.append("the costs are left out: they count only with --minimize cost")
     if max_wavelengths is not None:
         found["max_wavelengths"] = _limit("the most wavelengths", max_wavelengths)
     if source is not None:
@@ -73,26 +81,36 @@ def _limit(name: str, value: Any) -> int:
 
 def _amount(value: Any, name: str) -> Fraction:
     is_number = isinstance(value, Real | Decimal) and not isinstance(value, bool)
-    if not (is_number and 0 <= float(value) < math.inf):
+    if not (
+        is_number
+        and not (isinstance(value, Decimal) and value.is_nan())
+        and 0 <= value < LARGEST_AMOUNT
+    ):
         raise InputError(f"{name} must be a number, 0 or more, not {value!r}")
     return exact(value)
 
 
-def _costs(instance: Instance, given: Any, unpaid: Collection[Wavelength]) -> list[list[Any]]:
+def _costs(
+    instance: Instance, given: Any, unpaid: Collection[Wavelength], notes: list[str]
+) -> list[list[Any]]:
     """Return a pair for each wavelength that may be paid for. A price list may name others too."""
-    place = "costs"
-    if isinstance(given, str | os.PathLike):
+    place, name = "costs", instance.name or "the network"
+    if given is None:
+        if instance.cost_fault:
+            raise InputError(f"the costs of {name} cannot be used: {instance.cost_fault}")
+        if not instance.costs and not set(instance.wavelengths).issubset(unpaid):
+            raise InputError(f"{name} has no costs: give --costs FILE")
+        place, given = f"the costs of {name}", instance.costs
+    elif isinstance(given, str | os.PathLike):
         from ..formats.costs import read_costs
 
-        place, given = os.fspath(given), read_costs(given, instance)
+        place, given = os.fspath(given), read_costs(given, instance, notes=notes)
     finder, costs = Finder("wavelength", instance.wavelengths), dict[Wavelength, Fraction]()
-    for name, value in _pairs(given):
-        cost = _amount(value, f"{place}: the cost of wavelength {name!r}")
-        if finder.knows(name) and costs.setdefault(finder.find(name), cost) != cost:
-            raise InputError(f"{place}: wavelength {name!r} has two different costs")
+    for w, value in _pairs(given):
+        cost = _amount(value, f"{place}: the cost of wavelength {w!r}")
+        if finder.knows(w) and costs.setdefault(finder.find(w), cost) != cost:
+            raise InputError(f"{place}: wavelength {w!r} has two different costs")
     paid = [w for w in instance.wavelengths if w not in unpaid]
-    if paid and not costs and given is instance.costs:
-        raise InputError(f"{instance.name or 'the network'} has no costs: give --costs FILE")
     if missing := [w for w in paid if w not in costs]:
         raise InputError(f"{place}: no cost is given for wavelength {listed(missing, most=10)}")
     amounts = [costs[w] for w in paid]
@@ -108,7 +126,9 @@ def _costs(instance: Instance, given: Any, unpaid: Collection[Wavelength]) -> li
 def _pairs(given: Any) -> list[tuple[Any, Any]]:
     try:
         pairs = given.items() if isinstance(given, Mapping) or hasattr(given, "items") else given
-        return [(tuple(w) if isinstance(w, list) else w, cost) for w, cost in pairs]
+        found = [(tuple(w) if isinstance(w, list) else w, cost) for w, cost in pairs]
+        hash(tuple(w for w, _ in found))
+        return found
     except (TypeError, ValueError):
         raise InputError(
             "costs must be a file, or give a number for each wavelength as in {7: 3, 8: 1.5}"

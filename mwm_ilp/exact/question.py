@@ -14,6 +14,7 @@ from ..core.checked_results import checked_result, treeless_result
 from ..core.problem import Problem
 from ..core.tree_problem import RootedTree, TreeProblem
 from ..errors import InputError
+from ..formats.selection import select
 from ..instance import Instance, Link, Wavelength
 from ..presolve import contract
 from ..result import Result
@@ -21,7 +22,6 @@ from ..support.amounts import common_unit, exact, plain
 from ..support.arguments import one_of, whole_number
 from ..support.clock import Clock
 from .conditions import checked_conditions
-from .selection import select
 
 MEASURES = ("links", "length", "conversions", "wavelengths")
 MAX_ALTERNATIVES = 100_000
@@ -59,16 +59,15 @@ class Question:
         if then is not None:
             one_of("measure", then, MEASURES)
         count = whole_number("alternatives", alternatives, 0, MAX_ALTERNATIVES)
-        conditions = checked_conditions(instance, {*forbid, *lit}, **given)
+        remarks: list[str] = []
+        conditions = checked_conditions(instance, {*forbid, *lit}, remarks, **given)
         if "source" in conditions and conditions["source"] not in instance.terminals:
             instance = replace(instance, terminals=(conditions["source"], *instance.terminals))
-        question = cls(instance, forbid, lit, then, count, conditions)
+        question = cls(instance, forbid, lit, then, count, conditions, remarks)
         if "max_length" in conditions:
             _require_lengths(question.network, set(forbid), "--max-hops")
         elif then == "length":
             _require_lengths(question.network, set(forbid), "--then links")
-        if "costs" not in conditions and (instance.costs or given.get("costs") is not None):
-            question.remarks.append("the costs are left out: they count only with --minimize cost")
         return question
 
     @property

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
@@ -33,6 +33,9 @@ class Draft:
     links: list[Link] = field(default_factory=list)
     ids: dict[int, Hashable] = field(default_factory=dict)
     frequencies: dict[Wavelength, float] = field(default_factory=dict)
+    slot_width: float | None = None
+    costs: list[tuple[Wavelength, float]] = field(default_factory=list)
+    cost_fault: str = ""
     names: dict[Node, str] = field(default_factory=dict)
     positions: dict[Node, tuple[float, float]] = field(default_factory=dict)
     terminals: Any = None
@@ -110,7 +113,22 @@ class Draft:
             roles=self.parts.roles(),
             link_ids=tuple((links[i], id) for i, id in self.ids.items()),
             frequencies=tuple(self.frequencies.items()),
+            slot_width=self.slot_width,
+            costs=tuple(self.named_costs(w for link in links for w in link.wavelengths)),
+            cost_fault=self.cost_fault,
         )
+
+    def named_costs(self, offered: Iterable[Wavelength]) -> Iterator[tuple[Wavelength, float]]:
+        """Yield the costs under the names that the links use: a key in JSON is always text."""
+        spelling = {w: w for w in offered} if self.costs else {}
+        by_text = {str(w): w for w in spelling}
+        for name, cost in self.costs:
+            yield spelling.get(name, by_text.get(str(name), name)), cost
+
+    def refuse_costs(self, fault: str) -> None:
+        """Leave faulty costs out. The network is still good for any other objective."""
+        self.costs, self.cost_fault = [], fault
+        self.notes.append(f"the costs cannot be used: {fault}")
 
     def pair_directions(self) -> None:
         """Turn the arcs into links, each with what both its directions have free."""

@@ -64,6 +64,9 @@ def find_nodes(instance: Instance, given: Any) -> list[Node]:
     """Look up a list of nodes. Text that names no node is itself a list, quoted as in CSV."""
     finder, found = Finder("node", instance.nodes, instance.names), []
     for wanted in [given] if isinstance(given, str) else given:
+        if isinstance(wanted, TerminalLine):
+            found += _find_line(finder, wanted)
+            continue
         is_list = isinstance(wanted, str) and not finder.knows(wanted) and wanted[:1] not in "[("
         found += [_find(finder, name) for name in (_fields(wanted) if is_list else [wanted])]
     return found

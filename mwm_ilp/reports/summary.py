@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ..core.question_text import amount_text, conditions, in_unit
 from ..core.sizes import sizes
 from ..support.names import printable
-from ..support.text import counted, listed, number, quoted, table
+from ..support.text import counted, joined, listed, number, quoted, table
 from .ranges import in_ranges
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 Fact = tuple[str, object]
 
 FREQUENCY = "frequency (THz)"
+FEW_NODES = 8  # that are named for their conversions, unless those were asked about
 
 
 def result_text(result: Result, facts: Sequence[Fact] = (), *, notes: bool = True) -> str:
@@ -31,30 +33,50 @@ def result_text(result: Result, facts: Sequence[Fact] = (), *, notes: bool = Tru
 
 def headline(result: Result) -> str:
     """Say what was found, and what is proven about it."""
+    if result.reason:
+        return f"infeasible: {result.reason}"
     if result.status == "infeasible":
-        why = f" without {_forbidden(result)}" if result.forbid else ""
+        lacking = [_forbidden(result)] if result.forbid else []
+        if {"avoid", "avoid_link"} & set(result.question or ()):
+            lacking.append("what is avoided")
+        why = f" without {' and '.join(lacking)}" if lacking else ""
         return (
             f"infeasible: the terminals cannot be connected{why}; "
             "these groups are cut off from each other"
         )
-    count = counted(result.objective, "new wavelength" if result.lit else "wavelength")
+    if result.status == "unknown":
+        return "unknown: no tree that meets the limits was found, and none is ruled out"
+    value = in_unit(result.objective, result.question, result.lit)
     if result.status == "optimal":
-        return f"optimal: {count}"
-    return f"feasible: {count}; the optimum is at least {result.lower_bound}"
+        return f"optimal: {value}"
+    return f"feasible: {value}; the optimum is at least {amount_text(result.lower_bound or 0)}"
 
 
 def summary(result: Result) -> Iterator[Fact]:
     """Yield the lines that stand under the headline."""
-    if result.status == "infeasible":
+    instance = result.instance
+    if result.groups:
         for count, group in enumerate(result.groups, 1):
             yield f"group {count}", listed(_label(result, node) for node in group)
+        yield from conditions(result.question, instance)
         return
-    if (instance := result.instance) is not None:
+    if instance is not None:
         yield "network", (f"{instance.name}: " if instance.name else "") + sizes(instance)
-    yield "wavelengths", wavelengths_text(result)
+    yield from conditions(result.question, instance)
+    if result.objective is not None:
+        yield "wavelengths", wavelengths_text(result)
     if result.forbid:
         yield "forbidden", _forbidden(result)
+    if result.objective is None:
+        if result.lower_bound:
+            yield "lower bound", in_unit(result.lower_bound, result.question, result.lit)
+        yield "time", f"{result.seconds:.3f} s"
+        return
     yield "tree", _size(result) + _shortness(result)
+    yield "conversions", _conversions(result)
+    if result.then is not None and result.then["measure"] in ("conversions", "wavelengths"):
+        value = in_unit(result.then["value"], {"minimize": result.then["measure"]}, result.lit)
+        yield "then", f"{value} ({_claim(result.then)} fewest of all optimal trees)"
     yield "found by", result.solver.get("found_by") or result.solver.get("name", "")
     if proved_by := result.solver.get("proved_by"):
         yield "proved by" if result.status == "optimal" else "bound by", proved_by
@@ -93,11 +115,12 @@ def tree_text(result: Result) -> str:
 
 
 def wavelengths_text(result: Result) -> str:
-    """List the tree's wavelengths, each with its frequency and whether it is lit."""
+    """List the tree's wavelengths, each with its frequency, and its cost or that it is lit."""
     centres = dict(result.instance.frequencies) if result.instance else {}
-    parts = []
+    costs, parts = dict((result.question or {}).get("costs", ())), []
     for w in result.wavelengths:
         remarks = [f"{number(centres[w])} THz"] if w in centres else []
+        remarks += [f"cost {amount_text(costs[w])}"] if w in costs else []
         remarks += ["lit"] if w in result.lit else []
         parts.append(quoted(w) + (f" ({', '.join(remarks)})" if remarks else ""))
     return ", ".join(parts) or "none needed"
@@ -125,10 +148,22 @@ def _size(result: Result) -> str:
 
 
 def _shortness(result: Result) -> str:
-    if result.then is None:
+    if result.then is None or result.then["measure"] not in ("links", "length"):
         return ""
-    claim = "proven" if result.then["proven"] else "not proven"
-    return f" ({claim} shortest by {result.then['measure']})"
+    return f" ({_claim(result.then)} shortest by {result.then['measure']})"
+
+
+def _claim(then: dict[str, Any]) -> str:
+    return "proven" if then["proven"] else "not proven"
+
+
+def _conversions(result: Result) -> str:
+    """Count them, and name their nodes. A number in brackets is that of several at one node."""
+    at, question = result.conversions_at, result.question or {}
+    measures = question.get("minimize"), (result.then or {}).get("measure")
+    most = None if "conversions" in measures or "converters" in question else FEW_NODES
+    nodes = [quoted(_label(result, v)) + (f" ({at[v]})" if at[v] > 1 else "") for v in at]
+    return f"{sum(at.values())}, at {joined(nodes, most)}" if at else "0"
 
 
 def _warm_starts(result: Result) -> str:

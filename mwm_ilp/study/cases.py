@@ -13,6 +13,7 @@ import cloudpickle
 import networkx as nx
 
 from ..core import tree_check
+from ..core.question_text import COSTS_LEFT_OUT, has_costs
 from ..errors import InputError
 from ..formats.inputs import as_solvable
 from ..formats.reading import SUFFIXES, is_network, read, read_all
@@ -133,7 +134,8 @@ def _case(name: str, networks: Any, index: int, terminals: Any = None) -> Case:
         return Case(name, fault=RunOutcome("infeasible", message=apart[0].message))
     content = (instance.nodes, instance.links, instance.terminals)
     fingerprint = digest(content, instance.name, instance.names, instance.positions)
-    return Case(name, data, fingerprint, notes=instance.notes)
+    notes = (*instance.notes, COSTS_LEFT_OUT) if has_costs(instance) else instance.notes
+    return Case(name, data, fingerprint, notes=notes)
 
 
 def _unreadable(name: str, error: InputError) -> Case:

@@ -141,7 +141,7 @@ def test_steiner_file(samples, load):
     instance = read(samples / "steiner.gr")
     assert (instance.terminals, optimum(instance), instance.notes) == ((1, 3), 2, ())
     text = (samples / "steiner.gr").read_text().lower().replace("e 1 2 1", "e 1 2 9")
-    assert "weights are ignored" in load("33D32945 STP File\n" + text).notes[0]
+    assert load("33D32945 STP File\n" + text).costs[0] == (1, 9)
 
 
 def test_label_matrices(samples, load, offers):

@@ -9,8 +9,9 @@ from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
 from ..options import Json, Seed, Threads, TimeLimit
 from ..output import check_output, emit, json_text, tell
+from ..question import Forbid, Lit
 from ..status import Status
-from .solve import Forbid, Lit, Solver
+from .solve import Solver
 
 Output = Annotated[
     Path, typer.Option("--output", "-o", help="The picture: a .svg, .png or .pdf file.")
@@ -54,7 +55,7 @@ def command(
     reading: Reading,
 ) -> None:
     """Draw the network and its best tree as SVG, PNG or PDF."""
-    from ...exact.selection import select
+    from ...formats.selection import select
     from ...teaching.pictures import draw
 
     check_output(output, file, result or file, beside or file, *reading.files)

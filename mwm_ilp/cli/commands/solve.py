@@ -11,6 +11,7 @@ from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
 from ..options import Json, ResultOutput, Seed, Threads, TimeLimit
 from ..output import check_json_name, check_output, prints_to_stderr, tell
+from ..question import Asking, Then, asks
 from ..report import check_result_output, deliver_result, report
 from ..status import Status
 
@@ -20,7 +21,8 @@ if TYPE_CHECKING:
 
 Solver = Annotated[str, typer.Option(metavar="NAME", help="auto, search, cbc or cpsat.")]
 Formulation = Annotated[
-    str | None, typer.Option(metavar="NAME", help="flow, component-flow or cut, for cbc and cpsat.")
+    str | None,
+    typer.Option(metavar="NAME", help="flow, component-flow, cut or tree, for cbc and cpsat."),
 ]
 WarmStart = Annotated[
     str,
@@ -32,17 +34,6 @@ Presolve = Annotated[bool, typer.Option(help="Reduce the problem first.")]
 Plain = Annotated[
     bool, typer.Option("--plain", help="The textbook model: no presolve, cuts or warm start.")
 ]
-Forbid = Annotated[
-    list[str] | None,
-    typer.Option(metavar="LIST", help="Wavelengths not to use, as in 1-4,9 or 193.1-193.2."),
-]
-Lit = Annotated[
-    list[str] | None, typer.Option(metavar="LIST", help="Wavelengths that are already paid for.")
-]
-Then = Annotated[
-    str | None,
-    typer.Option(metavar="links|length", help="The shortest of all trees that are optimal."),
-]
 Alternatives = Annotated[
     int, typer.Option(min=0, metavar="N", help="List up to N other optimal sets of wavelengths.")
 ]
@@ -52,6 +43,7 @@ Certificate = Annotated[
 
 
 @reads_networks
+@asks()
 def command(
     file: File,
     solver: Solver = "auto",
@@ -62,25 +54,29 @@ def command(
     seed: Seed = 0,
     presolve: Presolve = True,
     plain: Plain = False,
-    forbid: Forbid = None,
-    lit: Lit = None,
     then: Then = None,
     alternatives: Alternatives = 0,
     certificate: Certificate = None,
     as_json: Json = False,
     output: ResultOutput = None,
     *,
+    asking: Asking,
     reading: Reading,
 ) -> None:
-    """Find a tree with the fewest wavelengths, and prove it."""
-    check_result_output(output, file, *reading.files, as_json=as_json)
-    check_output(certificate, file, *reading.files)
+    """Find a tree with the fewest wavelengths, or the least cost or conversions, and prove it."""
+    inputs = [file, *reading.files, *asking.files]
+    check_result_output(output, *inputs, as_json=as_json)
+    check_output(certificate, *inputs)
     check_json_name(certificate, as_json=as_json, option="--certificate")
     if output and certificate and output.resolve() == certificate.resolve():
         raise InputError(f"the result and the certificate cannot both go to {output}")
     instance = reading.load(file)
+    asked = asking.arguments(instance, reading.encoding)
+    if certificate is not None:
+        from ...certificate import require_covered
 
-    from ...exact.selection import select
+        require_covered(asked)
+
     from ...exact.solving import solve
 
     with sheltered() as stop:
@@ -96,8 +92,7 @@ def command(
                     seed=seed,
                     presolve=presolve,
                     plain=plain,
-                    forbid=select("--forbid", forbid or (), instance),
-                    lit=select("--lit", lit or (), instance),
+                    **asked,
                     then=then,
                     alternatives=alternatives,
                     on_bounds=live.on_bounds,
@@ -111,12 +106,15 @@ def command(
             deliver_result(best, as_json=as_json, output=output)
             raise typer.Exit(Status.FAILURE) from error
         if result.status == "feasible" and not result.interrupted:
-            tell("time limit reached: the tree is valid, but not proven optimal")
+            cause = "" if time_limit is None else "time limit reached: "
+            tell(f"{cause}the tree is valid, but not proven optimal")
         try:
             report(result, as_json=as_json, output=output)
         finally:
             if certificate is not None:
-                _certify(instance, result, time_limit, certificate, stop.is_set())
+                _certify(
+                    result.instance or instance, result, time_limit, certificate, stop.is_set()
+                )
 
 
 def _certify(
@@ -144,5 +142,7 @@ def _certify(
         )
     proof.write(path)
     tell(("warning: " if proof.stopped else "") + proof.summary())
+    if result.then is not None:
+        tell(f"note: the certificate does not cover --then {result.then['measure']}")
     if proof.stopped == "interrupt":
         raise typer.Exit(Status.INTERRUPTED)

@@ -8,8 +8,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ...errors import InputError
-from ...instance import LEFT_OUT, Node
+from ...instance import Node
 from ...support.names import Finder
+from ..amounts import stated_costs
 from ..cells import as_name, parse_position
 from ..documents import brief
 from ..draft import Draft
@@ -76,9 +77,17 @@ def _read_graph(records: Records, draft: Draft) -> None:
         if all(0 < thz < math.inf for _, thz in pairs):
             draft.frequencies = dict(pairs)
             draft.parts.use(GRAPH, "frequencies", "frequencies")
+    with suppress(KeyError, TypeError, ValueError, OverflowError):
+        if 0 < (width := float(records.graph["slot_width_ghz"])) < math.inf:
+            draft.slot_width = width
+            draft.parts.use(GRAPH, "slot_width_ghz", "width of a slot")
     if "costs" in records.graph:
-        draft.parts.use(GRAPH, "costs", LEFT_OUT)
-        draft.notes.append("'costs' is left out: every wavelength counts as one, whatever its cost")
+        draft.parts.use(GRAPH, "costs", "costs")
+        try:
+            stated = records.graph["costs"]
+            draft.costs = [] if stated is None else stated_costs(stated)
+        except InputError as error:
+            draft.refuse_costs(f"'costs': {error}")
 
 
 def _read_nodes(records: Records, draft: Draft) -> None:

@@ -23,7 +23,7 @@ from ..parts import Parts
 from ..source import Source
 from . import attributes
 from .records import Notation, Records, is_true, lowered, take_ends, terminal_list
-from .writing import links_with_ids
+from .writing import links_with_ids, wavelength_details
 
 OPTIONS = attributes.OPTIONS
 
@@ -34,7 +34,7 @@ _KEYS = {
     "node": {"label": "string", "x": "double", "y": "double", _EXACT: "string"},
     "edge": {"wavelengths": "string", "length": "double"},
 }
-_RARE_KEYS = {"graph": {"frequencies": "string"}, "edge": {"id": "string", _EXACT: "string"}}
+_ID_KEYS = {"id": "string", _EXACT: "string"}
 _STRUCTURE = frozenset({"key", "default", "data", "graph", "node", "edge", "desc", "port"})
 
 
@@ -206,16 +206,16 @@ def to_text(instance: Instance) -> str:
     """Write GraphML that networkx, yEd and Gephi open."""
     root = Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
     links = list(links_with_ids(instance))
-    rare = instance.frequencies or any(id is not None for _, id in links)
-    for kind, keys in (*_KEYS.items(), *(_RARE_KEYS.items() if rare else ())):
+    rare = {key: json.dumps(jsonable(v)) for key, v in wavelength_details(instance).items()}
+    declared = [*_KEYS.items(), ("graph", dict.fromkeys(rare, "string"))]
+    declared += [("edge", _ID_KEYS)] if any(id is not None for _, id in links) else []
+    for kind, keys in declared:
         for name, type_ in keys.items():
             key = {"id": f"{kind}_{name}", "for": kind, "attr.name": name, "attr.type": type_}
             SubElement(root, "key", key)
     graph = SubElement(root, "graph", edgedefault="undirected")
     terminals = json.dumps(jsonable(instance.terminals)) if instance.terminals else None
-    frequencies = json.dumps(jsonable(instance.frequencies)) if instance.frequencies else None
-    details = {"name": instance.name or None, "terminals": terminals, "frequencies": frequencies}
-    _add_data(graph, details, {})
+    _add_data(graph, {"name": instance.name or None, "terminals": terminals, **rare}, {})
     ids = _ids(instance)
     for v, text in ids.items():
         x, y = instance.positions.get(v, (None, None))

@@ -15,7 +15,7 @@ from ..options import Options
 from ..source import Source
 from . import attributes
 from .records import Notation, Records, lowered, take_ends
-from .writing import links_with_ids
+from .writing import links_with_ids, wavelength_details
 
 OPTIONS = attributes.OPTIONS
 VERSION = 1
@@ -107,7 +107,7 @@ def to_text(instance: Instance) -> str:
     ]
     multigraph = len(edges) > len(instance.links)
     graph = {"name": instance.name, "terminals": instance.terminals}
-    graph |= _present(frequencies=instance.frequencies or None)
+    graph |= wavelength_details(instance)
     return (
         f'{{"format": {VERSION}, "directed": false, "multigraph": {_dump(multigraph)},\n'
         f' "graph": {_dump(graph)},\n'

@@ -1,4 +1,4 @@
-"""What the writers of graph files share: the links to write, each with the user's id."""
+"""What the writers of graph files share: the links with their ids, and the wavelengths' details."""
 
 from __future__ import annotations
 
@@ -7,6 +7,16 @@ from collections.abc import Hashable, Iterator
 from ...instance import Instance, Link, Node, unite
 
 Named = tuple[Link, Hashable | None]
+
+
+def wavelength_details(instance: Instance) -> dict[str, object]:
+    """Return the graph's attributes that tell more of its wavelengths, where that is known."""
+    details = {
+        "frequencies": instance.frequencies,
+        "slot_width_ghz": instance.slot_width,
+        "costs": instance.costs,
+    }
+    return {key: value for key, value in details.items() if value}
 
 
 def links_with_ids(instance: Instance) -> Iterator[Named]:

@@ -93,6 +93,7 @@ class Grid:
         """Say which grid was used, and what the numbered channels leave out."""
         draft = self._draft
         if self.width:
+            draft.slot_width = self.width / GHZ
             draft.parts.use("grid", f"slots of {self.width / GHZ:g} GHz", "named by centre in THz")
             return
         draft.parts.use("grid", "96 channels of 50 GHz", "numbered down from 196.1 THz")

@@ -251,5 +251,6 @@ def _name_wavelengths(draft: Draft, table: SideTable, complete: bool) -> None:
     for name, uses in Counter(spelling.values()).items():
         if uses > 1:
             raise InputError(f"{table.title} gives two wavelengths the name {name!r}")
+    draft.costs = [(spelling[w], cost) for w, cost in draft.named_costs(offered) if w in spelling]
     draft.links = [renamed(link, spelling) for link in draft.links]
     _account(draft, table, "wavelength column")

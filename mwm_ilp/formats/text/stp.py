@@ -1,6 +1,7 @@
 """Steiner tree instances of SteinLib (``.stp``) and PACE 2018 (``.gr``).
 
-Each link gets a wavelength of its own, so the fewest wavelengths are the fewest links.
+Each link gets a wavelength of its own, so the fewest wavelengths are the fewest links. The link's
+weight is that wavelength's cost.
 """
 
 from __future__ import annotations
@@ -85,7 +86,8 @@ def _sections(source: Source, parts: Parts) -> dict[str, Section]:
 
 
 def _read_graph(section: Section, draft: Draft) -> None:
-    declared = weighted = found = 0
+    declared = 0
+    weights: list[tuple[int, int, str]] = []  # a line, its wavelength and its weight
     wavelength_of: dict[frozenset[int], int] = {}
     for number, (keyword, *values) in section:
         with at(f"line {number}"):
@@ -98,20 +100,40 @@ def _read_graph(section: Section, draft: Draft) -> None:
                 u, v = (_node(text, draft) for text in values[:2])
                 own = wavelength_of.setdefault(frozenset((u, v)), len(wavelength_of) + 1)
                 (draft.add_link if keyword == "e" else draft.add_arc)(Link(u, v, (own,)))
-                weighted += bool(values[2:]) and parse_number(values[2], "a weight") != 1
-                found += 1
+                weights.append((number, own, "".join(values[2:])))
             elif keyword in ("hoplimit", "obstacles"):
                 draft.parts.found("keyword", [keyword], _HINT)
             elif keyword != "c":
                 line = " ".join([keyword.upper(), *values])
                 raise InputError(f"expected 'E u v weight', not {brief(line)}")
-    if declared and declared != found:
-        raise InputError(f"SECTION Graph declares {declared:,} links, but lists {found:,}")
-    if weighted:
-        draft.notes.append(
-            f"weights are ignored, and they are not 1 on {counted(weighted, 'link')}: "
-            "the optimum is the tree with the fewest links, not the lightest"
-        )
+    if declared and declared != len(weights):
+        raise InputError(f"SECTION Graph declares {declared:,} links, but lists {len(weights):,}")
+    if any(weight for _, _, weight in weights):
+        _read_weights(weights, draft, any(line[0] == "a" for _, line in section))
+
+
+def _read_weights(weights: list[tuple[int, int, str]], draft: Draft, has_arcs: bool) -> None:
+    """Of parallel links the lightest counts. Only what is no number at all spoils the file."""
+    costs: dict[int, float] = {}
+    fault = ""
+    for number, own, text in weights:
+        with at(f"line {number}"):
+            weight = (
+                int(text) if text.isdecimal() and len(text) < 19 else parse_number(text, "a weight")
+            )
+        if weight is None or weight < 0:
+            fault = fault or f"line {number}: the weight is {'negative' if weight else 'missing'}"
+        elif costs.setdefault(own, weight) != weight:
+            costs[own] = min(costs[own], weight)
+            if has_arcs:
+                fault = fault or (
+                    f"line {number}: the arcs between two nodes differ in weight, and a cost is "
+                    "the same both ways"
+                )
+    if fault:
+        draft.refuse_costs(fault)
+    else:
+        draft.costs = list(costs.items())
 
 
 def _node(text: str, draft: Draft) -> int:

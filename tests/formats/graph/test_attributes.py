@@ -92,13 +92,13 @@ def test_each_attribute_is_used_irrelevant_or_reported(path):
     assert (len(instance.notes), instance.link_id(1, 0, 5)) == (1, "L1")
 
 
-def test_costs_are_said_to_be_left_out(load):
+def test_costs_are_read(load):
     graph = {
         "graph": {"costs": [[1, 3]]},
         "edges": [{"source": 1, "target": 2, "wavelengths": [1]}],
     }
-    (note,) = load(json.dumps(graph)).notes
-    assert "'costs' is left out" in note
+    instance = load(json.dumps(graph))
+    assert (instance.costs, instance.notes) == (((1, 3),), ())
 
 
 def test_opposite_arcs_with_keys_of_their_own_are_one_link():

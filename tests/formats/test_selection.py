@@ -3,7 +3,7 @@
 import pytest
 
 from mwm_ilp import InputError, solve
-from mwm_ilp.exact.selection import select
+from mwm_ilp.formats.selection import select
 from mwm_ilp.instance import Instance, Link
 
 

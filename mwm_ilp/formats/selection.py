@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..instance import Instance, Wavelength
 from ..support.names import Finder
 from ..support.text import number
+from .wavelength_lists import ListParser
 
 _LIGHT = 299_792.458  # nm · THz
 _LOWEST, _HIGHEST = 178, 240  # THz: the bands of a fibre, from U to O
@@ -32,21 +33,29 @@ def select(option: str, given: Any, instance: Instance) -> tuple[Wavelength, ...
         given = [given]
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         raise InputError(f"{option} must be a list of wavelengths, not {given!r}")
-    chooser = _Chooser(instance)
+    chooser = Chooser(instance)
     try:
         return tuple(dict.fromkeys(w for item in given for w in chooser.choose(item)))
     except InputError as error:
         raise InputError(f"{option}: {error}") from None
 
 
-class _Chooser:
-    """The wavelengths of one network, by name and by frequency."""
+class Chooser:
+    """The wavelengths of one network, by name and by frequency.
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+    A ``lenient`` one passes over the parts of a text that name none of them.
+    """
+
+    def __init__(self, instance: Instance, *, lenient: bool = False) -> None:
+        self._instance, self._lenient = instance, lenient
         self._finder = Finder("wavelength", instance.wavelengths)
 
+    def knows(self, name: Any) -> bool:
+        """Tell whether one wavelength has this very name."""
+        return self._finder.knows(name)
+
     def choose(self, item: Any) -> list[Wavelength]:
+        """Return the wavelengths that one item names."""
         if not isinstance(item, str | int | float) or self._finder.knows(item):
             return [self._finder.find(item)]
         if not isinstance(item, str):
@@ -61,11 +70,11 @@ class _Chooser:
 
     def _by_name(self, text: str) -> list[Wavelength]:
         """Read a list as in a table's cell. A range may span channels that no link offers."""
-        from ..formats.wavelength_lists import ListParser
-
         parser = ListParser()
         names = list(parser.parse(text))
-        if parser.has_ranges:
+        if self._lenient:
+            names = list(filter(self.knows, names))
+        elif parser.has_ranges:
             spanned = {n for n in names if not isinstance(n, float) and str(n)[-1:].isdigit()}
             names = [n for n in names if n not in spanned or self._finder.knows(n)] or [text]
         return [self._finder.find(name) for name in names]
@@ -95,7 +104,7 @@ class _Chooser:
             for w, (centre, own) in self._centres.items()
             if low - max(slack, own) <= centre <= high + max(slack, own)
         ]
-        if not within:
+        if not within and not self._lenient:
             nearest = min(self._centres, key=lambda w: abs(self._centres[w][0] - (low + high) / 2))
             raise InputError(
                 f"no link offers a wavelength {'in' if last else 'at'} {text!r}; "

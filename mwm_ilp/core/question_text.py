@@ -1,0 +1,64 @@
+"""A recorded question in words: its objective's unit, and its conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+from ..support.text import counted, listed, number
+
+if TYPE_CHECKING:
+    from ..instance import Instance, Node
+
+COSTS_LEFT_OUT = (
+    "the costs are left out, and every wavelength counts as one: only solve with --minimize cost "
+    "counts them"
+)
+
+
+def amount_text(value: float) -> str:
+    """Return a cost with all its digits, so that two different ones never look alike."""
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def in_unit(value: Any, question: Mapping[str, Any] | None, lit: Collection[Any] = ()) -> str:
+    """Return an objective's value, as in ``4 wavelengths``, ``cost 7.5`` or ``1 conversion``."""
+    minimize = (question or {}).get("minimize")
+    if minimize == "cost":
+        return f"cost {amount_text(value)}"
+    if minimize == "conversions":
+        return counted(value, "conversion")
+    return counted(value, "new wavelength" if lit else "wavelength")
+
+
+def conditions(
+    question: Mapping[str, Any] | None, instance: Instance | None
+) -> Iterator[tuple[str, str]]:
+    """Yield a heading and a text for each condition that a tree must meet."""
+
+    def label(node: Node) -> str:
+        return str(node) if instance is None else instance.label(node)
+
+    given = question or {}
+    if "source" in given:
+        yield "source", label(given["source"])
+    limits = []
+    if "max_wavelengths" in given:
+        limits.append(counted(given["max_wavelengths"], "wavelength"))
+    if "max_hops" in given:
+        limits.append(f"{counted(given['max_hops'], 'hop')} from the source")
+    if "max_length" in given:
+        limits.append(f"length {number(given['max_length'])} from the source")
+    if limits:
+        yield "at most", ", ".join(limits)
+    if "converters" in given:
+        yield "converters", listed(map(label, given["converters"])) or "none"
+    if "avoid" in given:
+        yield "avoided nodes", listed(map(label, given["avoid"]))
+    if "avoid_link" in given:
+        yield "avoided links", listed(" - ".join(map(label, ends)) for ends in given["avoid_link"])
+
+
+def has_costs(instance: Instance) -> bool:
+    """Tell whether the network's own costs say more than a count of wavelengths does."""
+    return any(cost != 1 for _, cost in instance.costs)

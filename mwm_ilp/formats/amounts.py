@@ -1,0 +1,136 @@
+"""Costs as people write them: ``3``, ``1,5``, ``$1,200`` or ``4.50 EUR``."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any
+
+from ..errors import InputError
+from .cells import MISSING, parse_number, tidy, unescape
+from .documents import brief
+
+# A header that names a cost, as a `header_key`.
+COST_KEY = re.compile(
+    "(?:wavelength|channel|lambda|unit|total|net|monthly|annual|yearly|lease|leasing|list)*"
+    "(?:cost|price|fee|rent|tariff|kosten|preis|prix|cout|tarif|custo|coste|costo|precio|preco"
+    "|prezzo|prijs|cena|цена|стоимость|价格|成本)s?"
+    "(?:per[a-z]+|in|eur|euros?|usd|gbp|chf|brl|jpy|cny|inr|month|year)*"
+)
+_CURRENCY = r"[A-Z]{0,2}[$¢-¥\u20a0-\u20c0]|[A-Z]{3}|(?i:eur|euros?|usd|gbp|chf|kr\.?|zł|kč)|[円元]"
+_AMOUNT = re.compile(rf"([-−+]?) ?({_CURRENCY})? ?([-−+.,0-9][-+.,0-9eE' ]*?) ?({_CURRENCY})?")
+_SAME_CURRENCY = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "US$": "$", "GBP": "£"}
+_GROUPED_ONCE = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+def parse_cost(value: Any, decimal: str = ".") -> float:
+    """Read one cost, which is 0 or more. ``decimal`` is the mark to assume in ``1,200``."""
+    if value is None or (isinstance(value, str) and tidy(value).lower() in MISSING - {"nan"}):
+        raise InputError("the cost is missing; write 0 for a wavelength that costs nothing")
+    cost: Any = None
+    if isinstance(value, str):
+        with suppress(InputError):
+            cost = parse_number(_split(value)[0], "a cost", decimal)
+    elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        with suppress(OverflowError, ValueError):
+            cost = float(value)
+            cost = int(value) if isinstance(value, Integral) else cost
+    if cost is None or not math.isfinite(cost):
+        raise InputError(f"a cost must be a number, not {brief(value)}")
+    if cost < 0:
+        raise InputError(f"a cost cannot be negative, as {brief(value)} is")
+    return cost
+
+
+def column_of_costs(
+    cells: Sequence[tuple[int, str]], separator: str | None, notes: list[str]
+) -> list[float]:
+    """Read the cells of a table, each with its row. They share a currency and a decimal mark."""
+    decimal = _decimal_mark(cells, separator, notes)
+    costs, currencies = [], dict[str, int]()
+    for row, cell in cells:
+        try:
+            costs.append(parse_cost(cell, decimal))
+        except InputError as error:
+            raise InputError(f"row {row}: {error}") from None
+        if (currency := _split(cell)[1]) and costs[-1]:
+            currencies.setdefault(currency, row)
+    if len(currencies) > 1:
+        (first, above), (second, row), *_ = currencies.items()
+        raise InputError(f"row {row} is in {second} and row {above} in {first}: use one currency")
+    return costs
+
+
+def stated_costs(value: Any) -> list[tuple[Hashable, float]]:
+    """Read a document's costs: pairs or records of wavelength and cost, or a mapping."""
+    if isinstance(value, str):
+        with suppress(ValueError, RecursionError):
+            value = json.loads(value)
+    entries = value.items() if hasattr(value, "items") else value
+    if isinstance(entries, str | bytes) or not isinstance(entries, Iterable):
+        raise InputError(f"expected pairs such as [[7, 3], [8, 1.5]], not {brief(value)}")
+    costs: dict[Hashable, float] = {}
+    for number, entry in enumerate(entries, 1):
+        try:
+            name, amount = _pair(entry)
+        except (TypeError, ValueError, KeyError, RecursionError):
+            message = f"expected a wavelength and its cost, as in [7, 3], not {brief(entry)}"
+            raise InputError(f"entry {number}: {message}") from None
+        try:
+            if costs.setdefault(name, cost := parse_cost(amount)) != cost:
+                raise InputError(f"it has the cost {costs[name]} already")
+        except InputError as error:
+            raise InputError(f"entry {number}, wavelength {brief(name)}: {error}") from None
+    return list(costs.items())
+
+
+def _pair(entry: Any) -> tuple[Hashable, Any]:
+    if isinstance(entry, str):
+        raise TypeError
+    name, amount = (entry["wavelength"], entry["cost"]) if isinstance(entry, dict) else entry
+    hash(name := _hashable(name))
+    return name, amount
+
+
+def _hashable(name: Any) -> Any:
+    return tuple(map(_hashable, name)) if isinstance(name, list) else name
+
+
+def _split(cell: str) -> tuple[str, str]:
+    """Return a cell's number and its currency, which may be empty."""
+    text = tidy(unescape(cell))
+    if not (match := _AMOUNT.fullmatch(text[:100])) or len(text) > 100:
+        return text, ""
+    sign, before, number, after = match.groups("")
+    currency = (before or after).upper()
+    return sign + re.sub("[.,]-$", "", number), _SAME_CURRENCY.get(currency, currency)
+
+
+def _decimal_mark(cells: Sequence[tuple[int, str]], separator: str | None, notes: list[str]) -> str:
+    """Tell by a cell such as ``1,5``, and else by the separator, whether 1,200 is 1200 or 1.2."""
+    marked = [(row, text) for row, cell in cells if re.search("[.,]", text := _split(cell)[0])]
+    doubtful = [(row, text) for row, text in marked if _GROUPED_ONCE.fullmatch(text)]
+    shown = {_mark_in(text) for _, text in marked if not _GROUPED_ONCE.fullmatch(text)}
+    if len(shown) == 1:
+        return shown.pop()
+    decimal = "," if separator == ";" else "."
+    # A program that writes 1.125 between commas or into a workbook means no thousands.
+    for row, text in doubtful:
+        if "," in text or decimal == ",":
+            notes.append(
+                f"row {row}: {text} was read as {parse_cost(text, decimal)}; if that is wrong, "
+                "write the costs with a decimal point and no mark between thousands"
+            )
+            break
+    return decimal
+
+
+def _mark_in(number: str) -> str:
+    """The last mark is the decimal one, unless it stands twice."""
+    last = re.findall("[.,]", number)[-1]
+    return str(last) if number.count(last) == 1 else {".": ",", ",": "."}[last]

@@ -45,7 +45,6 @@ class Attempt:
         self._bounds, self._kind, self._graph = bounds, kind, graph
         self._lock = threading.Lock()
         self._waiting = [root]
-        self._is_rerun = root.k < bounds.lower
         self._asked = root.k
         self.open = 1
         self.work = 0
@@ -62,9 +61,8 @@ class Attempt:
 
     @property
     def is_over(self) -> bool:
-        """Whether it is refuted or given up, or the level has been settled in some other way."""
-        overtaken = self.k < self._bounds.lower and not self._is_rerun
-        return self.refuted or self.too_deep or overtaken or self.k >= self._bounds.upper
+        """Whether it is refuted or given up, or a set within its level has been found."""
+        return self.refuted or self.too_deep or self.k >= self._bounds.upper
 
     def step(self, worker: Worker, running: int) -> int | None:
         """Give one slice to a subproblem and return its work, or None if none is free.

@@ -87,7 +87,8 @@ def _path_rivals(bounds: Bounds, forms: Forms) -> list[Racer]:
 
 
 def _hub_rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
-    if not bounds.problem.is_steiner_like:
+    """Where every node is a terminal there is no path to choose, and partitions bound better."""
+    if not bounds.problem.is_steiner_like or forms.graph.is_terminal.all():
         return []
     hubs = forms.hubs
     bounds.prove(HubSearch(hubs, bounds.upper, seed).bound(ROOTS), SOURCE)
@@ -131,13 +132,12 @@ class _Levels:
     def add_branch_and_cut(self) -> None:
         """Solve the root, and enter branch-and-cut with all its rows and perhaps with the first."""
         root, before = Root(self.graph, self.seed), self.bounds.lower
-        self.workers.guided.reached = None
         for work in root.tighten():
             self.bounds.prove(math.ceil(root.bound), SOURCE)
             self.workers.catch_up(work)
             if self.workers.should_stop():
                 return
-        self.workers.guided.reached, self.mean_cost = math.ceil(root.bound), root.mean_cost
+        self.mean_cost = root.mean_cost
         self.cutting.append(_Contender(CuttingSearch, root.all_rows))
         if root.first_bound > NEARLY_THE_BOUND * root.bound:  # as in dense spanning problems
             self.cutting.append(_Contender(CuttingSearch, root.first_rows))

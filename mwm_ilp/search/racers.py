@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import threading
+from collections.abc import Sequence
 from typing import Any
 
 from ..core.bounds import Bounds
@@ -14,33 +16,57 @@ from .kernels.jit import FOUND
 from .local_search import SOURCE
 from .trees import Subproblem, TreeSearch
 
-HANDICAP = 3  # a racer's work counts this many times more for each level that it lags behind
-LONGEST_LAG = 3
+MOST_HANDICAP = 16  # a racer that has shown itself slower still gets one part in so many
+SLIGHT = 2_000_000  # this much work is added to both sides of a comparison, so that small ones tie
 CHEAP_GROWTH = 2  # a climber takes longer strides while a level costs less than this times the last
 PATIENCE = 0.5  # the table starts when each other racer has had this share of all its work
 
 
 class Racer:
-    """The racer that has ``spent`` least goes next. ``reached`` is its own best bound, if any."""
+    """The racer that has ``spent`` least goes next.
+
+    Each finishes its level even if another gets there first, so that their work can be compared.
+    One that has needed several times as much pays that many times over for what it does next.
+    """
+
+    attempt: Attempt | None = None
 
     def __init__(self, bounds: Bounds) -> None:
         self.bounds = bounds
         self.spent = 0.0
-        self.reached: int | None = None
+        self._work = 0
+        self._refuted: list[tuple[int, int]] = []  # rising levels, and all its work until then
 
     def step(self, worker: Worker, running: int) -> int | None:
         """Work for one slice and return its work, or None if there is nothing for this worker."""
         raise NotImplementedError
 
-    def charge(self, work: int) -> None:
-        lag = 0 if self.reached is None else self.bounds.lower - self.reached
-        self.spent += work * HANDICAP ** max(0, min(LONGEST_LAG, lag))
+    def charge(self, work: int, racers: Sequence[Racer]) -> None:
+        """Work outside an attempt, such as the root's, is done once and says nothing of speed."""
+        self._work += 0 if self.attempt is None else work
+        handicap = max(self._slower_than(other) for other in racers)
+        self.spent += work * max(1, min(MOST_HANDICAP, handicap))
+
+    def has_refuted(self, k: int) -> None:
+        if not self._refuted or k > self._refuted[-1][0]:
+            self._refuted.append((k, self._work))
+
+    def _slower_than(self, other: Racer) -> float:
+        """Compare on the highest level that both have refuted, and on the present one."""
+        if (attempt := self.attempt) is None or not other._refuted:
+            return 1
+        ratios = [(self._work + SLIGHT) / (other._work_for(attempt.k) + SLIGHT)]
+        if self._refuted:
+            k = min(self._refuted[-1][0], other._refuted[-1][0])
+            ratios.append((self._work_for(k) + SLIGHT) / (other._work_for(k) + SLIGHT))
+        return max(ratios)
+
+    def _work_for(self, k: int) -> float:
+        return next((work for level, work in self._refuted if level >= k), math.inf)
 
 
 class Guided(Racer):
     """Works on whatever ``attempt`` it is given."""
-
-    attempt: Attempt | None = None
 
     def step(self, worker: Worker, running: int) -> int | None:
         attempt = self.attempt
@@ -54,12 +80,11 @@ class Climber(Racer):
         super().__init__(bounds)
         self._kind, self._graph, self._content = kind, graph, content
         self._lock = threading.Lock()
-        self._attempt: Attempt | None = None
         self._stride, self._last_work = 1, 0
 
     def step(self, worker: Worker, running: int) -> int | None:
         with self._lock:
-            attempt = self._attempt = self._next(self._attempt)
+            attempt = self.attempt = self._next(self.attempt)
         return None if attempt.is_over else attempt.step(worker, running)
 
     def _next(self, last: Attempt | None) -> Attempt:
@@ -68,12 +93,11 @@ class Climber(Racer):
         if last is not None and last.refuted:
             is_cheap = last.work <= CHEAP_GROWTH * self._last_work
             self._stride = 2 * self._stride if is_cheap else max(1, self._stride // 4)
-            self.reached, self._last_work = last.k + 1, last.work
+            self._last_work = last.work
+            self.has_refuted(last.k)
         elif last is not None:
             self._stride = 1
         bounds = self.bounds
-        if self.reached is None:
-            self.reached = bounds.lower
         stride = min(self._stride, max(1, (bounds.upper - bounds.lower) // 2))
         level = Subproblem(bounds.lower + stride - 1, self._content)
         return Attempt(bounds, self._kind, self._graph, level)

@@ -63,7 +63,7 @@ class Workers:
             self.step()
         self.guided.attempt = None
         if attempt.refuted:
-            self.guided.reached = max(self.guided.reached or 0, attempt.k + 1)
+            self.guided.has_refuted(attempt.k)
         return attempt
 
     def catch_up(self, work: int = 0) -> None:
@@ -92,7 +92,7 @@ class Workers:
     def _count(self, racer: Racer, work: int) -> None:
         with self._lock:
             self._proving += work
-            racer.charge(work)
+            racer.charge(work, self._racers)
         if self._proving >= ALONE and not self._threads:
             for worker in self._workers[1:]:
                 thread = threading.Thread(target=self._serve, args=(worker,), name="mwm-search")

@@ -8,6 +8,7 @@ from fractions import Fraction
 from numbers import Rational
 from typing import Any
 
+DIGITS = 15  # that a float, or a spreadsheet, holds for certain
 PLAIN_DENOMINATOR = 10_000
 NOISE = 1e-14  # of floating point, as a share
 
@@ -16,7 +17,7 @@ def exact(amount: Any) -> Fraction:
     """Return the number that is meant: 3/10 for 0.1 + 0.2, and 1/3 for 0.333333333333333."""
     if isinstance(amount, Rational):
         return Fraction(int(amount.numerator), int(amount.denominator))
-    written = Fraction(repr(float(amount)))
+    written = Fraction(f"{float(amount):.{DIGITS}g}")
     plain = written.limit_denominator(PLAIN_DENOMINATOR)
     return plain if abs(plain - written) <= NOISE * abs(written) else written
 

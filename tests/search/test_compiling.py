@@ -103,7 +103,7 @@ def test_the_search_takes_over_from_the_mip_once_it_is_compiled(cold, monkeypatc
     monkeypatch.setattr(backends, "run", lambda *_, **__: wait_until(bounds.should_stop))
     monkeypatch.setattr(search, "run", lambda *_: ran.append(search.is_compiled()))
     (cold / "gate").unlink()
-    methods.run(bounds)
+    methods.run(bounds, presolve=False)
     assert ran == [True]
 
 

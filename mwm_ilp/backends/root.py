@@ -43,6 +43,8 @@ def lp_bound(model: Model, clock: Clock | None = None) -> Outcome:
                 break
             model.add_cuts(new)
             relaxation.add_all(map(_as_inequality, new))
+        if latest.status == "infeasible":
+            return latest
     except BuildStopped:
         pass
     return outcome
@@ -121,9 +123,8 @@ class _WavelengthRelaxation(Relaxation):
 
     def __init__(self, model: Model, job: Job) -> None:
         super().__init__(job)
-        column = {variable.name: j for j, variable in enumerate(job.variables)}
+        self._column = {variable.name: j for j, variable in enumerate(job.variables)}
         self._names = [y.name for y in model.y]
-        self._column = [column[name] for name in self._names]
         self._added = 0
 
     @property
@@ -136,6 +137,6 @@ class _WavelengthRelaxation(Relaxation):
 
     def add_all(self, inequalities: Iterable[PartitionInequality]) -> None:
         for merges, needed in inequalities:
-            columns = [self._column[w] for w, _ in merges]
+            columns = [self._column[self._names[w]] for w, _ in merges]
             self.add(LpRow(columns, [r for _, r in merges], needed, math.inf))
             self._added += len(merges)

@@ -25,12 +25,17 @@ def plainly_infeasible(question: Question, settings: Settings, clock: Clock) -> 
             question=question.conditions or None,
             solver=settings.record(None, "connectivity"),
         )
-    limited = (False, trees.max_hops), (True, trees.max_length)
-    reasons = [_too_far(question, by_length) for by_length, most in limited if most is not None]
-    if reason := "; ".join(filter(None, reasons)):
+    if reason := out_of_reach(question):
         record = settings.record(None, "shortest paths")
         return question.result(None, clock, None, reason=reason, solver=record)
     return None
+
+
+def out_of_reach(question: Question) -> str:
+    """Say which limits even the shortest paths break, if any. The terminals must connect."""
+    limited = (False, question.trees.max_hops), (True, question.trees.max_length)
+    reasons = [_too_far(question, by_length) for by_length, most in limited if most is not None]
+    return "; ".join(filter(None, reasons))
 
 
 def _too_far(question: Question, by_length: bool) -> str | None:

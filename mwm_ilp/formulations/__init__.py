@@ -21,6 +21,7 @@ __all__ = [
     "BuildStopped",
     "CutModel",
     "Family",
+    "FlowModel",
     "Key",
     "Model",
     "Size",

@@ -20,13 +20,25 @@ _SUFFIXES = {".md": "markdown", ".markdown": "markdown", ".tex": "latex", ".json
 
 
 class Explanation:
-    """A lesson on one instance. ``print`` shows it as text, and Jupyter as Markdown."""
+    """A lesson on one instance. ``print`` shows it as text, and Jupyter as Markdown.
+
+    Attributes
+    ----------
+    interrupted
+        Ctrl-C ended the solving early.
+    status
+        In a lesson on one model, that of its solve, as in `Result`; else None.
+    """
 
     def __init__(
-        self, blocks: Sequence[Block], facts: Callable[[], dict[str, Any]], interrupted: bool
+        self,
+        blocks: Sequence[Block],
+        facts: Callable[[], dict[str, Any]],
+        interrupted: bool,
+        status: str | None = None,
     ) -> None:
         self._blocks, self._facts = blocks, facts
-        self.interrupted = interrupted
+        self.interrupted, self.status = interrupted, status
 
     def render(self, style: str = "text") -> str:
         """Return the lesson as ``text``, ``markdown`` or a ``latex`` document."""

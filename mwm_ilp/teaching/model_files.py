@@ -3,31 +3,37 @@
 from __future__ import annotations
 
 import os
-import tempfile
-import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import pulp
-
-from .. import __version__
 from ..core.bounds import Bounds
 from ..errors import InputError
+from ..exact.obstacles import out_of_reach
+from ..exact.question import Question
 from ..formats.inputs import as_solvable
-from ..formulations import FORMULATIONS, Family, Key, Model
-from ..instance import Instance, Terminals
+from ..formulations import FORMULATIONS, Model, TreeModel
+from ..instance import Instance, Node, Terminals, Wavelength
 from ..support.arguments import one_of
 from ..support.files import require_writable, write_whole
-from .identifiers import legal_words, unique
-from .textbook_models import TIME_LIMIT, textbook_models
+from .model_text import COMMENT_MARKS, FileNames, comments, renamed, written
+from .question_words import remarks
+from .stage import QuestionStage, decimal
+from .textbook_models import TIME_LIMIT, InfeasibleError, TextbookModels, textbook_models
 from .vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     import networkx as nx
 
-_COMMENT_MARKS = {"lp": "\\", "mps": "*"}
+    from ..support.files import AnyPath
+
+
+class _Default(str):
+    """A default that can be told from the same word when a caller gives it."""
+
+
+_FLOW = _Default("flow")
 
 
 @dataclass(frozen=True)
@@ -43,9 +49,10 @@ class ModelFile:
     wavelengths
         For the name of each variable y in the file, the wavelength that it stands for.
     same_optimum
-        False only for a ``cut`` model that was stopped: its optimum is then a lower bound.
+        Whether the file's optimum is sure to be the question's. It is not if a solve behind the
+        file was stopped, or if the lengths in a limit had to be rounded.
     note
-        For a ``cut`` model, what its rows are good for.
+        In those cases, and for a ``cut`` model, what the file is good for.
     """
 
     text: str = field(repr=False)
@@ -63,11 +70,23 @@ def export(
     path: str | os.PathLike[str] | None = None,
     terminals: Terminals | None = None,
     *,
-    formulation: str = "flow",
+    formulation: str | None = _FLOW,
     kind: str | None = None,
     time_limit: float | None = TIME_LIMIT,
     threads: int | None = None,
     seed: int = 0,
+    forbid: Iterable[Wavelength] = (),
+    lit: Iterable[Wavelength] = (),
+    then: str | None = None,
+    minimize: str | None = None,
+    costs: Mapping[Wavelength, float] | Iterable[Any] | AnyPath | None = None,
+    max_wavelengths: int | None = None,
+    source: Node | None = None,
+    max_hops: int | None = None,
+    max_length: float | None = None,
+    converters: Iterable[Node] | str | None = None,
+    avoid: Iterable[Node] | str = (),
+    avoid_link: Iterable[Iterable[Node] | str] = (),
 ) -> ModelFile:
     """Write the textbook model of a network, with names made from the network's own.
 
@@ -76,122 +95,108 @@ def export(
     path
         The file to write, whole or not at all.
     formulation
-        ``flow``, ``component-flow`` or ``cut``. As ``cut`` has exponentially many rows, it is
-        solved first, and the file gets the rows that this generated.
+        ``flow``, ``component-flow``, ``cut`` or ``tree``. By default ``flow``, or ``tree`` if no
+        other can state the question. As ``cut`` has exponentially many rows, it is solved first,
+        and the file gets the rows that this generated.
     kind
         ``lp`` (CPLEX LP) or ``mps`` (free MPS). By default the ending of ``path``, or ``lp``.
     time_limit, threads, seed
-        For generating the rows of ``cut``.
+        For generating the rows of ``cut``, and for the first objective before ``then``.
+    forbid, lit, minimize, costs, max_wavelengths, source, max_hops, max_length
+        As in `solve`.
+    converters, avoid, avoid_link, then
+        As in `solve`. With ``then``, the model is that of the second objective, and has the first
+        optimum as a row.
 
     Raises
     ------
     InputError
-        If the terminals cannot be connected, or the model would be too large.
+        If the terminals cannot be connected or are out of reach, if ``then`` finds no first tree,
+        or if the model would be too large or cannot state the question.
     """
     kind = kind_of(path, kind)
     if path is not None:
         require_writable(path)
-    instance = as_solvable(network, terminals)
-    with textbook_models(instance, time_limit, threads, seed) as models:
-        models.require_fit(formulation)
-        lazy = FORMULATIONS[formulation].lazy
-        bounds = models.run(formulation, 1, models.optimum(1 / 4)) if lazy else None
-    model = models.model(formulation, bounds)
-    names = _Names(Vocabulary(instance, model), model)
-    note = "" if bounds is None else _note(bounds)
-    comments = _comments(instance, model, names, note)
-    text = "".join(f"{_COMMENT_MARKS[kind]} {line}".rstrip() + "\n" for line in comments)
-    text += _written(_renamed(model, names), kind)
+    question = Question.checked(
+        as_solvable(network, terminals),
+        forbid,
+        lit,
+        then,
+        minimize=minimize,
+        costs=costs,
+        max_wavelengths=max_wavelengths,
+        source=source,
+        max_hops=max_hops,
+        max_length=max_length,
+        converters=converters,
+        avoid=avoid,
+        avoid_link=avoid_link,
+    )
+    with textbook_models(question, time_limit, threads, seed) as models:
+        name = models.formulation(None if formulation is _FLOW else formulation)
+        stage = _stage(models)
+        bounds = models.run(name, 1, models.optimum(1 / 4)) if FORMULATIONS[name].lazy else None
+    model = models.model(name, stage, bounds)
+    names = FileNames(Vocabulary(question.network, model), model)
+    doubts = list(_doubts(stage, model))
+    rows = [] if bounds is None else [_on_generated_rows(stage, bounds)]
+    note = " ".join([*rows, *doubts, *remarks(stage)])
+    is_same = not doubts and (bounds is None or bounds.closed)
+    text = comments(stage, model, names, note, kind) + written(renamed(stage, model, names), kind)
     if path is not None:
         write_whole(path, text)
-    used = {names.variables[y.name]: w for y, w in zip(model.y, instance.wavelengths, strict=True)}
-    exact, size = bounds is None or bounds.closed, model.size._asdict()
-    return ModelFile(text, kind, formulation, size, used, exact, note, models.clock.interrupted)
+    pairs = zip(model.y, question.network.wavelengths, strict=True)
+    used = {names.variables[y.name]: w for y, w in pairs}
+    size = model.size._asdict()
+    size["variables"] += bool(model.lp.objective.constant)
+    return ModelFile(text, kind, name, size, used, is_same, note, models.clock.interrupted)
 
 
 def kind_of(path: str | os.PathLike[str] | None, kind: str | None) -> str:
     """Return the kind of file that is asked for."""
     if kind is None:
         kind = "lp" if path is None else Path(path).suffix.lstrip(".")
-        if kind.lower() not in _COMMENT_MARKS:
+        if kind.lower() not in COMMENT_MARKS:
             raise InputError(f"cannot tell what to write to {path}: end it with .lp or .mps")
-    one_of("kind of model file", kind.lower(), _COMMENT_MARKS)
+    one_of("kind of model file", kind.lower(), COMMENT_MARKS)
     return kind.lower()
 
 
-class _Names:
-    """The file's name for each variable and each row, by its name in PuLP."""
-
-    def __init__(self, vocabulary: Vocabulary, model: Model) -> None:
-        self.words = vocabulary.words
-        self.legal = {kind: legal_words(words, kind) for kind, words in self.words.items()}
-        self.variables = self._of(model.variables)
-        self.rows = self._of(model.constraints)
-
-    def _of(self, families: Mapping[Family, Mapping[Key, Any]]) -> dict[str, str]:
-        names = {
-            member.name: "_".join([family.name, *map(self._word, family.indices, key)])
-            for family, members in families.items()
-            for key, member in members.items()
-        }
-        return dict(zip(names, unique(names.values()), strict=True))
-
-    def _word(self, kind: str, number: int) -> str:
-        return self.legal[kind][number]
+def _stage(models: TextbookModels) -> QuestionStage:
+    """Solve nothing but a first objective. What is known by then to have no tree is refused."""
+    question = models.question
+    if reason := out_of_reach(question):
+        raise InfeasibleError(question.result(None, models.clock, None, reason=reason))
+    first = models.optimum(1, then=None) if question.then else None
+    if first is not None and first.objective is None:
+        raise InfeasibleError(first)
+    return QuestionStage.of(question, first)
 
 
-def _renamed(model: Model, names: _Names) -> pulp.LpProblem:
-    """Copy the model's own objects, changing nothing but their names."""
-    lp = pulp.LpProblem(model.lp.name, pulp.LpMinimize)
-    copies = {
-        v.name: lp.add_variable(names.variables[v.name], v.lowBound, v.upBound, v.cat)
-        for members in model.variables.values()
-        for v in members.values()
-    }
-
-    def copied(terms: Any) -> pulp.LpAffineExpression:
-        return pulp.LpAffineExpression([(copies[v.name], c) for v, c in terms.items()])
-
-    lp += copied(model.lp.objective), model.OBJECTIVE.name
-    for row in model.lp.constraints():
-        lp += pulp.LpConstraint(copied(row), row.sense, names.rows[row.name], -row.constant)
-    return lp
+def _doubts(stage: QuestionStage, model: Model) -> Iterator[str]:
+    """Yield each reason why a tree model's optimum may not be the question's."""
+    if stage.first is not None and stage.first.status != "optimal":
+        yield (
+            "The first objective was stopped before its proof, so this file asks only for trees "
+            "that are as good by it as the best one found."
+        )
+    if isinstance(model, TreeModel) and not model.paths.is_exact:
+        yield (
+            f"Lengths are rounded down to steps of {decimal(model.paths.step)}, so this file's "
+            "optimum is a lower bound. It is the true one if its tree keeps the length limit: "
+            "check that with mwm verify."
+        )
 
 
-def _written(lp: pulp.LpProblem, kind: str) -> str:
-    """PuLP writes only to files."""
-    with tempfile.TemporaryDirectory(prefix="mwm-") as folder:
-        draft = Path(folder, "model")
-        (lp.writeLP if kind == "lp" else lp.writeMPS)(str(draft))
-        return draft.read_text()
-
-
-def _note(bounds: Bounds) -> str:
+def _on_generated_rows(stage: QuestionStage, bounds: Bounds) -> str:
     start = "The rows are those generated so far, out of exponentially many."
+    lower, upper = (decimal(value * stage.unit) for value in (bounds.lower, bounds.upper))
     if bounds.closed:
         return (
-            f"{start} They give the true optimum, {bounds.upper}, but a solution of this file may "
+            f"{start} They give the true optimum, {upper}, but a solution of this file may "
             "break a row that is missing: check it with mwm verify."
         )
     return (
         f"{start} Their generation was stopped early, so this file's optimum is only a lower "
-        f"bound; the true one lies between {bounds.lower} and {bounds.upper}."
+        f"bound; the true one lies between {lower} and {upper}."
     )
-
-
-def _comments(instance: Instance, model: Model, names: _Names, note: str) -> Iterator[str]:
-    """Yield short lines of ASCII: readers differ in what else they take, even in a comment."""
-    title = f"The {model.name} model of {instance.name!a}, from mwm-ilp {__version__}."
-    paragraphs = [title, note, "A name is its family and then its indices:"]
-    for family in (*model.variables, *model.constraints):
-        paragraphs.append(
-            f"{'_'.join([family.name, *map(str.upper, family.indices)])}: {family.reason}"
-        )
-    if model.hubs:
-        paragraphs.append("A HUB is a wavelength and the number of one of its components.")
-    for kind in ("node", "wavelength"):
-        changed = zip(names.words[kind], names.legal[kind], strict=True)
-        paragraphs += [f"{new} is the {kind} {old!a}" for old, new in changed if old != new]
-    for paragraph in paragraphs:
-        plain = paragraph.replace("δ", "delta").encode("ascii", "backslashreplace").decode()
-        yield from textwrap.wrap(plain, 76, subsequent_indent="  ")

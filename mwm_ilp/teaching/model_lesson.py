@@ -2,68 +2,74 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from ..backends import Outcome
 from ..core.bounds import Bounds
-from ..core.checked_results import checked_result
 from ..core.cuts import side
 from ..core.problem import Problem
 from ..core.sizes import sizes
-from ..errors import SolverError
 from ..formulations import FORMULATIONS, Family, Key
 from ..result import Result
 from ..support.text import counted
-from .document import Block, Heading, Listing, Math, Paragraph, Tabular, abridged, number
+from . import question_words
+from .document import Block, Heading, Listing, Math, Paragraph, Tabular, abridged
+from .solution_lesson import SolutionLesson, rounded_up
+from .stage import QuestionStage, keywords_of
 from .textbook_models import TextbookModels
 from .vocabulary import Vocabulary
 
-_ROWS, _TERMS, _VALUES, _NAMES, _LEGEND = 8, 8, 20, 12, 30
-_TOLERANCE = 1e-6
+_ROWS, _TERMS, _NAMES, _LEGEND = 8, 8, 12, 30
 
 
 class ModelLesson:
-    """A textbook model of an instance, with its LP relaxation and its best solution."""
+    """A textbook model of a question, with its LP relaxation and its best solution."""
 
     def __init__(self, models: TextbookModels, formulation: str, full: bool) -> None:
-        models.require_fit(formulation)
         self._instance, self._full = models.instance, full
         result = models.optimum(1 / 2)
         lazy = FORMULATIONS[formulation].lazy
         bounds = models.run(formulation, 2 / 3, result) if lazy else None
         self._rows_suffice = bounds is None or bounds.closed
-        self._model = models.model(formulation, bounds)
-        self._relaxed = models.relax(self._model, 1)
-        self._result = (
-            result if result.status == "optimal" else self._pooled(models, result, bounds)
-        )
-        self._values = self._model.assignment(models.numbers(self._result))
-        self._words = Vocabulary(self._instance, self._model, short=True)
-        self._require_feasible()
+        self._stage = QuestionStage.of(models.question, result)
+        self._model = models.model(formulation, self._stage, bounds)
+        relaxed = models.relax(self._model, 1)
+        if relaxed and relaxed.status == "infeasible" and result.objective is not None:
+            relaxed = None  # a checked tree outweighs floating point
+        if result.status in ("feasible", "unknown") and self._stage.first is None:
+            result = _pooled(models, result, bounds, relaxed)
+        self.status = result.status
+        self._solution = SolutionLesson(self._stage, self._model, result, relaxed)
+        self._words = Vocabulary(models.question.network, self._model, short=True)
 
     def blocks(self) -> Iterator[Block]:
         """Yield the lesson."""
         introduction = list(self._introduction())
-        parts = (self._hubs, self._variables, self._constraints, self._relaxation, self._solution)
+        parts = (self._hubs, self._question, self._variables, self._constraints)
         body = [block for part in parts for block in part()]
+        body += self._solution.blocks(self._words, self._full)
         yield from (*introduction, *self._legends(), *body)  # a legend knows what was used
 
     def facts(self) -> dict[str, Any]:
         """Return the whole model and its solutions, for programs."""
-        model, relaxed = self._model, self._relaxed
-        words = Vocabulary(self._instance, model)
+        model, stage = self._model, self._stage
+        words = Vocabulary(stage.question.network, model)
 
         def described(family: Family) -> dict[str, str]:
             return {key: getattr(family, key) for key in ("name", "formula", "latex", "reason")}
 
-        def named(values: Mapping[str, float]) -> dict[str, float]:
-            return {words.variable(name).text: value for name, value in self._nonzero(values)}
-
         return {
             "instance": self._instance.name,
             "formulation": model.name,
+            "question": keywords_of(stage.question),
+            "minimises": {
+                **described(model.objective),
+                "sum": words.objective(model, None).text,
+                "unit": float(stage.unit),
+            },
             "size": model.size._asdict(),
             "variables": [
                 {**described(family), "members": [words.name(family, key) for key in members]}
@@ -78,22 +84,8 @@ class ModelLesson:
                 }
                 for family, rows in model.constraints.items()
             ],
-            "lp_bound": relaxed and round(relaxed.objective or 0.0, 9),
-            "lp_values": relaxed and named(relaxed.values or {}),
-            **{key: getattr(self._result, key) for key in ("status", "objective", "lower_bound")},
-            "wavelengths": self._result.wavelengths,
-            "values": named(self._values),
+            **self._solution.facts(words),
         }
-
-    def _pooled(self, models: TextbookModels, result: Result, bounds: Bounds | None) -> Result:
-        """Improve a stopped solve by what the LP and the row generation have found since."""
-        wavelengths, proven = result.wavelengths, [result.lower_bound or 0]
-        if bounds is not None:
-            wavelengths = [self._instance.wavelengths[w] for w in bounds.best]
-            proven.append(bounds.lower)
-        if self._relaxed is not None:
-            proven.append(_rounded_up(self._relaxed.objective or 0.0))
-        return checked_result(self._instance, wavelengths, models.clock, lower_bound=max(proven))
 
     def _introduction(self) -> Iterator[Block]:
         model = self._model
@@ -107,7 +99,8 @@ class ModelLesson:
             f"The model has {counted(size.variables, 'variable')}, {counted(size.rows, 'row')} "
             f"and {counted(size.nonzeros, 'nonzero')}."
         )
-        symbols = [(Math(text, latex), meaning) for text, latex, meaning in model.notation]
+        notation = question_words.symbols(self._stage, model)
+        symbols = [(Math(text, latex), meaning) for text, latex, meaning in notation]
         yield Tabular(("symbol", "meaning"), symbols)
 
     def _legends(self) -> Iterator[Block]:
@@ -124,6 +117,19 @@ class ModelLesson:
             rows = [(self._words.word("hub", h), self._nodes(hub.nodes)) for h, hub in hubs]
             yield Tabular(("hub", "nodes"), rows, more)
 
+    def _question(self) -> Iterator[Block]:
+        def names(kind: str, numbers: Sequence[int]) -> str:
+            return self._words.listed(kind, numbers, self._most(_NAMES))
+
+        stage = self._stage
+        told = [
+            *question_words.conditions(stage, self._model, names),
+            *question_words.scaling(stage),
+        ]
+        if paragraphs := [*told, *question_words.remarks(stage)]:
+            yield Heading(2, "The question")
+            yield from map(Paragraph, paragraphs)
+
     def _variables(self) -> Iterator[Block]:
         model = self._model
         yield Heading(2, "Variables")
@@ -131,9 +137,8 @@ class ModelLesson:
             yield Heading(3, f"{family.name}: {counted(len(members), 'variable')}")
             yield from _stated(family)
         yield Heading(2, "Objective")
-        yield from _stated(model.OBJECTIVE)
-        terms = ((variable.name, c) for variable, c in (model.lp.objective or {}).items())
-        yield Listing([("here", self._words.sum(terms, self._most(_TERMS)))])
+        yield from _stated(model.objective)
+        yield Listing([("here", self._words.objective(model, self._most(_TERMS)))])
 
     def _constraints(self) -> Iterator[Block]:
         model, most = self._model, self._most(_TERMS)
@@ -153,67 +158,9 @@ class ModelLesson:
             )
             yield Paragraph(f"These rows are those generated so far. {enough} the optimum.")
 
-    def _relaxation(self) -> Iterator[Block]:
-        yield Heading(2, "The LP bound")
-        if self._relaxed is None:
-            yield Paragraph("The linear program was stopped before it was solved.")
-            return
-        bound, best = self._relaxed.objective or 0.0, self._result.objective or 0
-        whole = _rounded_up(bound)
-        verdict = (
-            "That meets the solution below, so the LP alone proves it optimal."
-            if whole >= best
-            else f"The solution below uses {best}, and the LP alone cannot close that gap."
-        )
-        yield Paragraph(
-            f"With each y[w] free to lie between 0 and 1, the minimum is {number(bound)}. So every "
-            f"tree needs at least {counted(whole, 'wavelength')}. {verdict}"
-        )
-        yield from self._value_table(self._relaxed.values or {}, self._model.USED)
-
-    def _solution(self) -> Iterator[Block]:
-        result = self._result
-        count = counted(result.objective, "wavelength")
-        number_of = {w: i for i, w in enumerate(self._instance.wavelengths)}
-        used = [number_of[w] for w in result.wavelengths]
-        names = self._words.listed("wavelength", used, self._most(_VALUES))
-        names = names or "one terminal needs none"
-        if result.status == "optimal":
-            yield Heading(2, "An optimal solution")
-            claim = f"The optimum is {count}: {names}."
-        else:
-            yield Heading(2, "The best solution found")
-            claim = (
-                f"The solve was stopped at {count}: {names}. "
-                f"The optimum is at least {result.lower_bound}."
-            )
-        others = [family for family in self._model.variables if family is not self._model.USED]
-        values = "With y = 1 for these" + (" and the values below" if others else "")
-        yield Paragraph(f"{claim} {values}, and 0 for the rest, every row holds.")
-        for family in others:
-            yield from self._value_table(self._values, family)
-
-    def _value_table(self, values: Mapping[str, float], family: Family) -> Iterator[Tabular]:
-        members = self._words.members
-        own = (item for item in self._nonzero(values) if members[item[0]][0] is family)
-        shown, more = abridged(own, self._most(_VALUES))
-        cells: list[str | Math] = [
-            Math(*(f"{form} = {number(value)}" for form in self._words.variable(name)))
-            for name, value in shown
-        ]
-        if cells:
-            widest = max(len(cell[0]) for cell in cells)
-            across = max(1, min(len(cells), 5, 80 // (widest + 2)))
-            cells += [""] * (-len(cells) % across)
-            yield Tabular((), [cells[i : i + across] for i in range(0, len(cells), across)], more)
-
-    def _nonzero(self, values: Mapping[str, float]) -> Iterator[tuple[str, float]]:
-        names = self._words.members
-        return ((n, round(values[n], 9)) for n in names if values.get(n, 0) > _TOLERANCE)
-
     def _label(self, family: Family, key: Key) -> str:
         if family.indices != ("cut",):
-            return self._words.index(family, key)
+            return self._words.index(family, key) or "here"
         problem, cut = self._model.problem, self._model.cuts[key[0]]
         alone = [[t] for t in problem.terminals if self._around[t] == cut]
         inside = alone[0] if alone else side(problem, cut)
@@ -234,17 +181,22 @@ class ModelLesson:
     def _most(self, most: int) -> int | None:
         return None if self._full else most
 
-    def _require_feasible(self) -> None:
-        """The solution comes from the fastest solver, so hold it against this model's own rows."""
-        for row in self._model.lp.constraints():
-            slack = row.constant + sum(c * self._values[v.name] for v, c in row.items())
-            if slack and slack * row.sense <= 0:
-                raise SolverError(f"internal error: the solution breaks the row {row}")
 
-
-def _rounded_up(bound: float) -> int:
-    """Leave a margin well above the LP solver's tolerances."""
-    return math.ceil(bound - 1e-4)
+def _pooled(
+    models: TextbookModels, result: Result, bounds: Bounds | None, relaxed: Outcome | None
+) -> Result:
+    """Improve a stopped solve by what the LP and the row generation have found since."""
+    question, proven = models.question, [result.lower_bound or 0]
+    if bounds is not None:
+        result = models.result_of(bounds)
+        proven.append(result.lower_bound or 0)
+    if relaxed is not None and relaxed.objective is not None:
+        proven.append(question.amount(rounded_up(relaxed.objective)))
+    if result.objective is not None:
+        return question.result(result.tree, models.clock, max(proven))
+    if relaxed is not None and relaxed.status == "infeasible":
+        return question.result(None, models.clock, None, reason="not even fractions meet them")
+    return replace(result, lower_bound=max(proven))
 
 
 def _boundary(problem: Problem, inside: set[int]) -> set[int]:

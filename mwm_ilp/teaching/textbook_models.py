@@ -9,31 +9,39 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+import pulp
+
 from .. import backends, formulations
 from ..approximation.running import approximate
 from ..core.bounds import Bounds
 from ..core.checked_results import infeasible_result
-from ..core.problem import Problem
+from ..core.tree import build_tree
 from ..errors import InputError
+from ..exact.question import Question
 from ..exact.solving import solve
-from ..formulations import Model
+from ..formulations import FORMULATIONS, FlowModel, Model, TreeModel
+from ..formulations.tree.measures import objective_of
 from ..instance import Instance
 from ..result import Result
-from ..support.arguments import checked_seed, checked_threads, seconds_or_none
+from ..support.arguments import checked_seed, checked_threads, one_of, seconds_or_none
 from ..support.clock import Clock
 from ..support.interrupts import interruptible
+from .stage import QuestionStage, keywords_of, options_about_the_tree
 
 TIME_LIMIT = 60.0
 
 
 class InfeasibleError(InputError):
-    """The terminals cannot be connected; ``answer`` lists their groups."""
+    """There is no tree, or none was found in time; ``answer`` is the result that says so."""
 
     def __init__(self, result: Result) -> None:
-        super().__init__(
-            f"the terminals fall into {len(result.groups)} groups that cannot be connected, so "
-            "no model has a solution; solve lists the groups"
-        )
+        if result.groups:
+            super().__init__(
+                f"the terminals fall into {len(result.groups)} groups that cannot be connected, "
+                "so no model has a solution; solve lists the groups"
+            )
+        else:
+            super().__init__(result.reason or "time ended before the first objective had a tree")
         self.answer = result
 
 
@@ -51,28 +59,53 @@ class Share(Clock):
 
 @dataclass(frozen=True)
 class TextbookModels:
-    """A feasible instance without presolve, so that every model speaks of all of the network."""
+    """A question without presolve, so that every model speaks of all of the network."""
 
-    instance: Instance
+    question: Question
     clock: Clock
     solver: str
     threads: int
     seed: int
-    problem: Problem
 
-    def require_fit(self, formulation: str) -> None:
-        """Refuse an unknown or too large model. Only another formulation is a way out here."""
-        formulations.require_fit(formulation, self.problem, or_search=False)
+    @property
+    def instance(self) -> Instance:
+        return self.question.instance
+
+    def formulation(self, name: str | None) -> str:
+        """Return the formulation, or the simplest that states the question. Refuse an unfit one."""
+        network, flags = self.question.trees.network, options_about_the_tree(self.question)
+        name = name or (TreeModel.name if flags else FlowModel.name)
+        one_of("formulation", name, FORMULATIONS)
+        if name != TreeModel.name:
+            self.require_sets(f"the {name} model cannot")
+        elif flags and (size := TreeModel.estimate(network).nonzeros) > formulations.MAX_NONZEROS:
+            raise InputError(
+                f"the tree model of this network would have {size:,} nonzeros, and the limit is "
+                f"{formulations.MAX_NONZEROS:,}. No other model states {flags[0]}, but solve can "
+                "often do without one"
+            )
+        formulations.require_fit(name, network, or_search=False)
+        return name
+
+    def require_sets(self, otherwise: str) -> None:
+        """Refuse a question that is about more than a set of wavelengths."""
+        if flags := options_about_the_tree(self.question):
+            raise InputError(
+                f"only the tree model can state {' and '.join(flags)}, and {otherwise}: "
+                "leave out --formulation"
+            )
 
     def load_solver(self) -> None:
         """Import the solver now, so that the first model to be timed does not pay for it."""
         for module in (self.solver, "glop"):
             import_module(f".{module}", backends.__name__)
 
-    def optimum(self, share: float) -> Result:
-        """Solve by the fastest means, in a share of the time left."""
-        limit = self._limit(share)
-        result = solve(self.instance, time_limit=limit, threads=self.threads, seed=self.seed)
+    def optimum(self, share: float, **changes: Any) -> Result:
+        """Solve by the fastest means, in a share of the time left. ``changes`` are keywords."""
+        asked, limit = keywords_of(self.question) | changes, self._limit(share)
+        result = solve(
+            self.instance, time_limit=limit, threads=self.threads, seed=self.seed, **asked
+        )
         self.clock.interrupted |= result.interrupted
         return result
 
@@ -83,16 +116,14 @@ class TextbookModels:
         self.clock.interrupted |= result.interrupted
         return result
 
-    def numbers(self, result: Result) -> list[int]:
-        """Return the numbers of a result's wavelengths."""
-        used = set(result.wavelengths)
-        return [i for i, w in enumerate(self.instance.wavelengths) if w in used]
-
     def run(self, formulation: str, share: float, start: Result | None = None) -> Bounds:
-        """Solve the textbook model, so that its own rows make the whole proof."""
-        bounds = Bounds(self.problem, Share(self.clock, share))
+        """Solve the textbook model, so that its own rows make the whole proof.
+
+        The question must be about sets. What is free is open already, as in a plain solve.
+        """
+        bounds = Bounds(self.question.problem(), Share(self.clock, share))
         if start is not None:
-            bounds.offer(self.numbers(start), "start")
+            bounds.offer(self.question.numbers(start.wavelengths), "start")
         if not bounds.should_stop():
             backends.run(
                 bounds,
@@ -104,16 +135,34 @@ class TextbookModels:
             )
         return bounds
 
-    def model(self, formulation: str, bounds: Bounds | None = None) -> Model:
-        """Build the textbook model; a lazy one gets the rows that a run has generated."""
-        lazy = formulations.FORMULATIONS[formulation].lazy
-        cuts = bounds.cuts if bounds is not None and lazy else ()
-        return formulations.build(formulation, self.problem, cuts=cuts)
+    def result_of(self, bounds: Bounds) -> Result:
+        """Return what a run has found and proven."""
+        question, trees = self.question, self.question.trees
+        free = (w for w, price in enumerate(trees.prices[trees.objective]) if price == 0)
+        opened = question.names(w for w in {*free, *bounds.best} if trees.network.edges[w])
+        tree = build_tree(question.network, opened)
+        return question.result(tree, bounds.clock, question.amount(bounds.lower))
+
+    def model(self, formulation: str, stage: QuestionStage, bounds: Bounds | None = None) -> Model:
+        """Build the textbook model; a lazy one gets the rows that a run has worked with."""
+        problem, model = stage.problem, FORMULATIONS[formulation]
+        built: Model
+        if model is TreeModel:
+            built = TreeModel(problem.network, question=problem)
+        else:
+            built = model(problem.network)
+            if model.lazy and bounds is not None:
+                built.add_cuts([*model(bounds.problem).cuts, *bounds.cuts])
+            # A `Problem` has no free wavelength, but a lesson shows its coefficient of 0.
+            prices = zip(built.y, problem.prices[problem.objective], strict=True)
+            built.lp.setObjective(pulp.LpAffineExpression(prices))
+            built.objective = objective_of(problem)
+        return built
 
     def relax(self, model: Model, share: float) -> backends.Outcome | None:
         """Solve the LP relaxation, or return None if time runs out. A lazy model gains rows."""
         outcome = backends.lp_bound(model, Share(self.clock, share))
-        return outcome if outcome.status == "optimal" else None
+        return None if outcome.status == "stopped" else outcome
 
     def _limit(self, share: float) -> float | None:
         seconds = self.clock.remaining() * share
@@ -122,18 +171,25 @@ class TextbookModels:
 
 @contextmanager
 def textbook_models(
-    instance: Instance,
+    question: Question,
     time_limit: float | None,
     threads: int | None,
     seed: int,
     solver: str = "cbc",
 ) -> Iterator[TextbookModels]:
-    """Check the options and the instance. Within the block, Ctrl-C ends the solving early."""
+    """Check the options and the network. Within the block, Ctrl-C ends the solving early."""
     backends.require_solver(solver)
     threads, seed = checked_threads(threads), checked_seed(seed)
     clock = Clock(seconds_or_none(time_limit))
-    problem = Problem.from_instance(instance)
+    problem = question.trees.network
     if not problem.connects(range(problem.num_wavelengths)):
-        raise InfeasibleError(infeasible_result(instance, clock))
+        apart = infeasible_result(
+            question.instance,
+            clock,
+            forbid=question.forbid,
+            network=question.network,
+            question=question.conditions or None,
+        )
+        raise InfeasibleError(apart)
     with interruptible(clock):
-        yield TextbookModels(instance, clock, solver, threads, seed, problem)
+        yield TextbookModels(question, clock, solver, threads, seed)

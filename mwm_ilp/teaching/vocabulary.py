@@ -85,13 +85,13 @@ class Vocabulary:
 
     def name(self, family: Family, key: Key) -> str:
         """Return the name of a variable or row, such as ``f[Berlin,Bonn]``."""
-        return f"{family.name}[{self.index(family, key)}]"
+        return f"{family.name}[{self.index(family, key)}]" if key else family.name
 
     def variable(self, name: str) -> Math:
-        """Return the variable that PuLP knows by this name. A third index stands above."""
+        """Return the variable that PuLP knows by this name, with its indices as in its family."""
         family, key = self.members[name]
         words = [rf"\text{{{escaped(word)}}}" for word in self.spelled(family, key)]
-        above = f"^{{{words.pop(0)}}}" if len(words) > 2 else ""
+        above = f"^{{{words.pop(0)}}}" if f"{family.name}^" in family.latex else ""
         below = r",\,".join(words)
         return Math(self.name(family, key), f"{family.name}{above}_{{{below}}}")
 
@@ -103,6 +103,16 @@ class Vocabulary:
         constant = number(-row.constant)
         right = self.sum(moved, most) if moved else Math(constant.replace("-", "−"), constant)
         return _joined([left, _SENSES[row.sense], right])
+
+    def objective(self, model: Model, most: int | None) -> Math:
+        """Return the model's objective, with its constant."""
+        expression = model.lp.objective
+        total = self.sum(((variable.name, c) for variable, c in expression.items()), most)
+        if not expression.constant:
+            return total
+        sign = Math("−", "-") if expression.constant < 0 else Math("+", "+")
+        size = number(abs(expression.constant))
+        return _joined([total, sign, Math(size, size)])
 
     def sum(self, terms: Iterable[tuple[str, float]], most: int | None) -> Math:
         """Return a sum of multiples of variables, with the middle left out if it is long."""

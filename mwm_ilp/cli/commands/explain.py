@@ -9,6 +9,7 @@ from ...support.arguments import one_of
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output, Seed, Threads, TimeLimit
 from ..output import check_output, emit, is_stdout, json_text, promises_no_json, tell
+from ..question import Asking, Then, asks
 from ..report import report
 from ..status import Status
 from .approx import ComponentSize, K, Steiner, Ties
@@ -16,7 +17,8 @@ from .approx import ComponentSize, K, Steiner, Ties
 Formulation = Annotated[
     str | None,
     typer.Option(
-        metavar="NAME", help="flow (the default), component-flow, cut, or all to compare."
+        metavar="NAME",
+        help="flow, component-flow, cut, tree, or all. By default flow, or tree if it is needed.",
     ),
 ]
 Algorithm = Annotated[
@@ -31,6 +33,7 @@ Solver = Annotated[str, typer.Option(metavar="NAME", help="cbc or cpsat, for all
 
 
 @reads_networks
+@asks()
 def command(
     file: File,
     formulation: Formulation = None,
@@ -47,7 +50,9 @@ def command(
     seed: Seed = 0,
     as_json: Json = False,
     output: Output = None,
+    then: Then = None,
     *,
+    asking: Asking,
     reading: Reading,
 ) -> None:
     """Show a model of the network in its own names, or an algorithm step by step."""
@@ -59,12 +64,13 @@ def command(
         one_of("style", style, STYLES)
         if as_json:
             raise InputError("give --as or --json, not both")
-    check_output(output, file, *reading.files)
+    check_output(output, file, *reading.files, *asking.files)
     if output and promises_no_json(output) and not (style or as_json):
         tell(f"note: {output} gets plain text; the endings for other forms are .md, .tex, .json")
+    instance = reading.load(file)
     try:
         lesson = explain(
-            reading.load(file),
+            instance,
             formulation=formulation,
             algorithm=algorithm,
             full=full,
@@ -76,6 +82,8 @@ def command(
             component_size=component_size,
             k=k,
             ties=ties,
+            then=then,
+            **asking.arguments(instance, reading.encoding),
         )
     except InfeasibleError as error:
         report(error.answer, as_json=as_json, output=None)
@@ -88,3 +96,6 @@ def command(
     if lesson.interrupted:
         tell("interrupted: this is what was known so far")
         raise typer.Exit(Status.INTERRUPTED)
+    if lesson.status in ("infeasible", "unknown"):
+        tell(f"{lesson.status}: there is no tree to show; the end of the lesson says why")
+        raise typer.Exit(Status[lesson.status.upper()])

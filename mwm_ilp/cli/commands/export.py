@@ -10,21 +10,30 @@ from ...support.text import counted
 from ..network import File, Reading, reads_networks
 from ..options import Json, Seed, Threads, duration
 from ..output import check_output, emit, is_stdout, json_text, tell
+from ..question import Asking, Then, asks
 from ..report import report
 from ..status import Status
 
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", help="A .lp or .mps file; else standard output.")
 ]
-Formulation = Annotated[str, typer.Option(metavar="NAME", help="flow, component-flow or cut.")]
+Formulation = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME",
+        help="flow, component-flow, cut or tree. The default is tree if the question needs it.",
+    ),
+]
 Kind = Annotated[
     str | None, typer.Option("--as", metavar="lp|mps", help="By default, as the -o ending says.")
 ]
-TimeLimit = Annotated[float, duration("For generating the rows of cut.")]
+TimeLimit = Annotated[float, duration("For the rows of cut, and the first objective of --then.")]
 
 
 @reads_networks
+@asks()
 def command(
+    context: typer.Context,
     file: File,
     output: Output = None,
     formulation: Formulation = "flow",
@@ -33,24 +42,30 @@ def command(
     threads: Threads = None,
     seed: Seed = 0,
     as_json: Json = False,
+    then: Then = None,
     *,
+    asking: Asking,
     reading: Reading,
 ) -> None:
     """Write a model of the network as an LP or MPS file, for any other solver."""
     from ...teaching.model_files import export
     from ...teaching.textbook_models import InfeasibleError
 
-    check_output(output, file, *reading.files)
+    check_output(output, file, *reading.files, *asking.files)
     path = None if output is None or is_stdout(output) else output
+    is_default = getattr(context.get_parameter_source("formulation"), "name", "") == "DEFAULT"
+    instance = reading.load(file)
     try:
         model = export(
-            reading.load(file),
+            instance,
             path,
-            formulation=formulation,
+            formulation=None if is_default else formulation,
             kind=kind,
             time_limit=time_limit,
             threads=threads,
             seed=seed,
+            then=then,
+            **asking.arguments(instance, reading.encoding),
         )
     except InfeasibleError as error:
         report(error.answer, as_json=as_json, output=None)
@@ -62,7 +77,7 @@ def command(
         emit(model.text)
     else:
         size = ", ".join(counted(n, noun.removesuffix("s")) for noun, n in model.size.items())
-        tell(f"wrote {path}: the {formulation} model, with {size}")
+        tell(f"wrote {path}: the {model.formulation} model, with {size}")
     if model.note:
         tell(f"{'note' if model.same_optimum else 'warning'}: {model.note}")
     if model.interrupted:

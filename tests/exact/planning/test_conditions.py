@@ -89,8 +89,10 @@ def test_a_warm_start_that_breaks_a_limit_is_not_the_answer(conditions):
 
 
 def test_a_result_records_a_question_that_can_be_asked_again():
-    first = solve(read("geant2012"), source="NL", max_hops=7, avoid="MT", minimize="conversions")
-    assert first.question.keys() == {"source", "max_hops", "avoid", "minimize"}
+    first = solve(
+        read("geant2012"), source="NL", max_hops=7, avoid_link=["DE,NL"], minimize="conversions"
+    )
+    assert first.question.keys() == {"source", "max_hops", "avoid_link", "minimize"}
     assert solve(read("geant2012"), **first.question).objective == first.objective
 
 

@@ -23,6 +23,8 @@ class MwmError(Exception):
 class InputError(MwmError, ValueError):
     """A file, graph or option cannot be used. The message names the place and the cause."""
 
+    _named_file: str | None = None  # set once the message starts with that file's name
+
 
 class SolverError(MwmError, RuntimeError):
     """A solver failed, or an answer did not pass the checker."""

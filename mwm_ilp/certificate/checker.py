@@ -33,6 +33,10 @@ class Rejected(Exception):
     """The certificate proves nothing about this network."""
 
 
+class OtherNetwork(Rejected):
+    """It may be sound, but its links are not these."""
+
+
 def replay(
     certificate: Any,
     links: Iterable[Link],
@@ -49,12 +53,12 @@ def replay(
     )
     nodes, wavelengths = numbering(certificate, "nodes"), numbering(certificate, "wavelengths")
     edges = numbered_edges(links, nodes, wavelengths)
-    need(certificate["fingerprint"] == fingerprint(edges), "it was made for another network")
+    need_same_network(certificate["fingerprint"] == fingerprint(edges))
     for key, asked in ("terminals", terminals), ("forbid", forbid), ("lit", lit):
         need(
             set(numbering(certificate, key)) == set(asked), f"it was made for another {key!r} list"
         )
-    need(all(t in nodes for t in terminals), "it was made for another network")
+    need_same_network(all(t in nodes for t in terminals))
 
     ends = {nodes[t] for t in terminals}
     cuts = [
@@ -151,7 +155,7 @@ def numbered_edges(
     edges: Edges = [[] for _ in wavelengths]
     for u, v, offered in links:
         for w in offered if u != v else ():
-            need(u in nodes and v in nodes and w in wavelengths, "it was made for another network")
+            need_same_network(u in nodes and v in nodes and w in wavelengths)
             edges[wavelengths[w]].append((nodes[u], nodes[v]))
     return edges
 
@@ -188,6 +192,11 @@ def member(value: Any, allowed: Collection[int], message: str) -> int:
 def need(condition: bool, message: str) -> None:
     if not condition:
         raise Rejected(message)
+
+
+def need_same_network(condition: bool) -> None:
+    if not condition:
+        raise OtherNetwork("it was made for another network")
 
 
 def read_links(network: Any) -> list[Link]:
@@ -263,9 +272,10 @@ def main(network_path: str, certificate_path: str) -> None:
         asked = ("terminals", "forbid", "lit")
         question = {key: list(numbering(certificate, key)) for key in asked}
         bound = replay(certificate, links, **question)
+    except OtherNetwork as error:
+        sys.exit(f"rejected: {error}. If a status or an option closes wavelengths, {advice}")
     except (Rejected, RecursionError) as error:
-        hint = f". If a status or an option closes wavelengths, {advice}"
-        sys.exit(f"rejected: {error}{hint if 'another network' in str(error) else ''}")
+        sys.exit(f"rejected: {error}")
     print("no tree exists" if bound is None else f"lower bound {bound}", "for", ascii(question))
 
 

@@ -84,7 +84,9 @@ class Source:
 
     def error(self, message: str) -> InputError:
         """Return an error that names this file."""
-        return InputError(f"{self.path}: {message}")
+        error = InputError(f"{self.path}: {message}")
+        error._named_file = self.path
+        return error
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -92,7 +94,7 @@ class Source:
         try:
             yield
         except InputError as error:
-            if str(error).startswith(f"{self.path}: "):
+            if error._named_file == self.path:
                 raise
             raise self.error(str(error)) from None
         except MemoryError:

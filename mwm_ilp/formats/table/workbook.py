@@ -109,7 +109,9 @@ def _damage_explained() -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Exception as error:
-        if "Forbidden" in repr(error) + repr(error.__cause__):
+        from defusedxml import DefusedXmlException
+
+        if any(isinstance(cause, DefusedXmlException) for cause in (error, error.__cause__)):
             raise InputError(
                 "the workbook declares XML entities, which are never expanded"
             ) from None

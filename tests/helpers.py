@@ -14,6 +14,7 @@ from mwm_ilp.instance import Instance, Link
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("MWM_DATA", ROOT.parent / "shared" / "data"))
+SCALE = int(os.environ.get("MWM_TEST_SCALE", "1"))
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="no benchmark data; set MWM_DATA")
 
 
@@ -28,7 +29,7 @@ def backbones():
 
 def seeds(count):
     """The seeds of a property test; MWM_TEST_SCALE=50 runs fifty times as many."""
-    return range(count * int(os.environ.get("MWM_TEST_SCALE", "1")))
+    return range(count * SCALE)
 
 
 def random_instance(seed, max_nodes=12, max_wavelengths=10):

@@ -11,7 +11,7 @@ import mwm_ilp
 from mwm_ilp import InputError, certificate, certify, check_certificate
 from mwm_ilp.certificate.prover import Prover
 from mwm_ilp.certificate.relaxation import CutRelaxation
-from tests.helpers import backbones, connects, optimum, random_instance, seeds
+from tests.helpers import SCALE, backbones, connects, optimum, random_instance, seeds
 
 
 def branching_instance(seed=0):
@@ -118,7 +118,10 @@ def test_ctrl_c_leaves_a_weaker_proof(monkeypatch):
     assert signal.getsignal(signal.SIGINT) is handler
 
 
-def test_the_twelve_backbones():
+def test_the_backbones():
+    """One of them takes longer than the other eleven, and waits for MWM_TEST_SCALE."""
     for file, best in backbones():
+        if file.name.startswith("tatanld-independent") and SCALE == 1:
+            continue
         proof = certify(mwm_ilp.read(file))
         assert (proof.bound, proof.stopped) == (best, None), file.name

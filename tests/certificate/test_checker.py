@@ -7,6 +7,7 @@ import random
 import subprocess
 import sys
 from dataclasses import replace
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -173,5 +174,5 @@ def test_verify_with_a_certificate_loads_no_solver():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     status, modules = json.loads(done.stdout.splitlines()[-1])
     ours = ["presolve", "exact.solving", "search", "backends", "certificate.prover"]
-    assert status == 0
+    assert status == 0 and all(find_spec(f"mwm_ilp.{name}") for name in ours)
     assert {"ortools", "pulp", "numba", *(f"mwm_ilp.{name}" for name in ours)}.isdisjoint(modules)

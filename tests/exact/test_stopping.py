@@ -20,11 +20,11 @@ SOLVERS = ["auto", "search", "cbc", "cpsat"]
 
 @pytest.fixture(scope="module")
 def hard():
-    """Hit every line of GF(3)^5 with points: far beyond any solver, yet the optimum is known.
+    """Hit every line of GF(3)^4 with points: no solver proves it soon, yet the optimum is known.
 
-    What is left is a cap set. The largest has 45 points, so the optimum is 243 - 45 = 198.
+    What is left is a cap set. The largest has 20 points, so the optimum is 81 - 20 = 61.
     """
-    number = {point: i for i, point in enumerate(product(range(3), repeat=5))}
+    number = {point: i for i, point in enumerate(product(range(3), repeat=4))}
     lines = set()
     for p, q in combinations(number, 2):
         third = tuple(-(a + b) % 3 for a, b in zip(p, q, strict=True))
@@ -43,12 +43,12 @@ def tidy(tmp_path, monkeypatch):
 
 def assert_honest(instance, result):
     assert result.status == "feasible"
-    assert 1 <= result.lower_bound <= 198 <= result.objective == len(result.wavelengths)
+    assert 1 <= result.lower_bound <= 61 <= result.objective == len(result.wavelengths)
     assert connects(instance, result.wavelengths)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
-@pytest.mark.parametrize("limit", [0, 1.5])
+@pytest.mark.parametrize("limit", [0, 0.5])
 def test_time_limit(hard, tidy, solver, limit):
     result = solve(hard, solver=solver, time_limit=limit, warm_start=None)
     assert_honest(hard, result)
@@ -57,7 +57,7 @@ def test_time_limit(hard, tidy, solver, limit):
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_ctrl_c(hard, tidy, monkeypatch, solver):
-    timer, run = threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)), methods.run
+    timer, run = threading.Timer(0.4, os.kill, (os.getpid(), signal.SIGINT)), methods.run
 
     def run_until_interrupted(*arguments, **options):
         timer.start()
@@ -79,7 +79,7 @@ def test_another_thread_cancels_a_solve(hard, tidy, monkeypatch, solver):
     cancel, run = threading.Event(), methods.run
 
     def run_until_cancelled(*arguments, **options):
-        threading.Timer(0.3, cancel.set).start()
+        threading.Timer(0.2, cancel.set).start()
         run(*arguments, **options)
 
     monkeypatch.setattr(methods, "run", run_until_cancelled)

@@ -158,4 +158,5 @@ def test_a_failure_of_the_solver_is_not_reused(cli, tmp_path):
     command = ["compare", "demo", "-a", "li", "--solver", "cbc", "--journal", journal, "--json"]
     cli(*command)
     journal.write_text(journal.read_text().replace('"ok", "value": 1', '"crashed", "value": null'))
+    assert "crashed" in journal.read_text()
     assert [row["value"] for row in cli(*command).json["rows"]] == [1, 1]

@@ -76,6 +76,17 @@ def fitted(text: str, width: float, size: float, bold: bool = False) -> str:
     return text + "…"
 
 
+def wrapped(text: str, width: float, size: float, most: int) -> list[str]:
+    """Break a text at spaces into at most so many lines, and cut off what does not fit."""
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and (len(lines) == most or width_of(f"{lines[-1]} {word}", size) <= width):
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return [fitted(line, width, size) for line in lines]
+
+
 def badge_size(text: str, size: float) -> tuple[float, float]:
     """Return the width and height of a badge."""
     return max(width_of(text, size, bold=True) + 0.6 * size, 1.45 * size), 1.45 * size

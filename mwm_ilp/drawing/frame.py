@@ -49,6 +49,11 @@ class Frame:
     def terminal(self) -> float:
         return 10.5 * self.scale
 
+    @property
+    def clearance(self) -> float:
+        """How far a link of the tree keeps from the tree's other nodes."""
+        return 1.2 * self.terminal
+
 
 def short_name(name: str) -> str:
     """Cut a name that would run across the map."""

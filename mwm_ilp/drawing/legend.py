@@ -8,8 +8,10 @@ from ..support.text import and_more
 from .canvas import Canvas, fitted, width_of
 from .scene import Scene
 from .styles import FAINT, INK, MUTED, Style
+from .symbols import SYMBOLS
 
 _MOST_ENTRIES = 96
+_SYMBOL_ROOM = 30  # points for a symbol and the gap after its name
 
 
 class Legend:
@@ -27,7 +29,13 @@ class Legend:
         most = max(1, int((width + 14 * zoom) / self._column))
         self._rows = math.ceil(len(self._entries) / most)
         self._columns = math.ceil(len(self._entries) / max(1, self._rows))
-        self.height = (self._rows + 1.2) * self._line
+        self._symbol_rows: list[list[str]] = [[]]
+        for symbol in self._symbols():
+            row = [*self._symbol_rows[-1], symbol]
+            if sum(width_of(name, self._font) + _SYMBOL_ROOM * zoom for name in row) > width + 13:
+                self._symbol_rows.append([])
+            self._symbol_rows[-1].append(symbol)
+        self.height = (self._rows + len(self._symbol_rows) + 0.2) * self._line
 
     def paint(self, canvas: Canvas, left: float, top: float) -> None:
         """Paint downwards from ``top``."""
@@ -40,11 +48,12 @@ class Legend:
             canvas.strokes([line], style, (1.9 if groups else 3.4) * zoom)
             canvas.badge((x + self._sample / 2, y), style.badge, 7 * zoom, style, not groups)
             canvas.text((x + self._sample + 5 * zoom, y), text, self._font)
-        x, y = left, top - (self._rows + 0.7) * self._line
-        for symbol in self._symbols():
-            x += self._symbol(canvas, symbol, x, y)
-            canvas.text((x, y), symbol, self._font, color=MUTED)
-            x += width_of(symbol, self._font) + 13 * zoom
+        for row, symbols in enumerate(self._symbol_rows, self._rows):
+            x, y = left, top - (row + 0.7) * self._line
+            for symbol in symbols:
+                x += self._symbol(canvas, symbol, x, y)
+                canvas.text((x, y), symbol, self._font, color=MUTED)
+                x += width_of(symbol, self._font) + 13 * zoom
 
     def _symbols(self) -> list[str]:
         scene = self._scene
@@ -52,6 +61,8 @@ class Legend:
         shown = {
             and_more(left_out).strip(): left_out,
             "terminal": scene.terminals and not scene.groups,
+            **scene.marked,
+            "avoided": scene.marked.get("avoided") or scene.avoided,
             "wavelength": scene.boxes,
             "Steiner tree": scene.boxes and scene.tree,
             "wavelength used": (scene.key and not scene.groups) or any(scene.boxes.values()),
@@ -64,8 +75,11 @@ class Legend:
         """Paint a symbol, and return the width that it takes."""
         zoom = self._zoom
         centre, line = (x + 6 * zoom, y), [[(x, y), (x + 13 * zoom, y)]]
-        if symbol == "terminal":
-            canvas.marks([centre], "s", 9 * zoom, INK, "white")
+        if symbol in ("terminal", "source"):
+            canvas.marks([centre], "s", (9 if symbol == "terminal" else 7) * zoom, INK, "white")
+        if symbol in SYMBOLS:
+            marker, size, fill, rim = SYMBOLS[symbol]
+            canvas.marks([centre], marker, min(10 * size, 11) * zoom, fill, rim)
         elif symbol == "closed link":
             canvas.lines(line, FAINT, 1.4 * zoom, ls=(0, (0.1, 2.2)))
         elif symbol == "Steiner tree":
@@ -74,6 +88,6 @@ class Legend:
             canvas.badge(centre, "λ", 7 * zoom, Style(MUTED, "white", "solid", "λ"), round=True)
         elif symbol in ("wavelength", "wavelengths offered"):
             canvas.badge(centre, "λ", 7 * zoom, None, round=True)
-        else:
+        elif symbol != "terminal":
             return 0
         return 17 * zoom

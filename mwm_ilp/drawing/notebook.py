@@ -1,17 +1,17 @@
-"""A result as Jupyter shows it."""
+"""A result as Jupyter shows it, and the parts that other answers share."""
 
 from __future__ import annotations
 
 import base64
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
 from ..support.names import printable
 from ..support.text import joined
-from .captions import caption_of
+from .captions import caption_of, details_of
 from .composing import picture_of
-from .picture import render
+from .picture import Picture, render
 
 if TYPE_CHECKING:
     from ..instance import Node, Wavelength
@@ -29,12 +29,25 @@ def result_html(result: Result) -> str:
     rows = list(_rows(result))
     if len(rows) > _MOST_ROWS:
         rows[_MOST_ROWS:] = [("…", f"{len(rows) - _MOST_ROWS} more rows")]
-    table = _row("th", header) + "".join(_row("td", row) for row in rows)
+    details, picture = [], ""
+    if (instance := result.instance) is not None:
+        details = details_of(result, instance)
+        if len(instance.nodes) <= _MOST_NODES:
+            picture = image(picture_of(result, instance), f"The network, with {caption_of(result)}")
+    return cell_html(headline, result.seconds, details, [header, *rows] if rows else [], picture)
+
+
+def cell_html(
+    headline: str, seconds: float, lines: Sequence[str], rows: Sequence[Iterable[object]], end: str
+) -> str:
+    """Return a cell's output. The first row is the table's heading, and ``end`` is markup."""
+    paragraphs = "".join(f"<p>{escape(printable(line))}</p>" for line in lines)
+    table = "".join(_row("td" if i else "th", row) for i, row in enumerate(rows))
     # The classes keep MathJax from reading a name such as $x$ as mathematics.
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'
-        f"<p><strong>{escape(headline)}</strong> ({result.seconds:.3f} s)</p>"
-        f"{f'<table>{table}</table>' if rows else ''}{_image(result)}</div>"
+        f"<p><strong>{escape(printable(headline))}</strong> ({seconds:.3f} s)</p>{paragraphs}"
+        f"{f'<table>{table}</table>' if rows else ''}{end}</div>"
     )
 
 
@@ -60,12 +73,11 @@ def _row(tag: str, cells: Iterable[object]) -> str:
     return "<tr>" + "".join(f"{opened}{escape(printable(c))}</{tag}>" for c in cells) + "</tr>"
 
 
-def _image(result: Result) -> str:
-    if result.instance is None or len(result.instance.nodes) > _MOST_NODES:
-        return ""
-    figure = picture_of(result, result.instance).figure
+def image(picture: Picture, description: str) -> str:
+    """Return a picture as an element that holds its own data."""
+    figure = picture.figure
     content = base64.b64encode(render(figure, "png", dpi=130)).decode()
     return (
-        f'<img alt="The network, with {escape(caption_of(result))}" style="max-width: 100%" '
+        f'<img alt="{escape(description)}" style="max-width: 100%" '
         f'width="{figure.get_figwidth() * 80:.0f}" src="data:image/png;base64,{content}">'
     )

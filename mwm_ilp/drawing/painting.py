@@ -9,33 +9,43 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..core.problem import Edge
-from .canvas import LEADING, NODES, SPARE_NODES, Canvas, badge_size, fitted, width_of
-from .frame import MARGIN, Frame, frame_of, name_lines, short_name
+from .canvas import LEADING, NODES, SPARE_NODES, Canvas, badge_size, fitted, width_of, wrapped
+from .frame import MARGIN, Frame, name_lines, short_name
 from .labels import SOLID, Clutter
 from .layout import Points, route
 from .legend import Legend
 from .scene import Scene
 from .styles import FAINT, GREY, INK, MUTED, Style
+from .symbols import SYMBOLS
 
 MOST_LINKS = 6000
 """Past this many, the links outside the tree would only grey the page, and are left out."""
 
 _MOST_NAMED = 60
+_MOST_LINES = 4  # of one detail
+_LINE = 14  # points from one line of a heading to the next
 
 
-def paint(scenes: Sequence[Scene], labels: str) -> Figure:
+def paint(scenes: Sequence[Scene], frame: Frame, labels: str) -> Figure:
     """Return a figure with a panel for each scene. Call it under `own_settings`."""
-    frame = frame_of(scenes)
     zoom = float(np.interp(frame.width, [500, 1200, 3000], [1, 1.45, 2.8]))
-    legends = [Legend(scene, frame.width - 2 * MARGIN, zoom) for scene in scenes]
+    room = frame.width - 2 * MARGIN
+    legends = [Legend(scene, room, zoom) for scene in scenes]
+    details = [
+        [line for text in scene.details for line in wrapped(text, room, 9.5 * zoom, _MOST_LINES)]
+        for scene in scenes
+    ]
     foot = max(legend.height for legend in legends) + MARGIN * 0.7
-    top = foot + frame.height + 46 * zoom
+    top = foot + frame.height + (46 + _LINE * max(map(len, details))) * zoom
     canvas = Canvas(len(scenes) * frame.width, top)
     for i, (scene, legend) in enumerate(zip(scenes, legends, strict=True)):
         left = i * frame.width
-        heading = ((scene.title, 20, 13, True, INK), (scene.subtitle, 38, 9.5, False, MUTED))
+        heading = [
+            (scene.title, 20, 13, True, INK),
+            *((line, 38 + _LINE * j, 9.5, False, INK) for j, line in enumerate(details[i])),
+            (scene.subtitle, 38 + _LINE * len(details[i]), 9.5, False, MUTED),
+        ]
         for text, down, size, bold, colour in heading:
-            room = frame.width - 2 * MARGIN
             points = zoom * size * max(0.7, min(1, room / (width_of(text, zoom * size, bold) + 1)))
             at = (left + MARGIN, top - zoom * down)
             canvas.text(at, fitted(text, room, points, bold), points, bold=bold, color=colour)
@@ -57,7 +67,7 @@ class _Map:
         points = frame.points
         obstacles = points[sorted(self._in_tree | scene.terminals | scene.boxes.keys())]
         self._routes = {
-            (u, v): route(points[u], points[v], obstacles, 1.2 * frame.terminal)
+            (u, v): route(points[u], points[v], obstacles, frame.clearance)
             for u, v in scene.tree
         }
 
@@ -65,6 +75,7 @@ class _Map:
         self._background()
         self._tree()
         self._nodes()
+        self._symbols()
         self._badges()
         if labels != "none":
             self._names(labels)
@@ -97,9 +108,10 @@ class _Map:
     def _nodes(self) -> None:
         scene, frame, canvas = self._scene, self._frame, self._canvas
         plain = set(range(len(scene.names))) - scene.boxes.keys() - scene.groups.keys()
+        others = plain.difference(scene.terminals, scene.marked.get("conversion", ()))
         for nodes, marker, size, fill, rim, layer in (
-            (plain - scene.terminals - self._in_tree, "o", 0.45, GREY, "white", SPARE_NODES),
-            (plain & self._in_tree - scene.terminals, "o", 0.58, "white", INK, NODES),
+            (others - self._in_tree, "o", 0.45, GREY, "white", SPARE_NODES),
+            (others & self._in_tree, "o", 0.58, "white", INK, NODES),
             (plain & scene.terminals, "s", 1, INK, "white", NODES),
         ):
             size *= frame.terminal
@@ -110,6 +122,17 @@ class _Map:
             self._badge(frame.points[v], short_name(scene.names[v]), frame.font, style)
         for v, style in scene.groups.items():
             self._badge(frame.points[v], style.badge, frame.font, style, round=False)
+
+    def _symbols(self) -> None:
+        scene, frame = self._scene, self._frame
+        for name, (marker, size, fill, rim) in SYMBOLS.items():
+            points = list(frame.points[scene.marked.get(name, [])])
+            if name == "avoided":
+                points += [(frame.points[u] + frame.points[v]) / 2 for u, v in scene.avoided]
+            size *= frame.terminal
+            self._canvas.marks([p + self._origin for p in points], marker, size, fill, rim)
+            for point in points:
+                self._clutter.add_box(point, size, size)
 
     def _badges(self) -> None:
         """Name the wavelengths on each link, as near its middle as is free; short links first."""
@@ -156,6 +179,8 @@ class _Map:
                 LEADING * size * len(lines),
             )
             radius = frame.terminal * (0.7 if v in scene.groups else 0.5 if bold else 0.28)
+            sizes = (SYMBOLS[name].size for name, nodes in scene.marked.items() if v in nodes)
+            radius = max(radius, frame.terminal * max(sizes, default=0) / 2)
             centre, direction, cost = self._clutter.beside(frame.points[v], radius, *box)
             wanted = labels != "auto" or (bold and len(scene.terminals) <= _MOST_NAMED)
             if wanted or cost < 4 * SOLID:

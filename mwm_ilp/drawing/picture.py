@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from ..result import Result
+
+PAGE = "html"
 
 _MOST_PIXELS = 5000
 
@@ -43,10 +46,12 @@ class Picture:
     figure: Figure
     results: list[Result] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    _page: Callable[[], str] | None = None
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write an SVG, PNG or PDF file, as the name's ending says; whole or not at all."""
-        write_whole(path, render(self.figure, kind_of(path)))
+        """Write SVG, PNG, PDF or an HTML page, as the name's ending says; whole or not at all."""
+        kind = kind_of(path, has_page=self._page is not None)
+        write_whole(path, self._page() if self._page and kind == PAGE else render(self.figure, kind))
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         width = round(self.figure.get_figwidth() * 80)
@@ -57,11 +62,16 @@ class Picture:
         return f"<Picture: {width:.1f} by {height:.1f} inches>"
 
 
-def kind_of(path: str | os.PathLike[str]) -> str:
+def kind_of(path: str | os.PathLike[str], has_page: bool = True) -> str:
     """Return the kind of picture that a file's name asks for."""
     kind = Path(path).suffix.lower().lstrip(".")
-    if kind not in _METADATA:
-        raise InputError(f"cannot tell what to write to {path}: end it with .svg, .png or .pdf")
+    if kind == PAGE and not has_page:
+        raise InputError(f"a page cannot show the auxiliary graph: end {path} with .svg instead")
+    if kind not in (*_METADATA, PAGE):
+        raise InputError(
+            f"cannot tell what to write to {path}: end it with .svg, .png or .pdf, "
+            "or with .html for a page"
+        )
     return kind
 
 

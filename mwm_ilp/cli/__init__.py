@@ -23,6 +23,7 @@ from .status import Status
 # The order of the help. A command that is not listed comes last.
 ORDER = [
     "solve",
+    "tradeoff",
     "info",
     "approx",
     "verify",

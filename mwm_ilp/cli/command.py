@@ -15,6 +15,7 @@ from .output import tell
 _MEANS = {"solver", "warm_start", "time_limit", "timeout", "threads", "jobs", "scheduler", "output"}
 _MEANS_OF = {
     "solve": {"seed", "formulation", "certificate"},
+    "tradeoff": {"seed"},
     "approx": {"seed"},
     "verify": {"seed"},
     "compare": {"seed", "formulation", "report", "journal"},

@@ -21,7 +21,8 @@ class LiveBounds:
 
     on_message = staticmethod(tell)
 
-    def __init__(self) -> None:
+    def __init__(self, kept: str = "the best tree") -> None:
+        self._kept = kept
         self._start = time.perf_counter()
         self._bounds = "presolving"
         self._timer = threading.Timer(QUIET, self._appear)
@@ -43,6 +44,10 @@ class LiveBounds:
         """Note new bounds."""
         self._bounds = f"best {upper}, lower bound {lower}" if lower < upper else f"optimum {upper}"
 
+    def show(self, state: str) -> None:
+        """Note a state that is not a pair of bounds."""
+        self._bounds = state
+
     def _appear(self) -> None:
         from rich.live import Live
 
@@ -56,4 +61,4 @@ class LiveBounds:
 
     def _line(self) -> str:
         seconds = time.perf_counter() - self._start
-        return f"{seconds:.1f} s  {self._bounds}  (Ctrl-C keeps the best tree)"
+        return f"{seconds:.1f} s  {self._bounds}  (Ctrl-C keeps {self._kept})"

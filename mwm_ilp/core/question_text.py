@@ -32,9 +32,12 @@ def in_unit(value: Any, question: Mapping[str, Any] | None, lit: Collection[Any]
 
 
 def conditions(
-    question: Mapping[str, Any] | None, instance: Instance | None
+    question: Mapping[str, Any] | None, instance: Instance | None, most: int | None = None
 ) -> Iterator[tuple[str, str]]:
-    """Yield a heading and a text for each condition that a tree must meet."""
+    """Yield a heading and a text for each condition that a tree must meet.
+
+    Names beyond ``most`` in a list are only counted.
+    """
 
     def label(node: Node) -> str:
         return str(node) if instance is None else instance.label(node)
@@ -52,11 +55,12 @@ def conditions(
     if limits:
         yield "at most", ", ".join(limits)
     if "converters" in given:
-        yield "converters", listed(map(label, given["converters"])) or "none"
+        yield "converters", listed(map(label, given["converters"]), most) or "none"
     if "avoid" in given:
-        yield "avoided nodes", listed(map(label, given["avoid"]))
+        yield "avoided nodes", listed(map(label, given["avoid"]), most)
     if "avoid_link" in given:
-        yield "avoided links", listed(" - ".join(map(label, ends)) for ends in given["avoid_link"])
+        links = (" - ".join(map(label, ends)) for ends in given["avoid_link"])
+        yield "avoided links", listed(links, most)
 
 
 def has_costs(instance: Instance) -> bool:

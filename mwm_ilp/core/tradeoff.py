@@ -12,6 +12,8 @@ from ..support.names import jsonable
 if TYPE_CHECKING:
     import networkx as nx
 
+    from ..support.files import AnyPath
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TradeoffPoint:
@@ -81,6 +83,24 @@ class Tradeoff:
     question: dict[str, Any] | None
     notes: list[str]
 
+    def save(self, path: AnyPath) -> None:
+        """Write a file, whole or not at all, as its ending says.
+
+        Parameters
+        ----------
+        path
+            ``.csv`` and ``.xlsx`` get the table, ``.svg``, ``.png`` and ``.pdf`` a chart, ``.html``
+            a page to explore, and ``.txt`` what ``print`` shows. Any other name gets JSON.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written.
+        """
+        from ..reports.tradeoff import save
+
+        save(self, path)
+
     def to_dict(self) -> dict[str, Any]:
         """Return all of it, ready for ``json.dump``."""
         document = {
@@ -101,6 +121,17 @@ class Tradeoff:
             document |= {"status": refusal.status, "groups": refusal.groups}
             document |= {"reason": refusal.reason} if refusal.reason else {}
         return jsonable(document)
+
+    def __str__(self) -> str:
+        from ..reports.tradeoff import tradeoff_text
+
+        return tradeoff_text(self)
+
+    def _repr_html_(self) -> str:
+        """Show the table and the chart in Jupyter."""
+        from ..reports.tradeoff import tradeoff_html
+
+        return tradeoff_html(self)
 
     def __repr__(self) -> str:
         if self.refusal is not None:

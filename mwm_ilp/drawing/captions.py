@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..core.question_text import amount_text, in_unit
 from ..instance import Instance
 from ..result import Result
 from ..support.text import counted, number
@@ -47,22 +48,17 @@ def panel_of(source: str, result: Result) -> Panel:
 
 def optimum_text(lower: float | None, upper: float | None) -> str:
     if lower is not None and lower == upper:
-        return f" (the optimum is {lower})"
-    return f" (the optimum is at least {lower})" if (lower or 0) > 1 else ""
+        return f" (the optimum is {amount_text(lower)})"
+    return f" (the optimum is at least {amount_text(lower)})" if lower and lower != 1 else ""
 
 
 def count_text(value: float | None, result: Result) -> str:
     """Give a value in the unit of the result's objective."""
-    measure = Conditions.of(result).measure
-    if measure == "cost":
-        return f"cost {value}"
-    if measure == "conversions":
-        return counted(value, "conversion")
-    return counted(value, "new wavelength" if result.lit else "wavelength")
+    return in_unit(value, result.question, result.lit)
 
 
 def details_of(result: Result, instance: Instance) -> list[str]:
-    """Return the lines under a caption: the other measures or why there is no tree, and the rules."""
+    """Return the lines under a caption: the other measures or why there is no tree; the rules."""
     if result.status == "unknown":
         first = "none is proven impossible, so a longer time limit may find one"
     else:

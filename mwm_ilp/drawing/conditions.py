@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from ..core.question_text import conditions
 from ..instance import Instance, Link, Node, Wavelength
-from ..support.text import counted, listed, number
+from ..support.text import listed
 
 if TYPE_CHECKING:
     from ..core.tradeoff import Tradeoff
@@ -48,21 +49,7 @@ class Conditions:
 
     def text(self, instance: Instance) -> str:
         """State them in one line, which is empty if there are none."""
-        return "; ".join(self._phrases(instance))
-
-    def _phrases(self, instance: Instance) -> Iterator[str]:
-        given, label = self.question, instance.label
-        if "max_wavelengths" in given:
-            yield f"at most {counted(given['max_wavelengths'], 'wavelength')}"
-        if "source" in given:
-            reach = [counted(given["max_hops"], "hop")] if "max_hops" in given else []
-            reach += [f"length {number(given['max_length'])}"] if "max_length" in given else []
-            within = f" within {' and '.join(reach)}" if reach else ""
-            yield f"from {label(given['source'])}{within}"
-        if "converters" in given:
-            yield f"converters: {listed(map(label, given['converters']), _MOST_LISTED) or 'none'}"
-        avoided = [label(node) for node in given.get("avoid", ())]
-        avoided += [f"{label(u)} – {label(v)}" for u, v in given.get("avoid_link", ())]
-        for word, names in ("avoided", avoided), ("forbidden", self.forbid), ("lit", self.lit):
-            if names:
-                yield f"{word}: {listed(names, _MOST_LISTED)}"
+        facts = list(conditions(self.question, instance, _MOST_LISTED))
+        facts += [("forbidden", listed(self.forbid, _MOST_LISTED))]
+        facts += [("lit", listed(self.lit, _MOST_LISTED))]
+        return "; ".join(f"{heading}: {text}" for heading, text in facts if text)

@@ -67,8 +67,7 @@ class _Map:
         points = frame.points
         obstacles = points[sorted(self._in_tree | scene.terminals | scene.boxes.keys())]
         self._routes = {
-            (u, v): route(points[u], points[v], obstacles, frame.clearance)
-            for u, v in scene.tree
+            (u, v): route(points[u], points[v], obstacles, frame.clearance) for u, v in scene.tree
         }
 
     def paint(self, labels: str) -> None:

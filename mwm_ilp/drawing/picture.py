@@ -51,7 +51,9 @@ class Picture:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write SVG, PNG, PDF or an HTML page, as the name's ending says; whole or not at all."""
         kind = kind_of(path, has_page=self._page is not None)
-        write_whole(path, self._page() if self._page and kind == PAGE else render(self.figure, kind))
+        write_whole(
+            path, self._page() if self._page and kind == PAGE else render(self.figure, kind)
+        )
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         width = round(self.figure.get_figwidth() * 80)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ..core.question_text import in_unit
 from ..core.sizes import sizes
 from ..support.names import printable
 from ..support.text import counted, number
@@ -91,13 +92,13 @@ def _page(tradeoff: Tradeoff) -> str:
     results, fewest = [point.result for point in points], points[0].num_wavelengths
     with own_settings():
         frame = frame_of(scenes_of(instance, [panel_of("", result) for result in results]))
-    noun = "new wavelength" if tradeoff.lit else "wavelength"
     answers = [
         answer_data(
             instance,
             point.result,
             conditions,
-            f"{counted(point.num_wavelengths, noun)}, {counted(point.conversions, 'conversion')}",
+            f"{in_unit(point.num_wavelengths, None, tradeoff.lit)}, "
+            + counted(point.conversions, "conversion"),
             [_standing(point), _size(point), conditions.text(instance)],
             lower=fewest if tradeoff.complete else 0,
             best=fewest,

@@ -31,6 +31,10 @@ Answer: TypeAlias = (
     Result | str | os.PathLike[str] | nx.Graph | Iterable[Wavelength] | Callable[..., Any]
 )
 
+_OF_QUESTION = (
+    *("forbid", "lit", "minimize", "costs", "max_wavelengths", "source", "max_hops"),
+    *("max_length", "converters", "avoid", "avoid_link"),
+)
 _OF_VERIFY = ("threads", "seed", "on_bounds", "on_message")
 
 
@@ -74,12 +78,17 @@ def with_terminals_of(instance: Instance, *answers: Given | None) -> Instance:
     return adopted
 
 
+def asked_by(instance: Instance, options: Mapping[str, Any]) -> Question:
+    """Return the question that the options of ``solve`` ask of every panel."""
+    return Question.checked(instance, **{k: v for k, v in options.items() if k in _OF_QUESTION})
+
+
 def panels(
     instance: Instance, answer: Given | None, beside: Given | None, options: Mapping[str, Any]
 ) -> list[Panel]:
     """Return the panels from left to right. With no ``answer``, the instance is solved."""
     instance = as_solvable(instance)
-    asked = Question.checked(instance, options.get("forbid", ()), options.get("lit", ()), None, 0)
+    asked = asked_by(instance, options)
     left = None if beside is None else _panel(asked, beside, options)
     if left and left.result.interrupted:
         options = {**options, "time_limit": 0}

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from ..drawing.auxiliary import auxiliary_graph
 from ..drawing.captions import Panel
 from ..drawing.composing import compose
-from ..drawing.picture import Picture, kind_of
+from ..drawing.conditions import Conditions
+from ..drawing.picture import PAGE, Picture, kind_of
 from ..errors import InputError
 from ..exact.solving import solve
 from ..formats.inputs import as_instance, as_solvable
@@ -17,7 +18,7 @@ from ..instance import Instance, Terminals
 from ..result import Result
 from ..support.arguments import one_of
 from ..support.files import require_writable
-from .picture_answers import Answer, panels, read_answer, with_terminals_of
+from .picture_answers import Answer, asked_by, panels, read_answer, with_terminals_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -48,7 +49,8 @@ def draw(
     subject
         A `Result`, or a network.
     path
-        A file to write, ending in ``.svg``, ``.png`` or ``.pdf``.
+        A file to write, ending in ``.svg``, ``.png`` or ``.pdf``, or in ``.html`` for a page to
+        explore.
     terminals
         By default those that a given result records, or else the network's own.
     result
@@ -64,7 +66,8 @@ def draw(
     title
         A heading in place of the network's name.
     options
-        Any option of `solve`, such as ``time_limit``. ``forbid`` and ``lit`` hold for every panel.
+        Any option of `solve`, such as ``time_limit``. The objective and the conditions hold for
+        every panel.
 
     Raises
     ------
@@ -74,8 +77,8 @@ def draw(
     one_of("view", view, VIEWS)
     one_of("labels", labels, LABELS)
     inspect.signature(solve).bind(subject, **options)  # a misspelt option, even with no solve
+    for_page = path is not None and kind_of(path, has_page=view != "auxiliary") == PAGE
     if path is not None:
-        kind_of(path)
         require_writable(path)
     if isinstance(subject, Result):
         if subject.instance is None or result is not None:
@@ -88,12 +91,14 @@ def draw(
     if terminals is None:
         instance = with_terminals_of(instance, right, left)
 
+    asked = asked_by(instance, options)
+    instance, conditions = asked.instance, Conditions(asked.forbid, asked.lit, asked.conditions)
     auxiliary = auxiliary_graph(as_solvable(instance)) if view == "auxiliary" else None
     answers: list[Panel] = []
     solvable = bool(instance.terminals) and not instance.bare
     if view != "network" and (solvable or result is not None or beside is not None):
         answers = panels(instance, right, left, options)
-    picture = compose(instance, answers, auxiliary, title, labels)
+    picture = compose(instance, answers, auxiliary, title, labels, conditions, for_page)
     if path is not None:
         picture.save(path)
     return picture

@@ -9,12 +9,13 @@ from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
 from ..options import Json, Seed, Threads, TimeLimit
 from ..output import check_output, emit, json_text, tell
-from ..question import Forbid, Lit
+from ..question import Asking, Then, asks
 from ..status import Status
 from .solve import Solver
 
 Output = Annotated[
-    Path, typer.Option("--output", "-o", help="The picture: a .svg, .png or .pdf file.")
+    Path,
+    typer.Option("--output", "-o", help="A .svg, .png or .pdf picture, or an .html page."),
 ]
 Stored = Annotated[
     str | None,
@@ -36,6 +37,7 @@ Title = Annotated[str | None, typer.Option(help="A heading in place of the netwo
 
 
 @reads_networks
+@asks()
 def command(
     file: File,
     output: Output,
@@ -44,21 +46,20 @@ def command(
     view: View = "tree",
     labels: Labels = "auto",
     title: Title = None,
-    forbid: Forbid = None,
-    lit: Lit = None,
+    then: Then = None,
     solver: Solver = "auto",
     time_limit: TimeLimit = None,
     threads: Threads = None,
     seed: Seed = 0,
     as_json: Json = False,
     *,
+    asking: Asking,
     reading: Reading,
 ) -> None:
-    """Draw the network and its best tree as SVG, PNG or PDF."""
-    from ...formats.selection import select
+    """Draw the network and its best tree as SVG, PNG or PDF, or as a page to explore."""
     from ...teaching.pictures import draw
 
-    check_output(output, file, result or file, beside or file, *reading.files)
+    check_output(output, file, result or file, beside or file, *reading.files, *asking.files)
     instance = reading.load(file)
     with LiveBounds() as live:
         picture = draw(
@@ -70,8 +71,8 @@ def command(
             view=view,
             labels=labels,
             title=title,
-            forbid=select("--forbid", forbid or (), instance),
-            lit=select("--lit", lit or (), instance),
+            **asking.arguments(instance, reading.encoding),
+            then=then,
             solver=solver,
             time_limit=time_limit,
             threads=threads,
@@ -89,6 +90,12 @@ def command(
     if any(shown.interrupted for shown in picture.results):
         tell("interrupted: the picture shows the best tree found so far")
         raise typer.Exit(Status.INTERRUPTED)
-    if any(shown.status == "infeasible" for shown in picture.results):
-        tell("the terminals cannot be connected: the picture shows their groups")
-        raise typer.Exit(Status.INFEASIBLE)
+    for shown in picture.results:
+        if shown.status == "infeasible":
+            tell(
+                shown.reason or "the terminals cannot be connected: the picture shows their groups"
+            )
+            raise typer.Exit(Status.INFEASIBLE)
+        if shown.status == "unknown":
+            tell("no tree that meets the limits was found in time: the picture shows the network")
+            raise typer.Exit(Status.UNKNOWN)

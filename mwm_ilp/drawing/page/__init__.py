@@ -22,8 +22,11 @@ from ..conditions import Conditions
 from ..frame import Frame
 from .content import answers_data, network_data
 
-# Each may use those before it.
-_SCRIPTS = ("elements", "judge", "score", "viewport", "clutter", "map", "chart", "card", "explorer")
+# They are joined into one script, and each may use those before it.
+_SCRIPTS = (
+    *("elements", "geometry", "judge", "score", "viewport"),
+    *("clutter", "map", "chart", "card", "explorer"),
+)
 
 
 def answers_page(

@@ -6,17 +6,31 @@ const MOST_TICKS = 6;
 /** Draw the chart, and return an element for each point. */
 function drawChart(element, points, choose) {
   const { width, height, left, right, top, bottom } = CHART;
-  const x = axis(points.map((p) => p.wavelengths), left + 12, width - right);
-  const y = axis(points.flatMap((p) => [p.conversions, p.bound]), height - bottom - 8, top);
+  const x = axis(
+    points.map((p) => p.wavelengths),
+    left + 12,
+    width - right,
+  );
+  const y = axis(
+    points.flatMap((p) => [p.conversions, p.bound]),
+    height - bottom - 8,
+    top,
+  );
   const stairs = points.map((p, i) => {
-    return i ? `H${x.at(p.wavelengths)}V${y.at(p.conversions)}` : `M${x.at(p.wavelengths)} ${y.at(p.conversions)}`;
+    return i
+      ? `H${x.at(p.wavelengths)}V${y.at(p.conversions)}`
+      : `M${x.at(p.wavelengths)} ${y.at(p.conversions)}`;
   });
   const dots = points.map((p, i) => {
     const [cx, cy] = [x.at(p.wavelengths), y.at(p.conversions)];
     const dot = svg(
       "g",
       { class: p.proven ? "point" : "point unproven" },
-      svg("title", {}, `${counted(p.wavelengths, "wavelength")}, ${counted(p.conversions, "conversion")}`),
+      svg(
+        "title",
+        {},
+        `${counted(p.wavelengths, "wavelength")}, ${counted(p.conversions, "conversion")}`,
+      ),
       svg("path", { d: `M${cx} ${cy}V${y.at(p.bound)}` }),
       svg("circle", { class: "halo", cx, cy, r: 10 }),
       svg("circle", { class: "dot", cx, cy, r: 4 }),
@@ -29,7 +43,11 @@ function drawChart(element, points, choose) {
     ...y.ticks.map((t) => svg("text", { x: left - 12, y: y.at(t) }, t)),
     ...x.ticks.map((t) => svg("text", { x: x.at(t), y: height - bottom + 8 }, t)),
     svg("text", { x: (left + width) / 2, y: height - 9 }, "wavelengths"),
-    svg("text", { transform: `translate(6 ${(top + height - bottom) / 2}) rotate(-90)` }, "conversions"),
+    svg(
+      "text",
+      { transform: `translate(6 ${(top + height - bottom) / 2}) rotate(-90)` },
+      "conversions",
+    ),
     svg("path", { class: "stairs", d: stairs.join("") }),
     ...dots,
   ]);

@@ -2,7 +2,16 @@
 
 const CELL = 4; // pixels
 const [FREE, LINE, SOLID] = [0, 1, 2];
-const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]];
+const SIDES = [
+  [1, 0],
+  [-1, 0],
+  [0, -1],
+  [0, 1],
+  [1, -1],
+  [-1, -1],
+  [1, 1],
+  [-1, 1],
+];
 
 /** A grid over the screen that holds what covers each spot. */
 class Clutter {
@@ -39,11 +48,16 @@ class Clutter {
 
   /** Take a box beside a point and within the screen. Return its centre, or null. */
   takeBeside([x, y], gap, width, height, tolerated) {
-    for (const [right, down] of SIDES) {
-      const reach = right && down ? 0.7 * gap : gap;
-      const centre = [x + right * (width / 2 + reach), y + down * (height / 2 + reach)];
-      const inside = centre[0] > width / 2 && centre[0] + width / 2 < this.columns * CELL;
-      if (inside && this.take(centre, width, height, tolerated)) return centre;
+    for (const reach of [gap, gap + CELL]) {
+      for (const [right, down] of SIDES) {
+        const share = right && down ? 0.7 : 1;
+        const centre = [
+          x + right * (width / 2 + share * reach),
+          y + down * (height / 2 + share * reach),
+        ];
+        const inside = centre[0] > width / 2 && centre[0] + width / 2 < this.columns * CELL;
+        if (inside && this.take(centre, width, height, tolerated)) return centre;
+      }
     }
     return null;
   }
@@ -53,7 +67,10 @@ class Clutter {
       Math.max(0, Math.floor((middle - size / 2) / CELL)),
       Math.min(count - 1, Math.floor((middle + size / 2) / CELL)),
     ];
-    const [[left, right], [top, bottom]] = [span(x, width, this.columns), span(y, height, this.rows)];
+    const [[left, right], [top, bottom]] = [
+      span(x, width, this.columns),
+      span(y, height, this.rows),
+    ];
     const cells = [];
     for (let row = top; row <= bottom; row++) {
       for (let column = left; column <= right; column++) cells.push(row * this.columns + column);

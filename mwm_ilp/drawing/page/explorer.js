@@ -17,7 +17,10 @@ class Explorer {
     byId("stepper").hidden = answers.length < 2;
     byId("game").hidden = !network.wavelengths.length;
     byId("filter").hidden = network.wavelengths.length <= MOST_UNFILTERED;
-    refill(byId("names"), network.nodes.map(({ name }) => html("option", { value: name })));
+    refill(
+      byId("names"),
+      network.nodes.map(({ name }) => html("option", { value: name })),
+    );
     this.listen();
     this.choose(points.length ? 0 : answers.length - 1);
   }
@@ -42,21 +45,27 @@ class Explorer {
 
   /** Show one of the answers, with its tree. */
   choose(number) {
-    this.number = Math.min(Math.max(number, 0), this.answers.length - 1);
+    this.number = clamped(number, [0, this.answers.length - 1]);
     const answer = (this.answer = this.answers[this.number]);
     byId("step").textContent = `${this.number + 1} of ${this.answers.length}`;
     byId("previous").setAttribute("aria-disabled", this.number === 0);
     byId("next").setAttribute("aria-disabled", this.number === this.answers.length - 1);
     this.dots.forEach((dot, i) => dot.classList.toggle("chosen", i === this.number));
     byId("caption").textContent = answer.caption;
-    refill(byId("details"), answer.details.map((line) => html("p", {}, line)));
+    refill(
+      byId("details"),
+      answer.details.map((line) => html("p", {}, line)),
+    );
     byId("show-tree").hidden = !answer.tree.length;
     this.on = new Set(answer.wavelengths.length ? answer.wavelengths : this.freeOnes());
     this.showsTree = answer.tree.length > 0;
 
     // The tree's wavelengths come first, where they serve as its legend.
     const order = new Set([...this.on, ...this.network.wavelengths.keys()]);
-    refill(byId("switches"), [...order].map((w) => this.makeSwitch(w)));
+    refill(
+      byId("switches"),
+      [...order].map((w) => this.makeSwitch(w)),
+    );
     this.filter();
     this.card.close();
     this.update();
@@ -70,16 +79,27 @@ class Explorer {
 
   update() {
     const { network, answer, on } = this;
-    const verdict = judge(network, answer.rules, on, answer.peers.map((i) => this.answers[i].tree));
-    this.map.show({ rules: answer.rules, ...(this.showsTree ? this.treeScene() : setScene(verdict)) });
+    const verdict = judge(
+      network,
+      answer.rules,
+      on,
+      answer.peers.map((i) => this.answers[i].tree),
+    );
+    this.map.show({
+      rules: answer.rules,
+      ...(this.showsTree ? this.treeScene() : setScene(verdict)),
+    });
     for (const button of document.querySelectorAll(".switch")) {
       button.setAttribute("aria-pressed", on.has(Number(button.value)));
     }
     byId("show-tree").disabled = this.showsTree;
     byId("judgement").hidden = !answer.rules.terminals.length;
-    const figure = ([heading, value]) => html("div", {}, html("dt", {}, heading), html("dd", {}, value));
+    const figure = ([heading, value]) =>
+      html("div", {}, html("dt", {}, heading), html("dd", {}, value));
     refill(byId("scoreboard"), scoreboard(answer, on).map(figure));
-    [byId("comment").className, byId("comment").textContent] = comment(answer, on, verdict);
+    const [mood, sentence] = this.showsTree ? invitation(answer) : comment(answer, on, verdict);
+    byId("judgement").className = mood;
+    byId("comment").textContent = sentence.trim();
   }
 
   treeScene() {
@@ -96,7 +116,12 @@ class Explorer {
     const title = [wavelength.name, wavelength.frequency && `${wavelength.frequency} THz`, remark];
     const button = html(
       "button",
-      { class: "switch", value: w, "aria-pressed": this.on.has(w), title: title.filter(Boolean).join(", ") },
+      {
+        class: `switch ${wavelength.pattern}`,
+        value: w,
+        "aria-pressed": this.on.has(w),
+        title: title.filter(Boolean).join(", "),
+      },
       html("span", {}, wavelength.name),
       ...(remark && !this.isForbidden(w) ? [html("small", {}, remark)] : []),
     );
@@ -105,7 +130,11 @@ class Explorer {
       if (!this.on.delete(w)) this.on.add(w);
       this.switchTo(this.on);
     });
-    const glow = () => this.map.highlight(this.network.links.filter(({ free }) => free.includes(w)), wavelength);
+    const glow = () =>
+      this.map.highlight(
+        this.network.links.filter(({ free }) => free.includes(w)),
+        wavelength,
+      );
     const fade = () => this.map.highlight(this.card.links);
     const events = { pointerenter: glow, focus: glow, pointerleave: fade, blur: fade };
     for (const [event, action] of Object.entries(events)) button.addEventListener(event, action);
@@ -142,7 +171,8 @@ class Explorer {
 
   viewChanged() {
     this.map.place();
-    if (this.found) this.card.open({ node: this.found }, this.viewport.toScreen(this.found.at), true);
+    if (this.found)
+      this.card.open({ node: this.found }, this.viewport.toScreen(this.found.at), true);
     else this.card.close();
     this.found = null;
   }

@@ -21,7 +21,10 @@ function judge(network, rules, on, knownTrees) {
   const groups = terminalGroups(around, rules);
   const verdict = (fault, stranded = []) => ({ open, groups, fault, stranded });
   if (groups.length > 1) {
-    return verdict("apart", groups.slice(1).flatMap((group) => group.terminals));
+    return verdict(
+      "apart",
+      groups.slice(1).flatMap((group) => group.terminals),
+    );
   }
   const hasLimits = [rules.converters, rules.maxHops, rules.maxLength].some((r) => r !== null);
   const holdsKnownTree = knownTrees.some((tree) => tree.every(([, w]) => on.has(w)));

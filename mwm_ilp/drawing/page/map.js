@@ -1,8 +1,11 @@
 // The map. Lines grow with the zoom, while marks and names keep a size that can be read.
 
 const MARK_SIZES = [0.5, 1.25];
+const TEXT_SIZES = [0.85, 1.1];
+const NAMED_FROM = { terminal: 0, busy: 0.6, spare: 0.9 }; // the least size at which names appear
 const NODE_WIDTH = { terminal: 13, busy: 10, spare: 4 }; // pixels, at size 1
 const NAME_HEIGHT = 13;
+const BADGE_HEIGHT = 15;
 const LONGEST_NAME = 28;
 const LONGEST_BADGE = 8;
 const NEAR_NODE = 9; // pixels within which the pointer means a node
@@ -51,11 +54,14 @@ class NetworkMap {
       .map((mark) => this.name(mark))
       .reverse();
     const all = [...this.crosses, ...this.marks, ...this.badges, ...this.names];
-    refill(byId("marks"), all.map(({ element }) => element));
+    refill(
+      byId("marks"),
+      all.map(({ element }) => element),
+    );
 
-    const present = new Set([...byId("marks").querySelectorAll("g[class]")].map((g) => g.classList[0]));
-    if (links.some(isClosed)) present.add("closed");
-    for (const entry of byId("legend").children) entry.hidden = !present.has(entry.dataset.symbol);
+    for (const entry of byId("legend").children) {
+      entry.hidden = !byId("map").querySelector(`.${entry.dataset.symbol}:not([d=""])`);
+    }
     this.place();
   }
 
@@ -67,39 +73,51 @@ class NetworkMap {
   /** Put everything where the viewport wants it. Badges and names appear where they fit. */
   place() {
     const view = this.viewport;
-    const size = Math.min(Math.max(view.zoom * this.network.scale, MARK_SIZES[0]), MARK_SIZES[1]);
+    const size = clamped(view.zoom * this.network.scale, MARK_SIZES);
     const clutter = new Clutter(view.width, view.height);
-    const put = (element, at, scale) => {
-      const visible = at && at[0] > 0 && at[0] < view.width && at[1] > 0 && at[1] < view.height;
-      element.classList.toggle("off", !visible);
-      if (visible) element.setAttribute("transform", `translate(${at}) scale(${scale})`);
-    };
-    byId("zoomed").setAttribute("transform", `translate(${view.left} ${view.top}) scale(${view.zoom})`);
+    const transform = `translate(${view.left} ${view.top}) scale(${view.zoom})`;
+    byId("zoomed").setAttribute("transform", transform);
     byId("zoomed").style.setProperty("--pixel", `${size / view.zoom}px`);
 
-    for (const { element, at, width = 0 } of [...this.crosses, ...this.marks]) {
-      put(element, view.toScreen(at), size);
-      if (width > NODE_WIDTH.spare) clutter.addBox(view.toScreen(at), width * size, width * size);
+    for (const { element, at, kind, width = 0 } of [...this.crosses, ...this.marks]) {
+      const cover = { terminal: SOLID, spare: FREE }[kind] ?? LINE;
+      this.put(element, view.toScreen(at), size);
+      clutter.addBox(view.toScreen(at), width * size, width * size, cover);
     }
     for (const [link] of this.strong) clutter.addLine(link.points.map((p) => view.toScreen(p)));
-    const type = Math.min(Math.max(size, 0.85), 1.1);
-    const placeNames = (kind) => {
-      for (const { element, mark, width } of this.names.filter((name) => name.mark.kind === kind)) {
-        const box = [view.toScreen(mark.at), (mark.width * size) / 2 + CELL, width * type, NAME_HEIGHT * type];
-        const wanted = kind === "terminal" || this.network.labels === "all";
-        const hasRoom = wanted || size > (kind === "busy" ? 0.6 : 0.9);
-        const spot = hasRoom && clutter.takeBeside(...box, FREE);
-        put(element, spot || (wanted && clutter.takeBeside(...box, LINE)), type);
-      }
-    };
-    placeNames("terminal");
-    for (const { element, link, width } of this.badges) {
-      const at = view.toScreen(middleOf(link));
-      const isLong = distance(link.points[0], link.points.at(-1)) * view.zoom > (width + 16) * type;
-      put(element, isLong && clutter.take(at, (width - CELL) * type, 10 * type, LINE) && at, type);
+    this.placeNames("terminal", clutter, size);
+    this.placeBadges(clutter, clamped(size, TEXT_SIZES));
+    this.placeNames("busy", clutter, size);
+    this.placeNames("spare", clutter, size);
+  }
+
+  placeNames(kind, clutter, size) {
+    const scale = clamped(size, TEXT_SIZES);
+    const wanted = kind === "terminal" || this.network.labels === "all";
+    for (const { element, mark, width } of this.names.filter((name) => name.mark.kind === kind)) {
+      const at = this.viewport.toScreen(mark.at);
+      const box = [at, (mark.width * size) / 2 + CELL, width * scale, NAME_HEIGHT * scale];
+      const spot = (wanted || size > NAMED_FROM[kind]) && clutter.takeBeside(...box, FREE);
+      this.put(element, spot || (wanted && clutter.takeBeside(...box, LINE)), scale);
     }
-    placeNames("busy");
-    placeNames("spare");
+  }
+
+  placeBadges(clutter, scale) {
+    for (const { element, link, width } of this.badges) {
+      const at = this.viewport.toScreen(middleOf(link));
+      const length = distance(link.points[0], link.points.at(-1)) * this.viewport.zoom;
+      const box = [at, (width - CELL) * scale, (BADGE_HEIGHT - CELL) * scale];
+      const fits = length > (width + BADGE_HEIGHT) * scale && clutter.take(...box, LINE);
+      this.put(element, fits && at, scale);
+    }
+  }
+
+  /** Put an element at a place on the screen. With no such place, hide it. */
+  put(element, at, scale) {
+    const { width, height } = this.viewport;
+    const visible = at && at[0] > 0 && at[0] < width && at[1] > 0 && at[1] < height;
+    element.classList.toggle("off", !visible);
+    if (visible) element.setAttribute("transform", `translate(${at}) scale(${scale})`);
   }
 
   /** Return the {node} or {link} at a place on the screen, or null. */
@@ -112,7 +130,11 @@ class NetworkMap {
     };
     const node = nearest(this.network.nodes, ({ at }) => distance(at, point), NEAR_NODE);
     if (node) return { node };
-    const link = nearest(this.network.links, ({ points }) => distanceToLine(point, points), NEAR_LINK);
+    const link = nearest(
+      this.network.links,
+      ({ points }) => distanceToLine(point, points),
+      NEAR_LINK,
+    );
     return link ? { link } : null;
   }
 
@@ -121,7 +143,9 @@ class NetworkMap {
     for (const [link, w] of coloured) byWavelength.get(w).push(link);
     return [...byWavelength].map(([w, links]) => {
       const wavelength = this.network.wavelengths[w];
-      const layers = ["edge", "stroke", "core"].map((c) => svg("path", { class: c, d: pathOf(links) }));
+      const layers = ["edge", "stroke", "core"].map((c) =>
+        svg("path", { class: c, d: pathOf(links) }),
+      );
       return tinted(svg("g", { class: wavelength.pattern }, ...layers), wavelength);
     });
   }
@@ -134,16 +158,24 @@ class NetworkMap {
       conversion: conversions.has(v),
       avoided: rules.avoidNodes.includes(v),
     };
-    const element = svg("g", {}, ...Object.keys(symbols).filter((s) => symbols[s]).map(symbol));
+    const element = svg(
+      "g",
+      {},
+      ...Object.keys(symbols)
+        .filter((s) => symbols[s])
+        .map(symbol),
+    );
     const width = symbols.converter || symbols.source ? 21 : NODE_WIDTH[kind];
     return { ...this.network.nodes[v], kind, element, width };
   }
 
   badge(wavelength) {
     const text = shortened(wavelength.name, LONGEST_BADGE);
-    const width = Math.max(15, this.widthOf(text, "700 10px") + 8);
-    const box = svg("rect", { x: -width / 2, y: -7.5, width, height: 15, rx: 7.5 });
-    return { element: tinted(svg("g", { class: "badge" }, box, svg("text", {}, text)), wavelength), width };
+    const width = Math.max(BADGE_HEIGHT, this.widthOf(text, "700 10px") + 8);
+    const half = BADGE_HEIGHT / 2;
+    const box = svg("rect", { x: -width / 2, y: -half, width, height: BADGE_HEIGHT, rx: half });
+    const element = svg("g", { class: "badge" }, box, svg("text", {}, text));
+    return { element: tinted(element, wavelength), width };
   }
 
   name(mark) {
@@ -156,25 +188,6 @@ class NetworkMap {
     this.ruler.font = `${font} system-ui, sans-serif`;
     return this.ruler.measureText(text).width;
   }
-}
-
-function pathOf(links) {
-  return links.map(({ points }) => `M${points.join("L")}`).join("");
-}
-
-function middleOf({ points }) {
-  const [a, b] = [Math.floor, Math.ceil].map((round) => points[round((points.length - 1) / 2)]);
-  return [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
-}
-
-function distanceToLine([x, y], points) {
-  const gaps = points.slice(1).map(([x2, y2], i) => {
-    const [x1, y1] = points[i];
-    const along = ((x - x1) * (x2 - x1) + (y - y1) * (y2 - y1)) / ((x2 - x1) ** 2 + (y2 - y1) ** 2);
-    const share = Math.min(Math.max(along || 0, 0), 1);
-    return distance([x, y], [x1 + share * (x2 - x1), y1 + share * (y2 - y1)]);
-  });
-  return Math.min(...gaps);
 }
 
 /** Cut the middle out of a long text, since names often differ only at their ends. */

@@ -60,8 +60,8 @@ class Viewport {
   }
 
   zoomBy(factor, [x, y] = [this.width / 2, this.height / 2]) {
-    const [least, most] = ZOOM_RANGE.map((multiple) => multiple * this.whole);
-    const growth = Math.min(Math.max(this.zoom * factor, least), most) / this.zoom;
+    const range = ZOOM_RANGE.map((multiple) => multiple * this.whole);
+    const growth = clamped(this.zoom * factor, range) / this.zoom;
     this.zoom *= growth;
     this.pan((x - this.left) * (1 - growth), (y - this.top) * (1 - growth));
   }
@@ -122,8 +122,4 @@ class Viewport {
     event.preventDefault();
     action();
   }
-}
-
-function distance([x1, y1], [x2, y2]) {
-  return Math.hypot(x1 - x2, y1 - y2);
 }

@@ -80,7 +80,7 @@ def _plot(axes: Axes, points: list[TradeoffPoint]) -> None:
         axes.vlines(counts, bounds, found, color=_COLOUR, linewidth=1, linestyles="dotted")
         axes.plot(counts, found, "o", color=_COLOUR, mfc="white", label="best found", zorder=3)
         axes.plot(counts, bounds, "_", color=_COLOUR, markersize=9, label="lower bound")
-        axes.legend(frameon=False, fontsize=9, loc="upper right")
+        axes.legend(edgecolor="none", framealpha=1, fontsize=9, loc="upper right")
     if len(points) <= _MOST_NUMBERED:
         for x, y in zip(*places(points), strict=True):
             axes.annotate(str(y), (x, y), (4, 4), textcoords="offset points", size=9, color=INK)
@@ -126,7 +126,7 @@ def _standing(point: TradeoffPoint) -> str:
         return "proven: neither count can fall unless the other rises"
     if point.lower_bound == point.conversions:
         return "not proven: fewer wavelengths may do as well"
-    return f"not proven: at least {counted(point.lower_bound, 'conversion')} with so many"
+    return f"not proven: the lower bound is {counted(point.lower_bound, 'conversion')}"
 
 
 def _size(point: TradeoffPoint) -> str:

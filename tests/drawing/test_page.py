@@ -169,12 +169,13 @@ def test_forbidden_and_lit_wavelengths_and_an_unproven_tree(visit):
 
 
 def test_the_trade_off_is_stepped_through(visit):
-    found = mwm_ilp.tradeoff(mwm_ilp.read("nsfnet"))
+    ring = [Link(i, (i + 1) % 7, (w,)) for i, w in enumerate([1, 2, 1, 2, 3, 4, 5])]
+    found = mwm_ilp.tradeoff(Instance.build([], ring, [0, 4]))
     page, shown = visit(found), []
     for _ in found.points:
         shown.append((page.inner_text("#caption"), page.locator("#marks .conversion").count()))
         page.click("#next", force=True)
-    assert len(shown) > 1
+    assert len(shown) == 2
     for (caption, marks), point in zip(shown, found.points, strict=True):
         assert caption == f"{point.num_wavelengths} wavelengths, {point.conversions} conversions"
         assert marks == len(point.result.conversions_at)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from .errors import InputError
 from .instance import Instance, Node, Wavelength
 from .support.names import jsonable
 
@@ -31,10 +32,9 @@ class Result:
     objective, lower_bound
         The tree's number of wavelengths, or its cost or conversions if those were minimised, and
         a value that no tree is below. Wavelengths in ``lit`` are neither counted nor paid for.
+        Both are None if infeasible.
     wavelengths
         All those that the tree uses.
-    lower_bound
-        It is proven that no tree needs fewer wavelengths than this. None if infeasible.
     tree
         A networkx graph with the edge attribute ``wavelength``; every leaf is a terminal.
     groups, reason
@@ -114,6 +114,21 @@ class Result:
         """What had to be assumed or left out in reading or in solving, as sentences."""
         return [*(() if self.instance is None else self.instance.notes), *self.remarks]
 
+    def remaining(self) -> Instance:
+        """Return the network less the tree's channels, ready for the next request.
+
+        Raises
+        ------
+        InputError
+            If the result has no tree, or no network.
+        """
+        from .formats.remaining import remaining
+
+        if self.objective is None or self.instance is None:
+            lacking = "network" if self.instance is None else f"tree: it is {self.status}"
+            raise InputError(f"nothing can be taken out, since the result has no {lacking}")
+        return remaining(self.instance, self.tree.edges(data="wavelength"))
+
     def save(self, path: AnyPath) -> None:
         """Write a file, whole or not at all, as its ending says.
 
@@ -172,6 +187,8 @@ class Result:
     def __repr__(self) -> str:
         if self.reason:
             return f"<Result {self.status}: {self.reason}>"
+        if self.status == "unknown":
+            return f"<Result unknown: no tree was found, lower bound {self.lower_bound}>"
         if self.status == "infeasible":
             return f"<Result infeasible: the terminals fall into {len(self.groups)} groups>"
         return (

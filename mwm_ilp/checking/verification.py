@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from .. import certificate as certificates
 from ..certificate.checker import Rejected
-from ..core import tree_check
 from ..core.tree_check import Fault
 from ..errors import InputError, SolverError
-from ..formats.inputs import as_instance, as_solvable
-from ..instance import Instance, Terminals
+from ..exact.question import Question
+from ..formats.inputs import as_instance
+from ..instance import Instance, Node, Terminals, Wavelength
 from ..reports.answer_files import as_solution
 from ..reports.stated_answer import Solution
 from ..support.arguments import checked_seed, checked_threads, seconds_or_none
-from ..support.text import counted, listed
+from .adoption import adopt
+from .claims import claimed_bound, claims_second_optimum, judge_claims, judge_second_optimum
 from .findings import Verdict
+from .inspection import groups_of, inspect
+from .points import inspect_points, judge_points
 
 if TYPE_CHECKING:
     import networkx as nx
+
+    from ..result import Result
+    from ..support.files import AnyPath
 
 PATIENCE = 10.0  # seconds spent on the claims of an answer that is rejected in any case
 
@@ -36,7 +42,18 @@ def verify(
     time_limit: float | None = None,
     threads: int | None = None,
     seed: int = 0,
-    on_bounds: Callable[[int, int], None] | None = None,
+    forbid: Iterable[Wavelength] | None = None,
+    lit: Iterable[Wavelength] | None = None,
+    minimize: str | None = None,
+    costs: Mapping[Wavelength, float] | Iterable[Any] | AnyPath | None = None,
+    max_wavelengths: int | None = None,
+    source: Node | None = None,
+    max_hops: int | None = None,
+    max_length: float | None = None,
+    converters: Iterable[Node] | str | None = None,
+    avoid: Iterable[Node] | str | None = None,
+    avoid_link: Iterable[Iterable[Node] | str] | None = None,
+    on_bounds: Callable[[Any, Any], None] | None = None,
     on_message: Callable[[str], None] | None = None,
 ) -> Verdict:
     """List an answer's faults, and measure it against the optimum.
@@ -46,14 +63,19 @@ def verify(
     network
         An `Instance` or a networkx graph.
     solution
-        A `Result` or its file, a table of links, a graph with the edge attribute ``wavelength``,
-        triples (node, node, wavelength), or wavelengths. It may be left out beside a certificate.
+        A `Result`, a `Tradeoff` or the file of either, a table of links, a graph with the edge
+        attribute ``wavelength``, triples (node, node, wavelength), or wavelengths. It may be left
+        out beside a certificate.
     terminals
         By default those that a result records, and else the network's.
     certificate
         A certificate or its file. If it settles the matter, no solver is loaded.
     strict
-        Ignore the terminals and the forbidden and lit wavelengths that a result records.
+        Ignore the terminals and all other conditions that a result records.
+    forbid, lit, minimize, costs, max_wavelengths
+        As for `solve`. Each replaces the condition of that name that a result records.
+    source, max_hops, max_length, converters, avoid, avoid_link
+        Likewise.
     encoding
         Of the solution's file, where it cannot be detected.
     time_limit, threads, seed, on_bounds, on_message
@@ -75,21 +97,39 @@ def verify(
         if solution is None
         else as_solution(solution, instance, encoding)
     )
-    if strict or terminals is not None:
-        answer = replace(answer, terminals=None)
-    if strict:
-        answer = replace(answer, forbid=[], lit=[])
-    instance, answer, verdict = _settle_question(instance, answer)
+    conditions = {
+        "forbid": forbid,
+        "lit": lit,
+        "minimize": minimize,
+        "costs": costs,
+        "max_wavelengths": max_wavelengths,
+        "source": source,
+        "max_hops": max_hops,
+        "max_length": max_length,
+        "converters": converters,
+        "avoid": avoid,
+        "avoid_link": avoid_link,
+    }
+    given = {name: value for name, value in conditions.items() if value is not None}
+    question, answer, faults, notes = adopt(
+        instance, answer, given, strict=strict, keep_terminals=terminals is not None
+    )
+    verdict = Verdict(faults=faults, notes=notes)
+    if question is None:
+        return verdict
+    apart = len(groups_of(question)) > 1
+    verdict = replace(verdict, question=question.conditions or None, infeasible=apart)
     if solution is not None:
-        verdict = _inspect(instance, answer, verdict)
+        verdict = (inspect_points if answer.points else inspect)(question, answer, verdict)
     if certificate is not None:
-        verdict = _replay(instance, answer, proof, verdict)
-    if _needs_solving(answer, verdict):
-        if verdict.faults and (time_limit is None or time_limit > PATIENCE):
-            time_limit = PATIENCE
-        options = {"on_bounds": on_bounds, "on_message": on_message, "threads": threads}
-        verdict = _solve(instance, answer, verdict, time_limit=time_limit, seed=seed, **options)
-    return _judge_claims(answer, verdict, certificate is not None)
+        verdict = _replay(question, answer, proof, verdict)
+    if verdict.faults and (time_limit is None or time_limit > PATIENCE):
+        time_limit = PATIENCE
+    options: dict[str, Any] = {"time_limit": time_limit, "threads": threads, "seed": seed}
+    if answer.points:
+        return judge_points(question, answer, verdict, on_message=on_message, **options)
+    options |= {"on_bounds": on_bounds, "on_message": on_message}
+    return _judge(question, answer, verdict, certificate is not None, options)
 
 
 def _question_of(proof: Any, instance: Instance) -> Solution:
@@ -101,84 +141,13 @@ def _question_of(proof: Any, instance: Instance) -> Solution:
         return Solution()
 
 
-def _settle_question(instance: Instance, answer: Solution) -> tuple[Instance, Solution, Verdict]:
-    """Adopt the answer's terminals and conditions, and say so."""
-    faults, notes = [], []
-    nodes, offered = set(instance.nodes), set(instance.wavelengths)
-    stated = answer.terminals or []
-    if unknown := [node for node in stated if node not in nodes]:
-        faults.append(Fault("unknown-node", f"the network lacks the terminals {_some(unknown)}"))
-    known = [node for node in stated if node in nodes]
-    if known and set(known) != set(instance.terminals) and not (faults and instance.terminals):
-        whose = "not the network's" if instance.terminals else "as the network has none"
-        instance = instance.with_terminals(known)
-        notes.append(f"judged for the answer's own terminals, {whose}: {_some(known, instance)}")
-    forbid = [w for w in dict.fromkeys(answer.forbid) if w in offered]
-    lit = [w for w in dict.fromkeys(answer.lit) if w in offered and w not in forbid]
-    for word, some in ("forbidden", forbid), ("lit, and so not counted", lit):
-        if some:
-            notes.append(f"judged with the answer's wavelengths {word}: {_some(some)}")
-    instance = as_solvable(instance)
-    infeasible = len(tree_check.terminal_groups(instance, offered.difference(forbid))) > 1
-    verdict = Verdict(faults=faults, notes=notes, infeasible=infeasible)
-    return instance, replace(answer, forbid=forbid, lit=lit), verdict
-
-
-def _inspect(instance: Instance, answer: Solution, verdict: Verdict) -> Verdict:
-    """Check all that needs no solver."""
-    if answer.status == "infeasible":
-        return replace(verdict, faults=[*verdict.faults, *_infeasible_faults(instance, answer)])
-    faults = [*verdict.faults, *_answer_faults(instance, answer)]
-    count = len(answer.paid)
-    bookkeeping = ("wrong-count", "unlisted-wavelength", "unused-wavelength")
-    sound = count if all(fault.kind in bookkeeping for fault in faults) else None
-    seen = [answer.paid]
-    for number, other in enumerate(answer.alternatives, start=1):
-        other = replace(other, objective=count, forbid=answer.forbid, lit=answer.lit)
-        found = _answer_faults(instance, other)
-        if other.paid in seen:
-            found.append(Fault("repeated-alternative", "its wavelengths are those of another tree"))
-        seen.append(other.paid)
-        faults += [Fault(kind, f"alternative {number}: {message}") for kind, message in found]
-    return replace(verdict, faults=faults, objective=sound, upper_bound=sound)
-
-
-def _answer_faults(instance: Instance, answer: Solution) -> list[Fault]:
-    if answer.links is not None:
-        return tree_check.faults(
-            instance,
-            answer.links,
-            wavelengths=answer.wavelengths,
-            objective=answer.objective,
-            lit=set(answer.lit),
-            forbid=set(answer.forbid),
-        )
-    faults = tree_check.set_faults(instance, [*answer.used, *answer.lit])
-    for w in (w for w in answer.used if w in answer.forbid):
-        faults.append(Fault("forbidden-wavelength", f"wavelength {w!r} is forbidden"))
-    if answer.objective not in (None, count := len(answer.paid)):
-        faults.append(
-            Fault("wrong-count", f"the count is {answer.objective}, but the set has {count}")
-        )
-    return faults
-
-
-def _infeasible_faults(instance: Instance, answer: Solution) -> Iterator[Fault]:
-    groups = tree_check.terminal_groups(
-        instance, set(instance.wavelengths).difference(answer.forbid)
-    )
-    if len(groups) <= 1:
-        yield Fault("false-infeasibility", "the status is infeasible, but the terminals connect")
-    elif answer.groups and set(map(frozenset, answer.groups)) != set(map(frozenset, groups)):
-        true = " | ".join(_some(group, instance) for group in groups[:10])
-        yield Fault("wrong-groups", f"the groups that are cut off from each other are {true}")
-    if answer.objective is not None or answer.used:
-        yield Fault("wrong-count", "the status is infeasible, but a count or a tree is given")
-
-
-def _replay(instance: Instance, answer: Solution, proof: Any, verdict: Verdict) -> Verdict:
+def _replay(question: Question, answer: Solution, proof: Any, verdict: Verdict) -> Verdict:
+    """A certificate counts only for the very question that it was made for."""
+    others = ["a trade-off"] if answer.points else certificates.uncovered(question.conditions)
     try:
-        bound = certificates.replay(proof, instance, answer.forbid, answer.lit)
+        if others:
+            raise Rejected(f"it proves the fewest wavelengths, and does not cover {others[0]}")
+        bound = certificates.replay(proof, question.instance, question.forbid, question.lit)
     except Rejected as error:
         fault = Fault("bad-certificate", f"the certificate is rejected: {error}")
         return replace(verdict, faults=[*verdict.faults, fault])
@@ -187,23 +156,43 @@ def _replay(instance: Instance, answer: Solution, proof: Any, verdict: Verdict) 
     return replace(verdict, lower_bound=bound, certified=True)
 
 
-def _needs_solving(answer: Solution, verdict: Verdict) -> bool:
-    """Tell whether there is a gap to measure or a claim to test that is not settled yet."""
+def _judge(
+    question: Question,
+    answer: Solution,
+    verdict: Verdict,
+    with_certificate: bool,
+    options: dict[str, Any],
+) -> Verdict:
+    """Solve the same question if a gap or a claim is still open, and judge the claims."""
+    second, ours = claims_second_optimum(answer, verdict), None
+    if _needs_solving(question, answer, verdict) or (second and not with_certificate):
+        from ..exact.solving import solve
+
+        asked: dict[str, Any] = {"forbid": question.forbid, "lit": question.lit}
+        asked |= {"then": question.then if second else None, **question.conditions}
+        ours = solve(question.instance, **asked, **options)
+        verdict = _with_solve(verdict, ours)
+    verdict = judge_claims(question, answer, verdict, with_certificate)
+    return judge_second_optimum(question, answer, verdict, ours) if second else verdict
+
+
+def _needs_solving(question: Question, answer: Solution, verdict: Verdict) -> bool:
     if verdict.infeasible or verdict.optimum is not None:
         return False
     if any(fault.kind == "bad-certificate" for fault in verdict.faults):
         return False
-    claimed = _claimed_bound(answer) > (verdict.lower_bound or 0)
+    claimed = claimed_bound(question, answer) > (verdict.lower_bound or 0)
     return claimed or verdict.objective is not None or answer.status == "infeasible"
 
 
-def _solve(instance: Instance, answer: Solution, verdict: Verdict, **options: Any) -> Verdict:
-    from ..exact.solving import solve
-
-    result = solve(instance, forbid=answer.forbid, lit=answer.lit, **options)
+def _with_solve(verdict: Verdict, result: Result) -> Verdict:
+    if result.status == "infeasible":
+        if verdict.objective is not None:
+            raise SolverError("internal error: a question that has a tree was called infeasible")
+        return replace(verdict, infeasible=True, reason=result.reason)
     lower = max(result.lower_bound or 0, verdict.lower_bound or 0)
-    upper = min(size for size in (result.objective, verdict.objective) if size is not None)
-    if lower > upper:
+    upper = min((v for v in (result.objective, verdict.objective) if v is not None), default=None)
+    if upper is not None and lower > upper:
         raise SolverError(f"internal error: a lower bound of {lower} is above a tree of {upper}")
     return replace(
         verdict,
@@ -213,37 +202,3 @@ def _solve(instance: Instance, answer: Solution, verdict: Verdict, **options: An
         better=None if upper == verdict.objective else result,
         interrupted=result.interrupted,
     )
-
-
-def _claimed_bound(answer: Solution) -> int:
-    count = len(answer.paid)
-    return max(answer.lower_bound or 0, count if answer.status == "optimal" else 0)
-
-
-def _judge_claims(answer: Solution, verdict: Verdict, with_certificate: bool) -> Verdict:
-    """Hold the answer's status and lower bound against what is now known."""
-    faults, notes = [], []
-    count, stated = len(answer.paid), answer.lower_bound
-    upper, optimal = verdict.upper_bound, answer.status == "optimal"
-    if upper is not None:
-        refuted = f"but a tree with {counted(upper, 'wavelength')} exists"
-        if optimal and count > upper:
-            faults.append(Fault("false-optimality", f"{count} is called optimal, {refuted}"))
-        if stated is not None and stated > upper:
-            faults.append(Fault("false-lower-bound", f"the lower bound is {stated}, {refuted}"))
-    said = count if answer.objective is None else answer.objective
-    if optimal and stated is not None and stated < said and not faults:
-        message = f"the status is optimal, but the lower bound {stated} is below the count {said}"
-        faults.append(Fault("false-optimality", message))
-    if not faults and not verdict.faults and verdict.lower_bound is not None:
-        if with_certificate and optimal and not (verdict.certified and verdict.gap == 0):
-            message = f"the certificate's bound is below {count}, so it does not prove optimality"
-            faults.append(Fault("weak-certificate", message))
-        elif (claimed := _claimed_bound(answer)) > verdict.lower_bound:
-            what = "claim of optimality" if optimal else f"lower bound of {claimed}"
-            notes.append(f"the answer's {what} was neither confirmed nor refuted in the time given")
-    return replace(verdict, faults=verdict.faults + faults, notes=verdict.notes + notes)
-
-
-def _some(names: list[Any], instance: Instance | None = None) -> str:
-    return listed(map(instance.label if instance else str, names), most=12)

@@ -14,8 +14,8 @@ from .output import tell
 # override one by giving it again. Any other option takes one value, unless it is a list.
 _MEANS = {"solver", "warm_start", "time_limit", "timeout", "threads", "jobs", "scheduler", "output"}
 _MEANS_OF = {
-    "solve": {"seed", "formulation", "certificate"},
     "tradeoff": {"seed"},
+    "solve": {"seed", "formulation", "certificate", "remaining"},
     "approx": {"seed"},
     "verify": {"seed"},
     "compare": {"seed", "formulation", "report", "journal"},

@@ -92,7 +92,7 @@ def as_graph(instance: Instance, parents: Parents) -> nx.Graph:
 
 
 def _narrowed(link: Link, rank: dict[Wavelength, int]) -> Link:
-    if len(link.wavelengths) == 1:
+    if len(link.wavelengths) == 1 and not link.parts:
         return link
     usable = sorted(rank.keys() & link.wavelengths, key=rank.__getitem__)
     if link.parts:

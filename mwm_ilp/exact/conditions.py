@@ -52,6 +52,8 @@ def checked_conditions(
         found["minimize"] = minimize
     if minimize == "cost":
         found["costs"] = _costs(instance, costs, unpaid, notes)
+        if instance.cost_fault:
+            notes.append(f"the network's own costs are left out: {instance.cost_fault}")
     elif costs is not None or has_costs(instance):
         notes.append("the costs are left out: they count only with --minimize cost")
     if max_wavelengths is not None:

@@ -21,6 +21,8 @@ def plainly_infeasible(question: Question, settings: Settings, clock: Clock) -> 
             question.instance,
             clock,
             forbid=question.forbid,
+            lit=list(question.lit),
+            remarks=tuple(question.remarks),
             network=question.network,
             question=question.conditions or None,
             solver=settings.record(None, "connectivity"),

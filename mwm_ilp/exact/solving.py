@@ -54,6 +54,7 @@ def solve(
     converters: Iterable[Node] | str | None = None,
     avoid: Iterable[Node] | str = (),
     avoid_link: Iterable[Iterable[Node] | str] = (),
+    remaining: AnyPath | None = None,
     on_bounds: Callable[[Any, Any], None] | None = None,
     on_message: Callable[[str], None] | None = None,
     cancel: Event | None = None,
@@ -106,6 +107,9 @@ def solve(
         The only nodes, besides the source, at which different wavelengths may meet, or ``"none"``.
     avoid, avoid_link
         Nodes, and pairs of nodes, that the tree must do without.
+    remaining
+        A file for the network less the tree's channels, as `write` makes it of
+        `Result.remaining`. Without a tree, nothing is written.
     on_bounds, on_message
         Called, from any thread, with the lower and upper bound whenever one moves, and with a
         sentence for the user.
@@ -127,6 +131,10 @@ def solve(
         If a solver fails. Its ``result`` holds the best tree found until then.
     """
     instance = as_solvable(network, terminals)
+    if remaining is not None:
+        from ..formats.writing import require_network_file
+
+        require_network_file(remaining)
     clock = Clock(seconds_or_none(time_limit), event_or_none(cancel))
     with interruptible(clock, raising=raise_on_interrupt):
         question = Question.checked(
@@ -155,9 +163,14 @@ def solve(
             on_bounds=on_bounds or ignore,
             on_message=on_message or ignore,
         )
-        return plainly_infeasible(question, settings, clock) or _answer(
+        result = plainly_infeasible(question, settings, clock) or _answer(
             question, settings, clock, _checked_start(warm_start, settings)
         )
+    if remaining is not None and result.objective is not None:
+        from ..formats.writing import write
+
+        write(result.remaining(), remaining)
+    return result
 
 
 def _checked_start(start: WarmStart, settings: Settings) -> WarmStart:

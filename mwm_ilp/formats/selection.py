@@ -61,12 +61,13 @@ class Chooser:
         if not isinstance(item, str):
             return self._at_frequencies(str(item)) or [self._finder.find(item)]
         found, others = [], []
-        for part in map(str.strip, _ITEM.findall(self._with_decimal_points(item))):
+        parts = _ITEM.findall(self._with_decimal_points(item))
+        for part in map(str.strip, parts):
             if (within := self._at_frequencies(part)) is None:
                 others.append(part)
             else:
                 found += within
-        return found + self._by_name(", ".join(others) if found else item)
+        return found + self._by_name(", ".join(others) if len(others) < len(parts) else item)
 
     def _by_name(self, text: str) -> list[Wavelength]:
         """Read a list as in a table's cell. A range may span channels that no link offers."""

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import gzip
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..instance import Instance
-from ..support.files import AnyPath, write_whole
+from ..support.files import AnyPath, require_writable, write_whole
 from .graph import graphml, node_link
 from .inputs import as_instance
 from .table import writer
@@ -38,6 +39,14 @@ def format_of(path: AnyPath) -> str:
         endings = ", ".join(f".{name}" for name in WRITERS)
         raise InputError(f"cannot write {path}: end its name with one of {endings}")
     return ending[1:] or "json"
+
+
+def require_network_file(path: AnyPath) -> None:
+    """Fail as `write` would, before long work and without touching the file."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {path!r}")
+    format_of(path)
+    require_writable(path)
 
 
 def write(network: Instance | nx.Graph, path: AnyPath, format: str | None = None) -> None:

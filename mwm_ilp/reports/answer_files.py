@@ -13,10 +13,12 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
+from ..core.tradeoff import Tradeoff
 from ..core.tree_check import TreeLink
 from ..errors import InputError
 from ..formats.cells import as_name, parse_count, parse_name, refuse_spreadsheet_error, tidy
 from ..formats.documents import brief
+from ..formats.draft import at
 from ..formats.source import Source
 from ..formats.table.link_columns import find_ends, is_header
 from ..formats.table.rows import Row, header_key, read_table
@@ -26,6 +28,7 @@ from ..support.files import AnyPath
 from ..support.names import Finder, jsonable
 from .cell_names import CellNames, find
 from .stated_answer import Solution
+from .stated_question import stated_amount, stated_flag, stated_question, stated_then
 from .tree_table import read_link, read_tree_table, wavelength_column
 
 _PYTHON_SET = r"\s*\{[^{}:]+\}\s*$"
@@ -34,9 +37,9 @@ _PYTHON_SET = r"\s*\{[^{}:]+\}\s*$"
 def read_wavelengths(path: AnyPath, instance: Instance) -> list[Wavelength]:
     """Return the wavelengths that a solution file of any kind uses."""
     solution = read_solution(path, instance)
-    if solution.status == "infeasible":
-        raise InputError(f"{os.fspath(path)}: the result is infeasible, so it holds no tree")
-    return solution.used
+    if not solution.has_tree:
+        raise InputError(f"{os.fspath(path)}: the result is {solution.status}, so it holds no tree")
+    return (solution.points or [solution])[0].used
 
 
 def read_solution(path: AnyPath, instance: Instance, encoding: str | None = None) -> Solution:
@@ -45,6 +48,10 @@ def read_solution(path: AnyPath, instance: Instance, encoding: str | None = None
     with source.blamed():
         if source.is_json and not source.starts_with(_PYTHON_SET):
             return reader.document(source.json)
+        if source.starts_with(rf"(?:{'|'.join(STATUSES)}): .*\n  \w"):
+            raise InputError(
+                "this is a result as text, for people: give its JSON, CSV or xlsx file"
+            )
         if table := read_table(source, lambda keys: is_header(keys, {})):
             return read_tree_table(table, reader.names, instance)
         # Three columns would be links under unknown names. In text, one column may hold lists.
@@ -64,7 +71,7 @@ def as_solution(given: Any, instance: Instance, encoding: str | None = None) -> 
         return reader.typed(given)
     if isinstance(given, str | os.PathLike):
         return read_solution(given, instance, encoding)
-    if isinstance(given, Result):
+    if isinstance(given, Result | Tradeoff):
         given = given.to_dict()
     elif hasattr(given, "is_directed"):
         given = {"tree": list(given.edges(data="wavelength"))}
@@ -98,7 +105,12 @@ class _Reader:
             raise InputError(
                 f"'status' must be {', '.join(STATUSES)}, not {brief(given['status'])}"
             )
-        if status != "infeasible" and not {"tree", "wavelengths"} & given.keys():
+        points = [self._point(n, point) for n, point in enumerate(_items(given, "points"), 1)]
+        complete = stated_flag(given, "complete")
+        if "points" in given and not points:
+            status = "infeasible" if complete or status == "infeasible" else "unknown"
+        has_answer = points or {"tree", "wavelengths"} & given.keys()
+        if not has_answer and status not in ("infeasible", "unknown"):
             hint = "; it looks like a network, which comes first" if "nodes" in given else ""
             raise InputError(f"a solution needs a 'tree' or 'wavelengths'{hint}")
         links = [self._link(i, link) for i, link in enumerate(_items(given, "tree"), start=1)]
@@ -109,14 +121,28 @@ class _Reader:
             links=links if "tree" in given else None,
             wavelengths=self._names(self._wavelengths, given, "wavelengths"),
             status=status,
-            objective=_count(given, "objective"),
-            lower_bound=_count(given, "lower_bound"),
+            objective=_amount(given, "objective"),
+            lower_bound=_amount(given, "lower_bound"),
+            conversions=_count(given, "conversions"),
             terminals=self._names(self._nodes, given, "terminals"),
             groups=[group or [] for group in groups] or None,
             forbid=self._names(self._wavelengths, given, "forbid") or [],
             lit=self._names(self._wavelengths, given, "lit") or [],
             alternatives=list(map(self.document, _items(given, "alternatives"))),
+            question=stated_question(given.get("question", {}), self.names),
+            then=stated_then(given["then"]) if "then" in given else None,
+            points=points or None,
+            num_wavelengths=_count(given, "num_wavelengths"),
+            complete=complete,
         )
+
+    def _point(self, number: int, point: Any) -> Solution:
+        """Read a point of a trade-off. One that is proven counts as called optimal."""
+        with at(f"point {number}"):
+            if not isinstance(point, dict) or "tree" not in point:
+                raise InputError(f"it needs a 'tree': {brief(point)}")
+            status = "optimal" if stated_flag(point, "proven") else "feasible"
+            return self.document(point | {"status": status})
 
     def rows(self, lines: list[tuple[int, str]]) -> Solution:
         """Read text with no header for links: three cells a link, or else wavelengths."""
@@ -236,6 +262,10 @@ def _items(document: dict[str, Any], key: str) -> list[Any]:
     if not isinstance(items := document.get(key, []), list):
         raise InputError(f"{key!r} must be a list, not {brief(items)}")
     return items
+
+
+def _amount(document: dict[str, Any], key: str) -> float | None:
+    return stated_amount(document[key], repr(key)) if key in document else None
 
 
 def _count(document: dict[str, Any], key: str) -> int | None:

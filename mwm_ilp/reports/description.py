@@ -40,7 +40,8 @@ def describe(
         How the file was understood: its ``format``; the reader's ``notes``; ``roles``, with the
         ``kind``, ``name`` and ``role`` of each part of the file; the ``first_links``, each with
         ``source``, ``target``, ``wavelengths``, ``length`` and ``ids``; and ``frequencies``, pairs
-        of a numbered channel and its centre in THz.
+        of a numbered channel and its centre in THz. ``costs`` has pairs of a wavelength and its
+        cost.
     """
     instance = as_instance(network, terminals)
     facts: dict[str, Any] = {
@@ -84,6 +85,7 @@ def _reading(instance: Instance) -> dict[str, Any]:
             for link in instance.links[:FIRST_LINKS]
         ],
         "frequencies": [list(pair) for pair in instance.frequencies],
+        "costs": [list(pair) for pair in instance.costs],
     }
 
 

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..support.files import AnyPath, write_whole
 from ..support.names import printable
 from ..support.text import json_text
-from .summary import Fact, alternatives_text, headline, result_text, summary
+from .summary import Fact, alternatives_text, headline, rest_of_question, result_text, summary
 
 if TYPE_CHECKING:
     from ..instance import Instance
@@ -40,7 +40,7 @@ def save(result: Result, path: AnyPath, facts: Sequence[Fact] = ()) -> list[str]
     if result.instance and ending in TABLES:
         write_whole(path, _spreadsheet(result, result.instance, ending, facts))
     elif ending == ".txt":
-        write_whole(path, result_text(result, facts) + "\n")
+        write_whole(path, result_text(result, [*facts, *rest_of_question(result)]) + "\n")
     else:
         write_whole(path, json_text(result.to_dict()) + "\n")
     return []

@@ -87,6 +87,21 @@ def summary(result: Result) -> Iterator[Fact]:
         yield "guarantee", _guarantee(result)
 
 
+def rest_of_question(result: Result) -> Iterator[Fact]:
+    """Yield what a file must add to the summary to tell the whole of a planner's question."""
+    if result.instance is not None and (result.question or result.lit or result.forbid):
+        yield "terminals", listed(_label(result, node) for node in result.instance.terminals)
+    if result.forbid and result.groups:
+        yield "forbidden", _forbidden(result)
+    if result.lit:
+        yield "lit", listed(result.lit)
+    question = result.question or {}
+    if "minimize" in question:
+        yield "minimised", question["minimize"]
+    if "costs" in question:
+        yield "costs", ", ".join(f"{quoted(w)}={amount_text(c)}" for w, c in question["costs"])
+
+
 def link_columns(result: Result) -> dict[str, list[Any]]:
     """Return what is known of the tree's links beyond their ends and wavelengths, by heading."""
     links, instance = list(result.tree.edges(data="wavelength")), result.instance

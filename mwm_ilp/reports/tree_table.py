@@ -6,7 +6,6 @@ is, and an unproven tree cannot pass for an optimal one.
 
 from __future__ import annotations
 
-import csv
 import re
 from collections.abc import Iterable
 from dataclasses import replace
@@ -15,19 +14,17 @@ from typing import Any
 
 from ..core.tree_check import TreeLink
 from ..errors import InputError
-from ..formats.cells import parse_count
 from ..formats.documents import brief
 from ..formats.table.link_columns import find_ends
 from ..formats.table.rows import Row, Table
 from ..instance import Instance
-from ..result import STATUSES, Result
+from ..result import Result
 from ..support.names import printable
-from ..support.text import listed
 from .cell_names import CellNames
+from .question_columns import question_columns, stated_claims
 from .stated_answer import Solution
 from .summary import headline, link_columns, summary
 
-_NAMES_IN_A_CELL = 100  # a workbook's cell holds only 32,767 characters
 _REMARK = re.compile(r"#(?: .*)?|totals?:?|sum:?", re.IGNORECASE)
 _WAVELENGTH_KEY = re.compile(
     "(?:assigned|used|chosen)?"
@@ -52,13 +49,9 @@ def tree_rows(result: Result, instance: Instance) -> list[list[Any]]:
         columns["target id"] = [names.id_cell(v) for _, v, _ in links]
     columns["result"] = [result.status] * max(1, len(links))
     columns["lower bound"] = [result.lower_bound] * max(1, len(links))
-    question = {
-        "terminals": _terminal_cells(names, instance),
-        "forbidden": _list_cells(map(names.wavelength_cell, result.forbid)),
-        "lit": _list_cells(map(names.wavelength_cell, result.lit)),
-        "notes": [printable("; ".join(notes))] if (notes := _notes(result)) else [],
-    }
-    columns |= {heading: cells for heading, cells in question.items() if cells}
+    columns |= question_columns(result, names, instance)
+    if notes := _notes(result):
+        columns["notes"] = [printable("; ".join(notes))]
     return [list(columns), *map(list, zip_longest(*columns.values()))]
 
 
@@ -69,27 +62,16 @@ def _wavelength(names: CellNames, wavelength: Any) -> object:
     return wavelength if is_number else cell
 
 
-def _terminal_cells(names: CellNames, instance: Instance) -> list[str]:
-    if len(instance.terminals) == len(instance.nodes) and not names.nodes.knows("all"):
-        return ["all"]
-    return _list_cells(map(names.node_cell, instance.terminals))
-
-
-def _list_cells(items: Iterable[str]) -> list[str]:
-    cells = list(items)
-    starts = range(0, len(cells), _NAMES_IN_A_CELL)
-    return [listed(cells[i : i + _NAMES_IN_A_CELL]) for i in starts]
-
-
 def _notes(result: Result) -> list[str]:
     notes = []
-    if result.status == "infeasible":
-        groups = " | ".join(str(group) for _, group in summary(result))
-        notes.append(f"{headline(result)}: {groups}")
+    if result.objective is None:
+        groups = " | ".join(str(text) for key, text in summary(result) if key.startswith("group "))
+        notes.append(headline(result) + (f": {groups}" if groups else ""))
     elif result.status == "feasible":
         notes.append("the tree is valid, but not proven optimal")
     if result.then is not None and not result.then["proven"]:
-        notes.append(f"the tree is not proven shortest by {result.then['measure']}")
+        least = "shortest" if result.then["measure"] in ("links", "length") else "least"
+        notes.append(f"the tree is not proven {least} by {result.then['measure']}")
     return [*notes, *result.notes]
 
 
@@ -98,7 +80,7 @@ def read_tree_table(table: Table, names: CellNames, instance: Instance) -> Solut
     keys = table.keys
     ends, column = find_ends(keys) or (0, 1), wavelength_column(keys)
     wanted = [*ends, *([] if column is None else [column])]
-    claims = _claims(table, names, instance)
+    claims = stated_claims(table, names, instance)
     ids = [keys.index(key) for key in ("sourceid", "targetid") if claims and key in keys]
     links = [
         read_link((n, [cells[i] for i in wanted]), names, [cells[i] for i in ids])
@@ -122,30 +104,6 @@ def read_link(row: Row, names: CellNames, ids: Iterable[str] = ()) -> TreeLink:
     except InputError as error:
         raise InputError(f"row {number}: {error}") from None
     return u, v, found[0] if found else None
-
-
-def _claims(table: Table, names: CellNames, instance: Instance) -> Solution | None:
-    """Read what a table of ours states beside its links; None for anyone else's table."""
-    filled = {key: list(filter(None, table.column(i))) for i, key in enumerate(table.keys)}
-    stated = {cell.lower() for cell in filled.get("result", ())}
-    if "lowerbound" not in filled or not stated or not stated <= set(STATUSES):
-        return None
-
-    def items(key: str) -> list[str]:
-        rows = csv.reader(
-            (" ".join(c.splitlines()) for c in filled.get(key, ())), skipinitialspace=True
-        )
-        return [item.strip() for row in rows for item in row if item.strip()]
-
-    everyone = items("terminals") == ["all"] and not names.nodes.knows("all")
-    bounds = [parse_count(cell, "the lower bound") for cell in filled["lowerbound"]]
-    return Solution(
-        status=min(stated, key=STATUSES.index),
-        lower_bound=max(bounds, default=None),
-        terminals=list(instance.nodes if everyone else map(names.node, items("terminals"))) or None,
-        forbid=[w for item in items("forbidden") for w in names.wavelengths_in(item)],
-        lit=[w for item in items("lit") for w in names.wavelengths_in(item)],
-    )
 
 
 def wavelength_column(keys: list[str]) -> int | None:

@@ -109,7 +109,7 @@ def test_a_link_with_no_choice_needs_no_wavelength(read):
         ('{"tree": 3}', "'tree' must be a list"),
         ('{"tree": [{"source": 1}]}', "link 1 of the tree"),
         ('{"wavelengths": [true]}', "cannot be a name"),
-        ('{"wavelengths": [1], "objective": 1.5}', "'objective' must be a whole number"),
+        ('{"wavelengths": [1], "objective": -1}', "'objective' must be a number, 0 or more"),
         ('{"wavelengths": [1], "status": "best"}', "'status' must be"),
         ('{"nodes": [], "edges": []}', "looks like a network"),
         ('{"wavelengths": [1], "steps": []}', "--certificate"),

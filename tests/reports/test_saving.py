@@ -50,9 +50,9 @@ def test_a_csv_file_has_a_row_for_each_link_and_no_formula(network, tmp_path):
     mwm_ilp.solve(network).save(path := tmp_path / "tree.csv")
     assert path.read_text().splitlines() == [
         "source,target,wavelength,frequency (THz),length,link id,"
-        "result,lower bound,terminals,notes",
-        '007,1-8,2,196.05,80.5,0042,optimal,1,"007, =SUM(A1)",a band was left out',
-        "1-8,'=SUM(A1),2,196.05,20,'=F3,optimal,1,,",
+        "result,lower bound,conversions,terminals,notes",
+        '007,1-8,2,196.05,80.5,0042,optimal,1,0,"007, =SUM(A1)",a band was left out',
+        "1-8,'=SUM(A1),2,196.05,20,'=F3,optimal,1,,,",
     ]
 
 

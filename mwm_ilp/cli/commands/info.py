@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ...core.question_text import amount_text
 from ...reports.ranges import in_ranges
 from ...support.text import counted, joined, listed, number, table
 from ..network import File, Reading, reads_networks
@@ -33,7 +34,7 @@ def command(
     check_json_name(output, as_json=as_json)
     instance = reading.load(file)
     facts = describe(instance, names=names)
-    parts = [table(_rows(facts)), table(_reading(facts)), _first_links(facts, instance)]
+    parts = [table(_rows(facts, instance)), table(_reading(facts)), _first_links(facts, instance)]
     if output is not None and output.suffix.lower() == ".txt":  # else they are on standard error
         parts.append(table(("note", note) for note in facts["notes"]))
     if names:
@@ -70,7 +71,7 @@ def _first_links(facts: dict[str, Any], instance: "Instance") -> str:
     return table(zip(*shown, strict=True)) + (f"\nand {counted(rest, 'more link')}" if rest else "")
 
 
-def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, object]]:
+def _rows(facts: dict[str, Any], instance: "Instance") -> Iterator[tuple[str, object]]:
     if facts["name"]:
         yield "name", facts["name"]
     closed = f" ({facts['closed_links']} closed)" if facts["closed_links"] else ""
@@ -78,6 +79,8 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, object]]:
     yield "nodes", facts["nodes"]
     yield "links", f"{facts['links']}{closed}"
     yield "wavelengths", "0 (a bare topology)" if facts["bare"] else facts["wavelengths"]
+    if facts["costs"]:
+        yield "costs", _costs(instance)
     yield "terminals", f"{facts['terminals']}{apart}"
     if facts["bare"]:
         return
@@ -85,6 +88,20 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, object]]:
     yield "assumption B", _verdict(facts["breaks_b"], "no wavelength covers two terminals")
     yield "Δ", f"{facts['delta']} (most nodes in a component of one wavelength)"
     yield "c", f"{facts['c']} (most components of one wavelength)"
+
+
+def _costs(instance: "Instance") -> str:
+    """Name the wavelengths at each cost or, if there are many costs, give their range."""
+    costs = dict(instance.costs)
+    at: dict[float, list[Any]] = {}
+    for w in filter(costs.__contains__, instance.wavelengths):
+        at.setdefault(costs[w], []).append(w)
+    parts = [f"{amount_text(c)} for {in_ranges(at[c], instance, most=6)}" for c in sorted(at)[:5]]
+    if len(at) > len(parts):
+        parts = [f"from {amount_text(min(at))} to {amount_text(max(at))}"]
+    if missing := [w for w in instance.wavelengths if w not in costs]:
+        parts.append(f"none is given for {in_ranges(missing, instance, most=6)}")
+    return "; ".join(parts)
 
 
 def _verdict(at_fault: list[Any] | None, claim: str) -> str:

@@ -1,5 +1,6 @@
 """``mwm solve``."""
 
+from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,6 +13,7 @@ from ..network import File, Reading, reads_networks
 from ..options import Json, ResultOutput, Seed, Threads, TimeLimit
 from ..output import check_json_name, check_output, prints_to_stderr, tell
 from ..question import Asking, Then, asks
+from ..remaining import check_remaining, write_remaining
 from ..report import check_result_output, deliver_result, report
 from ..status import Status
 
@@ -37,6 +39,12 @@ Plain = Annotated[
 Alternatives = Annotated[
     int, typer.Option(min=0, metavar="N", help="List up to N other optimal sets of wavelengths.")
 ]
+Remaining = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="Write the network less the tree's channels: .json, .csv or .graphml."
+    ),
+]
 Certificate = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write a proof that mwm verify can replay.")
 ]
@@ -56,6 +64,7 @@ def command(
     plain: Plain = False,
     then: Then = None,
     alternatives: Alternatives = 0,
+    remaining: Remaining = None,
     certificate: Certificate = None,
     as_json: Json = False,
     output: ResultOutput = None,
@@ -68,10 +77,11 @@ def command(
     check_result_output(output, *inputs, as_json=as_json)
     check_output(certificate, *inputs)
     check_json_name(certificate, as_json=as_json, option="--certificate")
-    if output and certificate and output.resolve() == certificate.resolve():
-        raise InputError(f"the result and the certificate cannot both go to {output}")
+    _require_distinct({"result": output, "certificate": certificate, "network": remaining})
     instance = reading.load(file)
     asked = asking.arguments(instance, reading.encoding)
+    if remaining is not None:
+        check_remaining(remaining, file, instance, *inputs[1:])
     if certificate is not None:
         from ...certificate import require_covered
 
@@ -111,10 +121,18 @@ def command(
         try:
             report(result, as_json=as_json, output=output)
         finally:
+            if remaining is not None:
+                write_remaining(result, remaining, file)
             if certificate is not None:
                 _certify(
                     result.instance or instance, result, time_limit, certificate, stop.is_set()
                 )
+
+
+def _require_distinct(outputs: dict[str, Path | None]) -> None:
+    for (first, a), (second, b) in combinations(outputs.items(), 2):
+        if a and b and a.resolve() == b.resolve():
+            raise InputError(f"the {first} and the {second} cannot both go to {a}")
 
 
 def _certify(

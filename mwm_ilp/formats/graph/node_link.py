@@ -106,7 +106,7 @@ def to_text(instance: Instance) -> str:
         for link, id in links_with_ids(instance)
     ]
     multigraph = len(edges) > len(instance.links)
-    graph = {"name": instance.name, "terminals": instance.terminals}
+    graph: dict[str, object] = {"name": instance.name, "terminals": instance.terminals}
     graph |= wavelength_details(instance)
     return (
         f'{{"format": {VERSION}, "directed": false, "multigraph": {_dump(multigraph)},\n'

@@ -21,6 +21,7 @@ from ..spelling import note_lookalikes, same_spelling
 from . import gnpy_workbook, side_tables
 from .channels import Offers
 from .columns_option import parse_columns
+from .costs import read_cost_column, take_wavelength_rows
 from .directions import BOTH, LinkRow, add_links, read_ways
 from .headers import LINK, UNIT, has_role, names_labels
 from .lengths import read_lengths
@@ -69,6 +70,7 @@ def read(source: Source, options: Options) -> Draft:
 def read_links(table: Table, layout: Layout, options: Options) -> Draft:
     """Make a network of a table whose ends and wavelengths have been found."""
     draft = Draft(Parts(), notes=table.notes)
+    take_wavelength_rows(table, layout, draft)
     exact = take_node_rows(table, layout, draft)
     _drop_remarks(table, layout, draft.notes)
     _refuse_spilled_lists(table, layout)
@@ -101,6 +103,7 @@ def read_links(table: Table, layout: Layout, options: Options) -> Draft:
         draft.notes.append(f"down, and so left out: {draft.listed(down)}")
         rows = [row for row, closed in zip(rows, statuses.down, strict=True) if not closed]
     add_links(draft, rows, warn=not settled and not labelled)
+    read_cost_column(table, layout, offers, draft)
     account_for_columns(table, layout, offers, draft)
     return draft
 

@@ -6,13 +6,14 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 
 from ...errors import InputError
 from ...instance import Instance, Node
 from ..cells import MISSING, escape, exactly, folded, literal, parse_name, tidy, unescape
 from ..graph.writing import links_with_ids
 from ..list_writing import list_writer
+from .costs import WAVELENGTH_COLUMNS
 from .counts import date_serial, stands_alone, stray_number
 from .list_words import is_special
 from .node_rows import NAME_COLUMN, NODE_COLUMNS
@@ -24,7 +25,7 @@ _SPECIAL = re.compile(rf"\\N|source|[#(\[].*|[-:]*|{TOTAL.pattern}", re.IGNORECA
 
 
 def to_text(instance: Instance) -> str:
-    """Write a row for each link and, where the links do not tell all, one for each node.
+    """Write a row for each link and, where those do not tell all, each node and wavelength.
 
     A bare topology gets an empty column of wavelengths to fill in.
     """
@@ -49,15 +50,24 @@ def to_text(instance: Instance) -> str:
             x, y = instance.positions.get(v, (None, None))
             values = (cell_of[v], _text_cell(instance.names.get(v)), x, y, rank.get(v))
             rows.append(dict(zip(NODE_COLUMNS, values, strict=True)))
+    rows += _wavelength_rows(instance)
     if rows and instance.name:
         rows[0][NAME_COLUMN] = _text_cell(instance.name)
     return _table(rows)
 
 
+def _wavelength_rows(instance: Instance) -> Iterator[dict[str, object]]:
+    costs, centres, width = dict(instance.costs), dict(instance.frequencies), instance.slot_width
+    for w in dict.fromkeys([*costs, *centres, *(instance.wavelengths[:1] if width else ())]):
+        cell = str(w) if type(w) in (int, float) and parse_name(str(w)) == w else exactly(w)
+        values = (cell, costs.get(w), centres.get(w), width)
+        yield dict(zip(WAVELENGTH_COLUMNS, values, strict=True))
+
+
 def _table(rows: list[dict[str, object]]) -> str:
     filled = {key for row in rows for key, value in row.items() if value is not None}
-    optional = [key for key in ("length", _ID_COLUMN, *NODE_COLUMNS, NAME_COLUMN) if key in filled]
-    header = ["source", "target", "wavelengths", *optional]
+    optional = ("length", _ID_COLUMN, *NODE_COLUMNS, *WAVELENGTH_COLUMNS, NAME_COLUMN)
+    header = ["source", "target", "wavelengths", *filter(filled.__contains__, optional)]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)

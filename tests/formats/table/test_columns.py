@@ -114,7 +114,7 @@ def test_type_of_fibre_is_no_id(path):
 
 
 def test_descriptive_columns_are_quiet(path):
-    header = "channels|Owner|Last updated|Comments|Fibre type|cost|A port|Loss (dB)|spare column"
+    header = "channels|Owner|Last updated|Comments|Fibre type|delay|A port|Loss (dB)|spare column"
     instance = path(header, "1-2|Acme|2024-05-01|spliced in May|SSMF|3|1/1|12.5|")
     assert instance.notes == ()
     roles = {role.name: role.role for role in instance.roles if role.kind == "column"}

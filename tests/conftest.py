@@ -1,5 +1,6 @@
 """Fixtures for every test."""
 
+import gc
 import io
 import json
 import signal
@@ -21,6 +22,17 @@ class Outcome(NamedTuple):
     @property
     def json(self):
         return json.loads(self.stdout)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """The tests and all that they import stay alive, so the cycle collector need not scan them."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -59,7 +59,8 @@ class Asking:
         None
     )
     avoid_link: Annotated[
-        list[str] | None, _option("A,B", "A link that the tree must not use. Repeat it for more.")
+        list[str] | None,
+        _option("A,B", "A link not to use, by its ends or its id. Repeat it for more."),
     ] = None
     forbid: Forbid = None
     lit: Lit = None

@@ -170,7 +170,7 @@ def _links(instance: Instance, given: Any) -> list[list[Node]]:
         raise InputError(f"avoid link must be a list of pairs of nodes, not {given!r}")
     found = {}
     for pair in [given] if isinstance(given, str) else given:
-        ends = _nodes("avoid link", instance, pair)
+        ends = _named_link(instance, pair) or _nodes("avoid link", instance, pair)
         if len(ends) != 2:
             raise InputError(f"avoid link: give its two ends, as in A,B, not {pair!r}")
         if not any({link.source, link.target} == set(ends) for link in instance.links):
@@ -178,6 +178,24 @@ def _links(instance: Instance, given: Any) -> list[list[Node]]:
             raise InputError(f"avoid link: the network has no link {name}")
         found[frozenset(ends)] = ends
     return list(found.values())
+
+
+def _named_link(instance: Instance, text: Any) -> list[Node]:
+    """Return the ends of the link that goes by this id, or by ``A - B`` as we print it."""
+    if not isinstance(text, str):
+        return []
+    found = {frozenset(link[:2]): link for link, id in instance.link_ids if str(id) == text}
+    for link, id in instance.link_ids if found else ():
+        if frozenset(link[:2]) in found and str(id) != text:
+            raise InputError(
+                f"avoid link: {text} is parallel to {id}, and only both can be avoided: give "
+                "their two ends, or close the link in the network's file"
+            )
+    for link in instance.links if not found and "," not in text else ():
+        a, b = map(instance.label, link[:2])
+        if text in (f"{a} - {b}", f"{b} - {a}", f"{a}-{b}", f"{b}-{a}"):
+            found[frozenset(link[:2])] = link
+    return [end for link in found.values() for end in link[:2]]
 
 
 @contextmanager

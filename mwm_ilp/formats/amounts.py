@@ -20,7 +20,7 @@ COST_KEY = re.compile(
     "(?:wavelength|channel|lambda|unit|total|net|monthly|annual|yearly|lease|leasing|list)*"
     "(?:cost|price|fee|rent|tariff|kosten|preis|prix|cout|tarif|custo|coste|costo|precio|preco"
     "|prezzo|prijs|cena|цена|стоимость|价格|成本)s?"
-    "(?:per[a-z]+|in|eur|euros?|usd|gbp|chf|brl|jpy|cny|inr|month|year)*"
+    "(?:per[a-z]+|in|eur|euros?|usd|gbp|chf|brl|jpy|cny|inr|month|year|20[0-9][0-9])*"
 )
 _CURRENCY = r"[A-Z]{0,2}[$¢-¥\u20a0-\u20c0]|[A-Z]{3}|(?i:eur|euros?|usd|gbp|chf|kr\.?|zł|kč)|[円元]"
 _AMOUNT = re.compile(rf"([-−+]?) ?({_CURRENCY})? ?([-−+.,0-9][-+.,0-9eE' ]*?) ?({_CURRENCY})?")

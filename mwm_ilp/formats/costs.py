@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,8 @@ from .draft import at
 from .selection import Chooser
 from .source import Source
 from .table.headers import matching
-from .table.rows import Table, first_row, read_table
+from .table.link_columns import find_ends
+from .table.rows import Table, first_row, header_key, read_table
 from .table.words import as_word
 
 _THE_REST = re.compile(r"(?:all )?(?:others?|else)|(?:the )?rest|default")
@@ -78,18 +80,21 @@ def _without_known_header(source: Source, chooser: Chooser) -> Table:
     if len(filled) > 2:
         number, cells = max(body, key=lambda row: sum(map(bool, row[1])))
         raise InputError(
-            f"row {number} is {brief(cells)}, and no header says which column is the cost: {_HOW}, "
-            "and put quotes round a list or a number with a comma inside"
+            f"row {number} is {brief(cells)}, and no column is called cost: {_HOW}. A list or a "
+            "number with a comma inside needs quotes"
         )
     rows = [(n, [cells[i] for i in filled]) for n, cells in rows]
     first = len(table.above) - 1
+    header = ["wavelength", "cost"]
+    if matching([header_key(cell) for cell in rows[first][1]], "wavelengths") == [1]:
+        header.reverse()
     if not re.search("[0-9]", rows[first][1][1]) and not chooser.knows(rows[first][1][0]):
         del rows[first]
-    return Table(["wavelength", "cost"], rows, table.separator, rivals=table.rivals)
+    return Table(header, rows, table.separator, rivals=table.rivals)
 
 
-def _columns(table: Table) -> tuple[int, int]:
-    """Return the column of the wavelengths and that of the costs."""
+def _columns(table: Table) -> tuple[Sequence[int], int]:
+    """Return the column of the wavelengths, or the two of a range's ends, and that of the costs."""
     cost, *more = (i for i, key in enumerate(table.keys) if COST_KEY.fullmatch(key))
     if more:
         both = f"{table.name(cost)!r} and {table.name(more[0])!r}"
@@ -98,9 +103,11 @@ def _columns(table: Table) -> tuple[int, int]:
     likely = matching(table.keys, "wavelengths") or [
         i for i in others if table.keys[i] in ("id", "range", "band")
     ]
+    if not likely and len(others) == 2 and (ends := find_ends(table.keys)):
+        return ends, cost
     if not likely and len(others) > 1:
         raise InputError(f"none of the columns {brief(table.header)} is called wavelength")
-    return (likely or others)[0], cost
+    return (likely or others)[:1], cost
 
 
 def _priced(
@@ -109,7 +116,7 @@ def _priced(
     names, amounts = _columns(table)
     rows: list[tuple[int, list[Wavelength] | None, str]] = []  # None stands for all the rest
     for number, cells in table.rows:
-        name, amount = cells[names], cells[amounts]
+        name, amount = "-".join(filter(None, (cells[i] for i in names))), cells[amounts]
         if _THE_REST.fullmatch(as_word(name)) and not chooser.knows(name):
             rows.append((number, None, amount))
         elif name and (amount or not re.search(r"^#|[^\W\d]{2} ", name) or chooser.knows(name)):
@@ -117,7 +124,7 @@ def _priced(
                 if found := _named(name, chooser):
                     rows.append((number, found, amount))
     if not rows and instance.wavelengths:
-        first = f", as {brief(table.rows[0][1][names])} does not" if table.rows else ""
+        first = f", as {brief(table.rows[0][1][names[0]])} does not" if table.rows else ""
         raise InputError(
             f"no row names a wavelength of the network{first}; "
             f"its wavelengths include {brief(list(instance.wavelengths[:3]))}"

@@ -119,11 +119,11 @@ class Draft:
         )
 
     def named_costs(self, offered: Iterable[Wavelength]) -> Iterator[tuple[Wavelength, float]]:
-        """Yield the costs under the names that the links use: a key in JSON is always text."""
+        """Return the costs under the names that the links use: a key in JSON is always text."""
         spelling = {w: w for w in offered} if self.costs else {}
-        by_text = {str(w): w for w in spelling}
-        for name, cost in self.costs:
-            yield spelling.get(name, by_text.get(str(name), name)), cost
+        if any(name not in spelling for name, _ in self.costs):
+            spelling = {str(w): w for w in spelling} | spelling
+        return ((spelling.get(name, name), cost) for name, cost in self.costs)
 
     def refuse_costs(self, fault: str) -> None:
         """Leave faulty costs out. The network is still good for any other objective."""

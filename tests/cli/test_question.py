@@ -31,6 +31,7 @@ def lines(text):
         ),
         ("--converters none", ["optimal: cost 1", "converters none", "conversions 0"]),
         ("--max-wavelengths 1 --avoid-link y,x", ["optimal: cost 7", "avoided links y - x"]),
+        ("--avoid-link m-s --avoid-link t-y", ["optimal: cost 7"]),
         ("--avoid m --avoid y", ["optimal: cost 7", "avoided nodes m, y"]),
         ("--avoid @down.txt", ["optimal: cost 7"]),
         ("--source s --max-hops 1", ["optimal: cost 7", "at most 1 hop from the source"]),
@@ -44,6 +45,14 @@ def test_the_summary_speaks_of_the_question(solve, options, expected):
     done = solve(f"--costs costs.csv {options}")
     assert done.returncode == 0 and set(expected) <= set(lines(done.stdout))
     assert ("costs are left out" in done.stderr) == ("--minimize" in options)
+
+
+def test_a_link_is_avoided_by_its_id(cli, tmp_path):
+    path = tmp_path / "ids.csv"
+    path.write_text("link id,from,to,channels\nL1,a,b,1\nL2,b,c,1\nL3,b,c,2\nL4,a,c,3\n")
+    document = cli("solve", path, "-t", "all", "--avoid-link", "L1", "--json").json
+    assert (document["objective"], document["question"]) == (2, {"avoid_link": [["a", "b"]]})
+    assert "L2 is parallel to L3" in cli("solve", path, "-t", "all", "--avoid-link", "L2").stderr
 
 
 def test_a_text_file_has_the_whole_question(solve, cli, tmp_path):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from mwm_ilp import InputError, Instance, Link, describe, read, solve, write
+from mwm_ilp import InputError, Instance, Link, describe, generate, read, solve, write
 from mwm_ilp.formats.costs import read_costs
 
 NETWORK = Instance.build("ab", [Link("a", "b", (1, 2, 3))], "all")
@@ -27,6 +27,8 @@ COSTS = {1: 1200, 2: 1.5, 3: 1.5}
         "Aallonpituus;Hinta\n1.0;1 200\nothers;1,5\n",
         "frequency (THz);cost\n193,2;1200\n193,1-193,15;1,5\n195-196 THz;7\n",
         "band,channels,monthly cost\nred,193200 GHz,1200\nblue,193.0-193.17,1.5\n",
+        "rate,channel\n1200,1\n1.5,2-3\n",
+        "from (THz),to (THz),price 2026\n191,193.15,1.5\n193.2,196,1200\n",
         '{"1": 1200, "2": 1.5, "3": 1.5}',
         '{"costs": [[1, 1200], [2, 1.5], {"wavelength": 3, "cost": "1.5"}]}',
     ],
@@ -131,6 +133,7 @@ def test_a_steiner_files_weights(load):
     instance = steiner("E 1 2 2", "E 2 3 9", "E 3 2 0.5", "E 1 3 3")
     assert solve(instance, minimize="cost").objective == 2.5
     assert solve(instance).objective == 1 and {link.length for link in instance.links} == {None}
+    assert generate("wdm", topology=instance).costs == ()
     assert solve(steiner("E 1 2 1", "E 2 3 1")).notes == []
     for second in ("E 2 3 -1", "E 2 3", "A 2 1 3"):
         with pytest.raises(InputError, match="line 4"):
@@ -162,6 +165,11 @@ def test_a_link_tables_column_of_costs(load, saved):
         with pytest.raises(InputError, match=r"column 'cost': row \d"):
             solve(instance, minimize="cost")
         assert "column 'cost'" in solve(instance, costs={1: 1, 2: 1}).notes[0]
+
+
+def test_convert_says_that_the_costs_of_links_are_lost(cli, saved):
+    done = cli("convert", saved("from,to,channels,cost\na,b,1-2,3\n"))
+    assert done.returncode == 0 and "no costs are written: the column 'cost'" in done.stderr
 
 
 def test_costs_follow_renamed_wavelengths(load, saved):

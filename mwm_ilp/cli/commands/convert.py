@@ -7,7 +7,7 @@ import typer
 from ...errors import InputError
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output
-from ..output import check_output, emit, is_stdout
+from ..output import check_output, emit, is_stdout, tell
 
 
 @reads_networks
@@ -36,6 +36,8 @@ def command(
         if reading.format in writing.WRITERS and to is None:
             raise InputError(f"{error} (--format is for the input, --to for the output)") from None
         raise
+    if instance.cost_fault:
+        tell(f"note: no costs are written: {instance.cost_fault}")
     if path is not None:
         writing.write(instance, path, format)
     if path is None or as_json:

@@ -70,13 +70,12 @@ def why_impossible(question: Question, least: int, seed: int) -> str:
     most = problem.limits.get("different")
     if most is not None and least > most:
         return f"every tree needs at least {counted(least, 'wavelength')}, and the limit is {most}"
+    sites = "converters" if given.get("converters") else "source"
     limits = {
         "max_wavelengths": f"at most {counted(most, 'wavelength')}",
         "max_hops": f"at most {counted(problem.max_hops, 'hop')}",
         "max_length": f"paths of length at most {problem.max_length}",
-        "converters": "conversions only at the converters"
-        if problem.converters
-        else "no conversion",
+        "converters": f"conversions only at the {sites}" if problem.converters else "no conversion",
     }
     asked = " and ".join(text for key, text in limits.items() if key in given)
     return f"no tree has {asked}{_possible(question, seed)}"

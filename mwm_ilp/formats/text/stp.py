@@ -117,10 +117,12 @@ def _read_weights(weights: list[tuple[int, int, str]], draft: Draft, has_arcs: b
     costs: dict[int, float] = {}
     fault = ""
     for number, own, text in weights:
-        with at(f"line {number}"):
-            weight = (
-                int(text) if text.isdecimal() and len(text) < 19 else parse_number(text, "a weight")
-            )
+        weight: float | None
+        if text.isdecimal() and len(text) < 19:  # most are, and large files have many
+            weight = int(text)
+        else:
+            with at(f"line {number}"):
+                weight = parse_number(text, "a weight")
         if weight is None or weight < 0:
             fault = fault or f"line {number}: the weight is {'negative' if weight else 'missing'}"
         elif costs.setdefault(own, weight) != weight:

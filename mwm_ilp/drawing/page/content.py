@@ -21,10 +21,10 @@ Data = dict[str, Any]
 
 
 def network_data(instance: Instance, results: Sequence[Result], frame: Frame, labels: str) -> Data:
-    """Describe the network, with the places and colours that a picture of the results has."""
+    """Describe the network, with a picture's places. The trees' wavelengths get the first colours."""
     node, wavelength = _numbers(instance.nodes), _numbers(instance.wavelengths)
-    used = {w for result in results for w in result.wavelengths}
-    rank = _numbers(sorted(instance.wavelengths, key=lambda w: w not in used))
+    used = [w for result in results for w in result.wavelengths]
+    rank = _numbers(dict.fromkeys([*used, *instance.wavelengths]))
     styles = {w: nth_style(rank[w], "") for w in instance.wavelengths}
     centres, bends = dict(instance.frequencies), _bends(instance, results, frame)
 

@@ -12,8 +12,8 @@ class Viewport {
   constructor(element, size, { onChange, onHover, onTap }) {
     Object.assign(this, { element, size, onChange, onHover, onTap });
     this.pointers = new Map();
-    this.fit();
-    new ResizeObserver(() => (this.moved ? this.changed() : this.fit())).observe(element);
+    this.resized();
+    new ResizeObserver(() => this.resized()).observe(element);
     element.addEventListener("pointerdown", (event) => this.press(event));
     element.addEventListener("pointermove", (event) => this.drag(event));
     element.addEventListener("pointerup", (event) => this.release(event));
@@ -23,12 +23,11 @@ class Viewport {
     element.addEventListener("keydown", (event) => this.key(event));
   }
 
-  get width() {
-    return this.element.clientWidth;
-  }
-
-  get height() {
-    return this.element.clientHeight;
+  /** Keep the size, since each look at the element's own would lay the page out again. */
+  resized() {
+    [this.width, this.height] = [this.element.clientWidth, this.element.clientHeight];
+    if (this.moved) this.changed();
+    else this.fit();
   }
 
   toScreen([x, y]) {

@@ -45,7 +45,7 @@ def compose(
     with own_settings():
         frame = frame_of(scenes)
         figure, notes = paint(scenes, frame, labels), [] if for_page else _omissions(scenes[0])
-    notes += [note for panel in answers for note in panel.notes]
+    notes += dict.fromkeys(note for p in answers for note in (*p.result.remarks, *p.notes))
     page = partial(answers_page, instance, answers, conditions, frame, title, labels)
     return Picture(figure, [p.result for p in answers], notes, page if auxiliary is None else None)
 

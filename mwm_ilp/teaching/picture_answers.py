@@ -12,11 +12,15 @@ import networkx as nx
 from ..approximation import plugins
 from ..approximation.catalogue import built_ins
 from ..approximation.running import approximate
+from ..checking.adoption import adopt
 from ..checking.findings import Verdict
+from ..checking.inspection import groups_of
 from ..checking.verification import PATIENCE, verify
-from ..core import tree_check
-from ..core.checked_results import checked_result, infeasible_result
+from ..core import question_check, tree_check
+from ..core.checked_results import infeasible_result
+from ..core.tree import build_tree
 from ..drawing.captions import Panel, count_text, optimum_text, panel_of
+from ..drawing.conditions import Conditions
 from ..errors import InputError
 from ..exact.question import Question
 from ..exact.solving import solve
@@ -80,7 +84,10 @@ def with_terminals_of(instance: Instance, *answers: Given | None) -> Instance:
 
 def asked_by(instance: Instance, options: Mapping[str, Any]) -> Question:
     """Return the question that the options of ``solve`` ask of every panel."""
-    return Question.checked(instance, **{k: v for k, v in options.items() if k in _OF_QUESTION})
+    given = {key: value for key, value in options.items() if key in _OF_QUESTION}
+    if instance.bare:  # it has no wavelength to name
+        given |= {"forbid": (), "lit": ()}
+    return Question.checked(instance, **given)
 
 
 def panels(
@@ -94,63 +101,76 @@ def panels(
         options = {**options, "time_limit": 0}
     if answer is not None:
         right = _panel(asked, answer, options)
-    else:  # of the question that the answer beside it has answered
-        conditions = left.result if left else asked
-        options = {**options, "forbid": conditions.forbid, "lit": conditions.lit}
+    else:
+        if left:  # solve the question that it has answered
+            own = left.result
+            options = {**options, "forbid": own.forbid, "lit": own.lit, **(own.question or {})}
         right = panel_of("exact" if left else "", solve(instance, **options))
     if left is None:
         return [right]
-    if right.result.status == "optimal":
+    is_same_question = Conditions.of(left.result) == Conditions.of(right.result)
+    if is_same_question and right.result.status == "optimal":
         left = left._replace(optimum="")
     return [panel._replace(source=panel.source or "given") for panel in (left, right)]
 
 
 def _panel(asked: Question, given: Given, options: Mapping[str, Any]) -> Panel:
-    name, content = given
+    """Show an answer under its own question, in which what is ``asked`` takes precedence."""
+    (name, content), instance = given, asked.instance
     if isinstance(content, str) or callable(content):
         shared = {key: options[key] for key in ("time_limit", "seed") if key in options}
-        content = approximate(_without_forbidden(asked), content, **shared)
+        content = approximate(_usable_part(asked), content, **shared)
         if content.interrupted:
             options = {**options, "time_limit": 0}
-    if isinstance(content, Result) and _answers(content, asked):
+    imposed = asked.conditions | ({"minimize": asked.minimize} if options.get("minimize") else {})
+    if isinstance(content, Result) and _covers(content, asked, imposed) and _is_ours(content, asked):
         return panel_of(name, content)
-    stated = content if isinstance(content, Solution) else as_solution(content, asked.instance)
-    if not _covers(stated, asked):  # its claims are about another question
+    stated = content if isinstance(content, Solution) else as_solution(content, instance)
+    if stated.points:
+        raise InputError(f"{name or 'the answer'} is a trade-off: mwm tradeoff -o FILE draws one")
+    if not _covers(stated, asked, imposed):  # its claims are about another question
         stated = Solution(
             links=stated.links,
             wavelengths=stated.wavelengths,
-            status=stated.status if stated.status == "infeasible" else None,
+            status=None if stated.has_tree else stated.status,
             forbid=[*stated.forbid, *asked.forbid],
             lit=[*stated.lit, *asked.lit],
+            question=stated.question,
         )
     limit = PATIENCE if options.get("time_limit") is None else options["time_limit"]
-    shared = {key: options[key] for key in _OF_VERIFY if key in options}
-    instance = asked.instance
+    shared = {key: options[key] for key in _OF_VERIFY if key in options} | imposed
     judged = verify(instance, _document(stated), instance.terminals, time_limit=limit, **shared)
+    question = adopt(instance, stated, imposed, strict=False, keep_terminals=True).question
+    if question is None or (judged.objective is None and not judged.valid):
+        raise _refusal(name, judged.faults[0].message, bool(judged.question))
     clock = Clock()
     clock.interrupted = judged.interrupted or (isinstance(content, Result) and content.interrupted)
-    return _judged_panel(name, instance, stated, judged, clock)
+    if judged.objective is None:
+        return panel_of(name, _without_tree(question, judged, clock))
+    return _judged_panel(name, question, stated, judged, clock)
+
+
+def _without_tree(question: Question, judged: Verdict, clock: Clock) -> Result:
+    """An answer's word that there is no tree counts only as far as `verify` confirms it."""
+    if not judged.infeasible:
+        return question.result(None, clock, judged.lower_bound or 0)
+    if judged.reason:
+        return question.result(None, clock, None, reason=judged.reason)
+    asked: dict[str, Any] = {"forbid": question.forbid, "question": question.conditions or None}
+    return infeasible_result(question.instance, clock, network=question.network, **asked)
 
 
 def _judged_panel(
-    name: str, instance: Instance, stated: Solution, judged: Verdict, clock: Clock
+    name: str, question: Question, stated: Solution, judged: Verdict, clock: Clock
 ) -> Panel:
-    """Show an answer with what `verify` says of it. False claims leave a sound tree drawable."""
-    forbid = [w for w in instance.wavelengths if w in stated.forbid]
-    lit = [w for w in instance.wavelengths if w in stated.lit and w not in forbid]
-    if judged.valid and judged.infeasible:
-        return panel_of(name, infeasible_result(instance, clock, forbid=forbid))
-    if judged.objective is None:
-        raise _refusal(name, judged.faults[0].message)
-    tree = None
-    if stated.links is not None:
+    """Show a sound tree or set with what `verify` says of it, even if its claims are false."""
+    if stated.links is None:
+        tree = build_tree(question.network, [*question.lit, *stated.used])
+    else:
         tree = nx.Graph()
-        tree.add_nodes_from(instance.terminals)
+        tree.add_nodes_from(question.instance.terminals)
         tree.add_edges_from((u, v, {"wavelength": w}) for u, v, w in stated.links)
-    bound = judged.lower_bound or 0
-    result = checked_result(
-        instance, stated.used, clock, lower_bound=bound, tree=tree, forbid=forbid, lit=lit
-    )
+    result = question.result(tree, clock, judged.lower_bound or 0)
     if judged.valid and judged.gap == 0:
         return panel_of(name, result)
     caption = count_text(judged.objective, result)
@@ -158,35 +178,47 @@ def _judged_panel(
     caption += "" if judged.valid else ", with false claims"
     notes = tuple(f"{name or 'the answer'} is rejected: {fault.message}" for fault in judged.faults)
     optimum = optimum_text(judged.lower_bound, judged.upper_bound)
-    return Panel(name, caption, optimum, replace(result, status="feasible"), notes)
+    result = replace(result, status="feasible")
+    return Panel(name, caption, optimum, result, notes, judged.upper_bound)
 
 
-def _answers(result: Result, asked: Question) -> bool:
-    """Tell whether a result is, unaltered, one of ours to this question: its proof then stands."""
-    if result.instance != asked.instance or not _covers(result, asked):
+def _is_ours(result: Result, asked: Question) -> bool:
+    """Tell whether a result is, unaltered, one of ours for this network: its proof then stands."""
+    instance, question = asked.instance, result.question or {}
+    if result.instance != instance:
         return False
-    if result.status == "infeasible":
-        allowed = set(asked.instance.wavelengths).difference(result.forbid)
-        return bool(tree_check.set_faults(asked.instance, allowed))
-    links = result.tree.edges(data="wavelength")
-    if tree_check.faults(
-        asked.instance, links, objective=result.objective, lit=result.lit, forbid=result.forbid
-    ):
-        return False
-    return result.status != "optimal" or result.lower_bound == result.objective
+    if result.groups:
+        own = Question(instance, tuple(result.forbid), conditions=question)
+        return len(groups_of(own)) > 1
+    if result.objective is None:
+        return result.status == "unknown" or result.reason is not None
+    links = list(result.tree.edges(data="wavelength"))
+    return (
+        not tree_check.faults(instance, links, forbid=result.forbid)
+        and not question_check.faults(instance, links, question)
+        and result.objective == question_check.objective_of(links, question, result.lit)
+        and result.status == ("optimal" if result.lower_bound == result.objective else "feasible")
+    )
 
 
-def _covers(answer: Result | Solution, asked: Question) -> bool:
-    return set(asked.forbid) <= set(answer.forbid) and set(asked.lit) <= set(answer.lit)
+def _covers(answer: Result | Solution, asked: Question, imposed: Mapping[str, Any]) -> bool:
+    """Tell whether an answer's own question holds all that is asked."""
+    own = {"minimize": "wavelengths", **(answer.question or {})}
+    return (
+        set(asked.forbid) <= set(answer.forbid)
+        and set(asked.lit) <= set(answer.lit)
+        and all(own.get(key) == value for key, value in imposed.items())
+    )
 
 
-def _without_forbidden(asked: Question) -> Instance:
-    gone, instance = set(asked.forbid), asked.instance
+def _usable_part(asked: Question) -> Instance:
+    """Return the network without what is forbidden or avoided."""
+    gone, network = set(asked.forbid), asked.network
     links = (
         Link(link.source, link.target, tuple(w for w in link.wavelengths if w not in gone))
-        for link in instance.links
+        for link in network.links
     )
-    return replace(instance, links=tuple(links)) if gone else instance
+    return replace(network, links=tuple(links)) if gone else network
 
 
 def _document(solution: Solution) -> dict[str, Any]:
@@ -195,5 +227,6 @@ def _document(solution: Solution) -> dict[str, Any]:
     return {**vars(solution), "tree": solution.links, "alternatives": alternatives}
 
 
-def _refusal(name: str, cause: str) -> InputError:
-    return InputError(f"{name or 'the answer'} is no tree of this network: {cause}")
+def _refusal(name: str, cause: str, has_conditions: bool = False) -> InputError:
+    what = "answer to this question" if has_conditions else "tree of this network"
+    return InputError(f"{name or 'the answer'} is no {what}: {cause}")

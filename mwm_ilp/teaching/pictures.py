@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import os
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from ..drawing.auxiliary import auxiliary_graph
@@ -56,7 +57,8 @@ def draw(
     result
         What to draw on the network instead of solving it: a `Result`, a solution file, a
         tree, a list of wavelengths, or an algorithm as `approximate` takes it. An answer from
-        elsewhere is judged by `verify`, which gets ``time_limit``, or else 10 s.
+        elsewhere is judged by `verify` under the question that it records, for ``time_limit``
+        or else 10 s.
     beside
         A second answer, given in the same ways, for a panel on the left.
     view
@@ -72,7 +74,7 @@ def draw(
     Raises
     ------
     InputError
-        If an option is unknown, or an answer is not a valid tree of the network.
+        If an option is unknown, or an answer is no valid tree or breaks a condition.
     """
     one_of("view", view, VIEWS)
     one_of("labels", labels, LABELS)
@@ -91,6 +93,7 @@ def draw(
     if terminals is None:
         instance = with_terminals_of(instance, right, left)
 
+    options = {k: list(v) if isinstance(v, Iterator) else v for k, v in options.items()}
     asked = asked_by(instance, options)
     instance, conditions = asked.instance, Conditions(asked.forbid, asked.lit, asked.conditions)
     auxiliary = auxiliary_graph(as_solvable(instance)) if view == "auxiliary" else None

@@ -123,7 +123,11 @@ def _panel(asked: Question, given: Given, options: Mapping[str, Any]) -> Panel:
         if content.interrupted:
             options = {**options, "time_limit": 0}
     imposed = asked.conditions | ({"minimize": asked.minimize} if options.get("minimize") else {})
-    if isinstance(content, Result) and _covers(content, asked, imposed) and _is_ours(content, asked):
+    if (
+        isinstance(content, Result)
+        and _covers(content, asked, imposed)
+        and _is_ours(content, asked)
+    ):
         return panel_of(name, content)
     stated = content if isinstance(content, Solution) else as_solution(content, instance)
     if stated.points:

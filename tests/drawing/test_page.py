@@ -1,6 +1,7 @@
 """The page to explore, as a reader uses it in Chromium."""
 
 import json
+import random
 import re
 import shutil
 from collections import Counter
@@ -8,10 +9,12 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
+import numpy as np
 import pytest
 
 import mwm_ilp
 from mwm_ilp.drawing.conditions import Conditions
+from mwm_ilp.drawing.frame import Frame
 from mwm_ilp.drawing.page.content import answer_data, network_data
 from mwm_ilp.exact.question import Question
 from mwm_ilp.instance import Instance, Link
@@ -204,22 +207,21 @@ JUDGE_ALL = """(text) => JSON.stringify(JSON.parse(text).map(([network, { rules,
 
 def test_the_pages_judge_agrees_with_the_enumeration_of_all_trees(visit):
     """It accepts a set only if that holds an allowed tree, and rejects one only if it does not."""
-    picture = mwm_ilp.draw(THREE_WAYS, view="network")
-    frame, cases, data = picture._page.args[3], [], []
+    cases, data = [], []
     for seed in seeds(120):
         instance = tiny(seed)
-        options = [name for i, name in enumerate((*RULES, "forbid")) if hash((seed, i)) % 5 < 2]
-        keywords = asked(instance, options, seed)
+        keywords = asked(instance, random.Random(seed).sample([*RULES, "forbid"], 3), seed)
         question = Question.checked(instance, **keywords)
         conditions = Conditions(question.forbid, question.lit, question.conditions)
-        places = replace(frame, points=frame.points[[0] * len(instance.nodes)])
+        places = Frame(1, 1, np.zeros((len(instance.nodes), 2)), 1)
         count = len(instance.wavelengths)
         sets = [on for size in range(count + 1) for on in combinations(range(count), size)]
         answer = answer_data(instance, None, conditions, "", [])
         data.append([network_data(instance, [], places, "auto"), answer, sets])
         cases.append((instance, keywords, sets))
 
-    seen, verdicts = Counter(), json.loads(visit(picture).evaluate(JUDGE_ALL, json.dumps(data)))
+    page = visit(mwm_ilp.draw(THREE_WAYS, view="network"))
+    seen, verdicts = Counter(), json.loads(page.evaluate(JUDGE_ALL, json.dumps(data)))
     for (instance, keywords, sets), row in zip(cases, verdicts, strict=True):
         unlimited = {key: value for key, value in keywords.items() if key != "max_wavelengths"}
         trees = {tree["set"] for tree in allowed_trees(instance, unlimited)}

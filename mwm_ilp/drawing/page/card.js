@@ -1,6 +1,7 @@
 // The card that tells of the node or link under the pointer. A click keeps it open.
 
 const CARD_GAP = 14; // pixels from the pointer
+const MOST_LINKS = 30; // of a node, whose wavelengths are listed
 
 class Card {
   /** `explorer` has the network, the map, the answer shown, and makes the switches. */
@@ -41,7 +42,9 @@ class Card {
   }
 
   fill() {
-    const parts = this.links.flatMap((link) => this.aboutLink(link));
+    const parts = this.links.slice(0, MOST_LINKS).flatMap((link) => this.aboutLink(link));
+    const more = this.links.length - MOST_LINKS;
+    if (more > 0) parts.push(html("h4", {}, `and ${more} more`));
     refill(this.element, this.thing?.node ? [...this.aboutNode(this.thing.node), ...parts] : parts);
     this.explorer.map.highlight(this.links);
   }

@@ -21,7 +21,7 @@ Data = dict[str, Any]
 
 
 def network_data(instance: Instance, results: Sequence[Result], frame: Frame, labels: str) -> Data:
-    """Describe the network, with a picture's places. The trees' wavelengths get the first colours."""
+    """Describe the network as a picture places it. The trees' wavelengths get the first colours."""
     node, wavelength = _numbers(instance.nodes), _numbers(instance.wavelengths)
     used = [w for result in results for w in result.wavelengths]
     rank = _numbers(dict.fromkeys([*used, *instance.wavelengths]))

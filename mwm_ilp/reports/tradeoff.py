@@ -44,11 +44,11 @@ def tradeoff_html(tradeoff: Tradeoff) -> str:
 
 
 def progress_text(tradeoff: Tradeoff) -> str:
-    """Say in a few words how far a run has come."""
+    """Say in a few words how far a run has come that has a point."""
     points = tradeoff.points
-    ends = dict.fromkeys(f"{p.num_wavelengths}/{p.conversions}" for p in points[:1] + points[-1:])
+    fewest = counted(points[0].num_wavelengths, "wavelength")
     proven = sum(point.proven for point in points)
-    return f"{counted(len(points), 'point')} ({' to '.join(ends)}), {proven} proven"
+    return f"{counted(len(points), 'point')} from {fewest} on, {proven} proven"
 
 
 def save(tradeoff: Tradeoff, path: AnyPath) -> None:

@@ -134,7 +134,7 @@ def test_a_time_limit_gives_the_points_so_far_with_bounds(cli, network, cut_shor
     assert done.returncode == 0 and "time limit reached" in done.stderr
     assert done.stdout.startswith("incomplete: 1 point so far, 0 proven")
     assert rows(done.stdout)[1][:4] == ["3", "2", "no", "1"]
-    assert states[-1] == "1 point (3/2), 0 proven"
+    assert states[-1] == "1 point from 3 wavelengths on, 0 proven"
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])

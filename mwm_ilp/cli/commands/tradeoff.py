@@ -53,7 +53,7 @@ def command(
     if output and promises_no_json(output) and output.suffix.lower() not in ENDINGS and not as_json:
         tell(f"note: {output} gets JSON; the endings for other forms are {', '.join(ENDINGS)}")
     instance = reading.load(file)
-    live, so_far = LiveBounds(kept="the points so far"), None
+    live, so_far = LiveBounds(kept="the points"), None
 
     def on_progress(found: "Tradeoff") -> None:
         nonlocal so_far

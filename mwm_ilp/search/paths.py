@@ -57,7 +57,9 @@ def suits(problem: Problem, graph: Graph, most_picks: int) -> bool:
 
     With one hub each, a shortest path in the hub graph is the answer.
     """
-    if problem.costs is not None or 2 * len(problem.terminals) > problem.num_nodes:
+    if problem.costs is not None or problem.reach is not None:
+        return False
+    if 2 * len(problem.terminals) > problem.num_nodes:
         return False
     level = EDGE.itemsize * len(graph.tail) + graph.num_nodes
     memory = (most_picks + 1) * level + graph.num_nodes * graph.num_wavelengths

@@ -66,7 +66,7 @@ def test_the_table_has_each_undominated_pair(cli, network):
 
 
 def test_json_and_conditions(cli, network):
-    found = cli("tradeoff", network, "--source=a", "--max-hops=3", "--solver=cbc", "--json").json
+    found = cli("tradeoff", network, "--source=a", "--max-hops=3", "--json").json
     ((point,), complete) = found["points"], found["complete"]
     assert (complete, point["proven"], len(point["tree"])) == (True, True, 3)
     assert (point["num_wavelengths"], point["conversions"]) == (3, 2)

@@ -90,3 +90,14 @@ def test_the_search_agrees_with_the_tree_model_on_larger_networks():
         assert searched.lower_bound == searched.objective == modelled.lower_bound, seed
         binding += searched.objective > solve(instance).objective
     assert binding >= 3
+
+
+@pytest.mark.parametrize("terminals", [2, 3])
+def test_no_method_that_only_connects_joins_the_race(terminals):
+    for seed in seeds(20):
+        instance, limits = limited(seed, 20, 30)
+        chosen = instance.terminals[:terminals]
+        searched = solve(instance, chosen, solver="search", **limits)
+        assert searched.lower_bound == solve(instance, chosen, solver="cbc", **limits).objective, (
+            seed
+        )

@@ -30,7 +30,7 @@ def kinds_by_cell(notebook):
 
 
 def test_there_is_a_notebook_for_each_lesson():
-    assert [path.name[0] for path in NOTEBOOKS] == ["1", "2", "3", "4"]
+    assert [path.name[0] for path in NOTEBOOKS] == ["1", "2", "3", "4", "5"]
 
 
 @each_notebook

@@ -1,9 +1,7 @@
 """Model files, as solvers that share no code with the writer read them."""
 
 import re
-import subprocess
 
-import pulp
 import pytest
 from ortools.linear_solver.python import model_builder
 
@@ -13,6 +11,7 @@ from mwm_ilp.instance import Instance, Link
 from mwm_ilp.teaching.identifiers import legal_words, unique
 from tests.helpers import connects, optimum, random_instance, seeds
 from tests.teaching.awkward import awkward_instance
+from tests.teaching.readers import by_cbc
 
 
 def by_scip(exported):
@@ -25,16 +24,6 @@ def by_scip(exported):
     chosen = [v.name for v in model.get_variables() if solver.value(v) > 0.5]
     names = exported.wavelengths
     return round(solver.objective_value), [names[name] for name in chosen if name in names]
-
-
-def by_cbc(path):
-    """Let CBC's own parser read the file. It warns with ### about names that it dislikes."""
-    command = [pulp.PULP_CBC_CMD.pulp_cbc_path, path.name, "solve", "solution", "out.txt"]
-    log = subprocess.run(command, cwd=path.parent, capture_output=True, text=True, check=True)
-    assert "###" not in log.stdout
-    verdict = (path.parent / "out.txt").read_text().splitlines()[0]
-    assert verdict.startswith("Optimal")
-    return round(float(verdict.split()[-1]))
 
 
 @pytest.mark.parametrize("formulation", FORMULATIONS)

@@ -1,12 +1,8 @@
 """A file with a planner's options states the question, as solvers that we did not write read it."""
 
 import importlib.util
-import json
-import subprocess
-import sys
 from collections import Counter
 
-import pulp
 import pytest
 from ortools.linear_solver.python import model_builder
 
@@ -16,41 +12,7 @@ from mwm_ilp.teaching import textbook_models
 from tests.helpers import seeds
 from tests.teaching.awkward import NODES, WAVELENGTHS, awkward_instance
 from tests.teaching.questions import ABOUT_SETS, COSTS, STATED, detour, question
-
-HIGHS = """
-import json, sys, highspy
-found = []
-for path in sys.argv[1:]:
-    highs = highspy.Highs()
-    highs.silent()
-    highs.setOptionValue("mip_rel_gap", 0)
-    assert highs.readModel(path) == highspy.HighsStatus.kOk, path
-    highs.run()
-    is_solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    found.append(highs.getObjectiveValue() if is_solved else None)
-print(json.dumps(found))
-"""
-
-
-def by_cbc(path):
-    command = [pulp.PULP_CBC_CMD.pulp_cbc_path, path.name, "solve", "solution", "out.txt"]
-    log = subprocess.run(command, cwd=path.parent, capture_output=True, text=True, check=True)
-    assert "###" not in log.stdout
-    verdict = (path.parent / "out.txt").read_text().splitlines()[0]
-    assert verdict.startswith(("Optimal", "Infeasible", "Integer infeasible"))
-    return float(verdict.split()[-1]) if verdict.startswith("Optimal") else None
-
-
-def by_scip(path):
-    model, solver = model_builder.Model(), model_builder.Solver("scip")
-    assert model.import_from_mps_string(path.read_text())
-    is_solved = solver.solve(model) == model_builder.SolveStatus.OPTIMAL
-    return solver.objective_value if is_solved else None
-
-
-def by_highs(paths):
-    """In a process of its own, since highspy clashes with OR-Tools."""
-    return json.loads(subprocess.check_output([sys.executable, "-c", HIGHS, *paths]))
+from tests.teaching.readers import by_cbc, by_highs, by_scip
 
 
 @pytest.mark.parametrize(

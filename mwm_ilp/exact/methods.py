@@ -93,7 +93,10 @@ def _use_mip_while_compiling(bounds: Bounds, run_mip: partial[None], threads: in
 
     if search.is_compiled():
         return
-    with search.compiler(bounds, COMPILE_DELAY), bounds.clock.ending_when(search.is_compiled):
+    with (
+        search.compiler(bounds.on_message, COMPILE_DELAY),
+        bounds.clock.ending_when(search.is_compiled),
+    ):
         try:
             run_mip("cbc")
         except ContradictionError:

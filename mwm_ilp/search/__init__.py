@@ -42,9 +42,9 @@ def prepare(
         exercise()
 
 
-def compiler(bounds: Bounds, delay: float = 0.0) -> Compiler:
+def compiler(on_message: Callable[[str], None], delay: float = 0.0) -> Compiler:
     """Return a context in which the kernels compile, and the user is told so."""
-    return Compiler(bounds.on_message, _announcement(), delay)
+    return Compiler(on_message, _announcement(), delay)
 
 
 def _announcement() -> str:
@@ -56,7 +56,7 @@ def _announcement() -> str:
 def run(bounds: Bounds, threads: int = 1, seed: int = 0) -> None:
     """Work until the bounds meet or their clock has expired, compiling if need be."""
     if not is_compiled():
-        with compiler(bounds) as compiling:
+        with compiler(bounds.on_message) as compiling:
             compiling.wait(bounds.should_stop)
     if not bounds.should_stop():
         from . import levels

@@ -6,7 +6,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 
 class Clock:
@@ -47,6 +47,11 @@ class Clock:
 
     def expired(self) -> bool:
         return self.remaining() <= 0
+
+    def share(self, fraction: float) -> AbstractContextManager[None]:
+        """Within the ``with`` block, there is only so much of the time that is left."""
+        end = self.elapsed() + fraction * self.remaining()
+        return self.ending_when(lambda: self.elapsed() >= end)
 
     @contextmanager
     def ending_when(self, condition: Callable[[], bool]) -> Iterator[None]:

@@ -1,7 +1,7 @@
 """The best tree for any question: relax it to sets, grow trees over those, and close the gap.
 
-The relaxations go to the solver that the user chose. Most often a tree meets their bound, and the
-tree model is never built.
+The relaxations go to the solver that the user chose, and conversions to the compiled search unless
+that is a MIP solver. Most often the gap closes, and the tree model is never built.
 """
 
 from __future__ import annotations
@@ -10,36 +10,79 @@ import math
 import random
 from collections.abc import Callable, Collection
 from dataclasses import replace
+from functools import partial
 
+from ... import search
 from ...core.bounds import Bounds
 from ...core.problem import Problem
 from ..question import set_problem
 from ..settings import Settings
+from .covered_hubs import without_covered_hubs
 from .growing import trees_over
+from .searching import Searching, is_for_search, while_compiling
 from .tree_bounds import TreeBounds
 
 GROWN = "tree growing"
 TRIES = 20  # trees that are grown over one set
+RELAXING = 1 / 2  # of the time that is left, where the search can go on afterwards
 
 
 def minimise(bounds: TreeBounds, settings: Settings) -> None:
     """Work until the bounds meet, their clock has expired, or only too large a model is left."""
     problem = bounds.problem
-    if not settings.plain or len(problem.network.terminals) == 1:
+    is_due = not settings.plain and (bounds.best is None or not problem.limits)
+    if is_due or len(problem.network.terminals) == 1:
         offer_trees(bounds, range(problem.network.num_wavelengths), settings.seed, tries=1)
-    if not settings.plain and settings.formulation != "tree":
-        for measure in problem.measures:
-            is_due = measure == problem.objective or bounds.best is None
-            if is_due and measure not in ("links", "length") and not bounds.should_stop():
-                _relax(bounds, measure, settings)
     if bounds.should_stop():
         return
+    if is_for_search(problem, settings):
+        while_compiling(partial(minimise, bounds), settings, bounds.clock)
+        if search.is_compiled():
+            _by_search(bounds, settings)
+    elif not settings.plain and settings.formulation != "tree":
+        for measure in problem.measures:
+            if wavelengths := _relax(bounds, measure, settings):
+                _by_program_within(bounds, wavelengths, settings)
+    if not bounds.should_stop():
+        _by_program(bounds, settings)
+
+
+def _by_search(bounds: TreeBounds, settings: Settings) -> None:
+    """A short run settles most questions. The relaxations follow, and then the long run."""
+    *limited, objective = bounds.problem.measures
+    for measure in limited:
+        _relax(bounds, measure, settings)
+    if not bounds.should_stop():
+        searching = Searching(bounds, settings)
+        searching.run_briefly()
+        with bounds.clock.share(RELAXING):
+            _relax(bounds, objective, settings)
+        searching.try_optimal_sets()
+        searching.run()
+
+
+def _by_program(bounds: TreeBounds, settings: Settings) -> None:
     from .tree_program import fits, solve_program
 
-    if fits(bounds):
-        solve_program(bounds, settings)
+    problem, rest = bounds.problem, bounds
+    if settings.presolve and problem.measures == ["conversions"] and not problem.lengths:
+        network = without_covered_hubs(problem.network, range(problem.network.num_wavelengths))
+        rest = bounds.better_in(replace(problem, network=network))
+    if fits(rest):
+        solve_program(rest, settings)
+        bounds.prove(rest.lower, rest.proved_by)
     else:
         settings.on_message("The tree model of this network is too large, so the gap stays open.")
+
+
+def _by_program_within(bounds: TreeBounds, wavelengths: set[int], settings: Settings) -> None:
+    """Look for a better tree with the model of a few wavelengths, which is small."""
+    problem = bounds.problem
+    if not bounds.should_stop() and len(wavelengths) < problem.network.num_wavelengths / 2:
+        from .tree_program import fits, solve_program
+
+        if fits(part := bounds.better_in(problem.within(wavelengths))):
+            solve_program(part, settings)
 
 
 def offer_trees(
@@ -56,9 +99,18 @@ def offer_trees(
             return
 
 
-def _relax(bounds: TreeBounds, measure: str, settings: Settings) -> None:
-    """Bound a measure by the best set of wavelengths or hubs, and look for trees over that set."""
+def _relax(bounds: TreeBounds, measure: str, settings: Settings) -> set[int]:
+    """Bound a measure by the best set of wavelengths or hubs, if that can tell anything new.
+
+    Offer some trees over that set, and return its wavelengths.
+    """
     problem = bounds.problem
+    if measure == problem.objective:
+        is_due = not (measure == "conversions" and measure in bounds.least and problem.limits)
+    else:
+        is_due = bounds.best is None
+    if not is_due or measure in ("links", "length") or bounds.should_stop():
+        return set()
     origin = list(range(problem.network.num_wavelengths))
     relaxed, price, shift = problem, measure, 0
     if measure == "conversions":
@@ -66,14 +118,13 @@ def _relax(bounds: TreeBounds, measure: str, settings: Settings) -> None:
     sets = set_problem(relaxed, price)
     if not sets.connects(range(sets.num_wavelengths)):
         bounds.prove(math.inf, "connectivity")
-        return
+        return set()
 
     def report(least: int, source: str) -> None:
+        bounds.least[measure] = max(least - shift, bounds.least.get(measure, 0))
         if measure == problem.objective:
             bounds.prove(least - shift, source)
-            return
-        bounds.least[measure] = least - shift
-        if least - shift > problem.limits[measure]:
+        elif least - shift > problem.limits[measure]:
             bounds.prove(math.inf, source)
 
     if measure == problem.objective:
@@ -85,21 +136,17 @@ def _relax(bounds: TreeBounds, measure: str, settings: Settings) -> None:
             sets, bounds, settings, report, problem.limits[measure] + shift, math.inf
         )
     if bounds.closed:
-        return
+        return set()
     chosen += [w for w, paid in enumerate(relaxed.prices[price]) if paid == 0]
     if relaxed is not problem:
         grower = replace(relaxed, objective=measure, converters=problem.converters)
         for tree in trees_over(grower, chosen, TRIES, random.Random(settings.seed)):
             bounds.offer({v: (u, origin[h]) for v, (u, h) in tree.items()}, GROWN)
             if bounds.should_stop():
-                return
+                return set()
     wavelengths = {origin[w] for w in chosen}
     offer_trees(bounds, wavelengths, settings.seed)
-    if not bounds.should_stop() and len(wavelengths) < problem.network.num_wavelengths / 2:
-        from .tree_program import fits, solve_program
-
-        if fits(part := bounds.better_in(problem.within(wavelengths))):
-            solve_program(part, settings)
+    return wavelengths
 
 
 def _best_set(

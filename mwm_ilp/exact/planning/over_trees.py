@@ -96,5 +96,7 @@ class OverTrees:
             return tree, True
         bounds = TreeBounds(second_objective(self.question, problem, tree), self.clock)
         bounds.offer(tree, "the first objective")
+        if self.question.trees.is_about_sets:
+            bounds.least[problem.objective] = problem.value(tree)
         minimise(bounds, self.settings)
         return bounds.best or tree, bounds.closed

@@ -22,7 +22,7 @@ class TreeBounds:
     lower, proved_by
         No allowed tree has a smaller value. If that meets ``upper`` with no tree, there is none.
     least
-        For limited measures, what any tree is known to need.
+        For some measures, what any tree is known to need, whatever the limits and converters.
     """
 
     def __init__(self, problem: TreeProblem, clock: Clock) -> None:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import random
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 
+from ... import search
 from ...core.bounds import Bounds
 from ...core.tree_problem import RootedTree, wavelengths_of
 from ..question import set_problem
@@ -15,19 +18,50 @@ from ..warm_start import start_cheaply
 from .best_tree import minimise
 from .frontier import ANY, Frontier
 from .growing import trees_over
+from .searching import Searching, is_for_search, while_compiling
 
 TRIES = 3  # trees that are grown over each set of the sketch
+END_SHARE = 1 / 5  # of the time that is left; the bounds of the ends hold for every gap
 
 
 def settle(frontier: Frontier, settings: Settings) -> None:
     """Work until no gap is left, the clock has expired, or only too large models remain."""
     _sketch(frontier, random.Random(settings.seed))
-    minimise(frontier.fewest_wavelengths(), settings)
-    tried = {min((k - 1 for k, _ in frontier.trees), default=ANY)}
-    while not frontier.clock.expired() and (gaps := set(frontier.gaps()) - tried):
-        most = ANY if ANY in gaps else min(gaps)  # the bound with no limit holds for every limit
-        tried.add(most)
-        minimise(frontier.fewest_conversions(most), settings)
+    if frontier.gaps() and is_for_search(frontier.problem, settings):
+        while_compiling(partial(_close_gaps, frontier), settings, frontier.clock)
+        if not search.is_compiled():
+            return
+        if frontier.clock.remaining() == math.inf:  # no gap's turn will be cut short
+            _search_briefly(frontier, settings)
+    _close_gaps(frontier, settings)
+
+
+def _close_gaps(frontier: Frontier, settings: Settings) -> None:
+    """Give each gap a turn, with its share of the time. The two ends are first, and get more."""
+    clock, turns = frontier.clock, Counter[float]()
+    too_large: set[float] = set()
+    while not clock.expired() and (gaps := [k for k in frontier.gaps() if k not in too_large]):
+        first_end = min((k - 1 for k, _ in frontier.trees), default=ANY)
+        most = min(gaps, key=lambda k: (turns[k], k != first_end, k != ANY, k))
+        share = 1 / sum(turns[k] == turns[most] for k in gaps)
+        turns[most] += 1
+        with clock.share(max(share, END_SHARE) if most in (first_end, ANY) else share):
+            is_first = most == first_end
+            bounds = (
+                frontier.fewest_wavelengths() if is_first else frontier.fewest_conversions(most)
+            )
+            minimise(bounds, settings)
+            if not bounds.should_stop():
+                too_large.add(most)
+
+
+def _search_briefly(frontier: Frontier, settings: Settings) -> None:
+    """Improve each step, from the most wavelengths down, so that Ctrl-C finds good trees."""
+    most = ANY
+    while frontier.upper(most) < math.inf and not frontier.clock.expired():
+        if not (bounds := frontier.fewest_conversions(most)).closed:
+            Searching(bounds, settings).run_briefly()
+        most = max(k for k, _ in frontier.trees if k <= most) - 1
 
 
 def _sketch(frontier: Frontier, rng: random.Random) -> None:

@@ -64,3 +64,10 @@ PICKED_ARC = 5  # for each arc of that pick
 EXIT_WORD = 4
 NODES_A_UNIT = 16  # so many nodes count 1 when a level is copied
 SHARED_EDGE, SWEPT_EDGE = 10, 2  # for each edge in a pass over the corridor, and in each sweep
+
+# The search for few conversions.
+FLOODED_SLOT = 15
+TESTED_PART = 4  # one part in one pass of a test of connectivity
+PRICED_PART, LOADS_A_UNIT = 10, 16  # for each part in a step; so many entries of rows count 1
+STEPPED_ROW = 8  # apart from the chosen parts, which count 1 each
+PULLED = 2  # for each start and each node, when a row grows by one node

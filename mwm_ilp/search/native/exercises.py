@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...core.problem import Problem
 from ..arrays import graph_of, hub_graph_of, terminal_cuts
+from ..conversions import ConversionSearch
 from ..kernels import regrowing, rerouting, starts, subsets, swapping, weighting
 from ..paths import PathSearch, as_path
 from ..trees import CountingSearch, CuttingSearch, HubSearch, Subproblem
@@ -26,6 +27,9 @@ def _counting_and_local_search() -> None:
         walking = PathSearch(path.arcs, 1, 0)
         walking.load(Subproblem(1, path.whole))
         walking.advance(1)
+    converting = ConversionSearch(_TRIANGLE, None, 1)
+    converting.begin([2], [], 0, 0)
+    converting.advance(0)
 
 
 def _bounding() -> None:

@@ -61,12 +61,15 @@ def test_the_optimal_sets_alone_settle_the_second_objective():
         on_message=print,
     )
     other_set = 0
-    for seed in seeds(30):
-        instance, lit = crossing(seed, chords=4, walks=6, wavelengths=9), set(range(seed % 2))
+    for seed in seeds(60):
+        instance, lit = crossing(seed, nodes=10, chords=5, walks=0), set(range(seed % 2))
         question = Question.checked(instance, lit=instance.wavelengths[: seed % 2])
         trees = every_tree(question.trees.network)
         fewest, least = min((len(t.wavelengths - lit), t.conversions) for t in trees)
-        first = question.tree_of(solve(instance, lit=question.lit, threads=1).tree)
+        optimal = [t for t in trees if len(t.wavelengths - lit) == fewest]
+        best = [t.wavelengths for t in optimal if t.conversions == least]
+        worst = max((t.wavelengths for t in optimal), key=lambda chosen: chosen not in best)
+        first = question.trees.reach(by_length=False).paths(sorted(worst)).tree()
         problem = replace(question.trees, objective="conversions", limits={"wavelengths": fewest})
         bounds = TreeBounds(problem, Clock())
         bounds.offer(first, "the test")

@@ -82,7 +82,7 @@ def test_the_optimal_sets_alone_settle_the_second_objective():
 
 @pytest.mark.parametrize("seed", seeds(6))
 def test_the_search_agrees_with_the_tree_model(seed):
-    instance, rng = medium(seed), random.Random(seed)
+    instance, rng = medium(seed + seed // 6), random.Random(seed)
     keywords = [
         {"minimize": "conversions"},
         {"then": "conversions"},

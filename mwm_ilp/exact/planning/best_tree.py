@@ -99,17 +99,23 @@ def offer_trees(
             return
 
 
+def _is_worth_relaxing(bounds: TreeBounds, measure: str) -> bool:
+    problem = bounds.problem
+    if measure in ("links", "length"):
+        return False
+    if measure != problem.objective:
+        return bounds.best is None  # a tree shows that the limit can be met
+    # Hubs know nothing of limits, so once is enough for a whole trade-off.
+    return not (measure == "conversions" and problem.limits and measure in bounds.least)
+
+
 def _relax(bounds: TreeBounds, measure: str, settings: Settings) -> set[int]:
     """Bound a measure by the best set of wavelengths or hubs, if that can tell anything new.
 
     Offer some trees over that set, and return its wavelengths.
     """
     problem = bounds.problem
-    if measure == problem.objective:
-        is_due = not (measure == "conversions" and measure in bounds.least and problem.limits)
-    else:
-        is_due = bounds.best is None
-    if not is_due or measure in ("links", "length") or bounds.should_stop():
+    if not _is_worth_relaxing(bounds, measure) or bounds.should_stop():
         return set()
     origin = list(range(problem.network.num_wavelengths))
     relaxed, price, shift = problem, measure, 0

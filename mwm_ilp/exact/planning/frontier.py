@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -32,6 +33,7 @@ class Frontier:
         self.solvers: set[str] = set()
         self.on_change: Callable[[], None] = lambda: None
         self._floors: dict[float, float] = {-1: math.inf, ANY: 0}
+        self._lock = threading.RLock()  # solvers report from several threads
 
     def upper(self, most: float) -> float:
         """Return the fewest conversions of a known tree with at most so many wavelengths."""
@@ -45,8 +47,10 @@ class Frontier:
         """Return the limits at which a better tree may exist, fewest wavelengths first.
 
         A tree that no known one matches is below a step, and so below that step's far corner.
+        The first step's own number is listed too, since its few sets can often be gone through.
         """
-        corners = [*sorted(k - 1 for k, _ in self.trees), ANY]
+        counts = [k for k, _ in self.trees]
+        corners = sorted({*counts[:1], *(k - 1 for k in counts), ANY})
         return [most for most in corners if self.lower(most) < self.upper(most)]
 
     def offer(self, tree: RootedTree) -> None:
@@ -54,18 +58,20 @@ class Frontier:
         problem = self.problem
         for one in filter(problem.allows, (problem.recoloured(tree, wavelengths_of(tree)), tree)):
             k, c = problem.value(one, "wavelengths"), problem.value(one)
-            if c < self.upper(k):
-                _require_order(k, self.lower(k), c)
-                others = {p: t for p, t in self.trees.items() if p[0] < k or p[1] < c}
-                self.trees = dict(sorted({**others, (k, c): one}.items()))
-                self.on_change()
+            with self._lock:
+                if c < self.upper(k):
+                    _require_order(k, self.lower(k), c)
+                    others = {p: t for p, t in self.trees.items() if p[0] < k or p[1] < c}
+                    self.trees = dict(sorted({**others, (k, c): one}.items()))
+                    self.on_change()
 
     def prove(self, most: float, bound: float) -> None:
         """Record that so many wavelengths need so many conversions: infinitely many, if too few."""
-        if bound > self.lower(most):
-            _require_order(most, bound, self.upper(most))
-            self._floors = {**self._floors, most: bound}
-            self.on_change()
+        with self._lock:
+            if bound > self.lower(most):
+                _require_order(most, bound, self.upper(most))
+                self._floors[most] = bound
+                self.on_change()
 
     def fewest_wavelengths(self) -> TreeBounds:
         """Return bounds for the first end, whose trees and proofs count here."""

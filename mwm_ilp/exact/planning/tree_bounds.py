@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -35,6 +36,7 @@ class TreeBounds:
         self.least: dict[str, int] = {}
         self.solvers: set[str] = set()
         self.on_change: Callable[[], None] = lambda: None
+        self._lock = threading.RLock()  # solvers report from several threads
 
     @property
     def closed(self) -> bool:
@@ -50,19 +52,21 @@ class TreeBounds:
         if not (allowed := list(filter(problem.allows, both))):
             return False
         tree = min(allowed, key=problem.value)
-        if (value := problem.value(tree)) < self.upper:
-            self._require_order(self.lower, self.proved_by, value)
-            self.best, self.upper, self.found_by = tree, value, source
-            self.on_change()
+        with self._lock:
+            if (value := problem.value(tree)) < self.upper:
+                self._require_order(self.lower, self.proved_by, value)
+                self.best, self.upper, self.found_by = tree, value, source
+                self.on_change()
         return True
 
     def prove(self, bound: float, source: str) -> None:
         """Record that no allowed tree is below the bound, which is infinite if there is none."""
-        if bound > self.lower:
-            if self.best is not None:
-                self._require_order(bound, source, self.upper)
-            self.lower, self.proved_by = min(bound, self.upper), source
-            self.on_change()
+        with self._lock:
+            if bound > self.lower:
+                if self.best is not None:
+                    self._require_order(bound, source, self.upper)
+                self.lower, self.proved_by = min(bound, self.upper), source
+                self.on_change()
 
     def better_in(self, part: TreeProblem) -> TreeBounds:
         """Return bounds for a part of the problem, whose trees count here if they are better."""

@@ -20,13 +20,15 @@ from .frontier import ANY, Frontier
 from .growing import trees_over
 from .searching import Searching, is_for_search, while_compiling
 
-TRIES = 3  # trees that are grown over each set of the sketch
+TRIES = 1  # trees that are grown over each set of the sketch
+SKETCH_SHARE = 1 / 4  # of a time limit
 END_SHARE = 1 / 5  # of the time that is left; the bounds of the ends hold for every gap
 
 
 def settle(frontier: Frontier, settings: Settings) -> None:
     """Work until no gap is left, the clock has expired, or only too large models remain."""
-    _sketch(frontier, random.Random(settings.seed))
+    with frontier.clock.share(SKETCH_SHARE):
+        _sketch(frontier, random.Random(settings.seed))
     if frontier.gaps() and is_for_search(frontier.problem, settings):
         while_compiling(partial(_close_gaps, frontier), settings, frontier.clock)
         if not search.is_compiled():

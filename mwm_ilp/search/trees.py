@@ -158,6 +158,9 @@ class CuttingSearch(TreeSearch):
     def root_content(self, separating: bool) -> tuple[NodeLp, bool]:
         return self._read(0)[0], separating
 
+    def solution(self) -> list[int]:
+        return self.arrays.picks[: self.state["size"]].tolist()
+
     def advance(self, budget: int) -> int:
         return self._advance(budget)
 
@@ -169,6 +172,7 @@ class CuttingSearch(TreeSearch):
 
     def _write(self, depth: int, content: tuple[NodeLp, bool]) -> None:
         lp, self.state["separating"] = content
+        self.arrays.subtree.state["open"] = 0
         for lines, line in zip(self.arrays.stack, lp, strict=True):
             lines[depth, : len(line)] = line
 

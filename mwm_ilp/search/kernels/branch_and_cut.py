@@ -2,7 +2,8 @@
 
 Level d of the stack is an open subproblem: the first d picks are made, and its relaxation lists
 the wavelengths that may follow. A step either closes the top level or branches on it: the level
-above picks a wavelength, and this one goes on without it.
+above picks a wavelength, and this one goes on without it. Where nodes add no rows, the last
+few levels are left to ``subtrees.py``.
 """
 
 from __future__ import annotations
@@ -12,43 +13,65 @@ from typing import NamedTuple
 import numpy as np
 
 from . import effort
+from .batches import LEFT, PICKED, UNMET, Batch, bound_batch, new_batch
+from .branching import (
+    CANDIDATES,
+    OPEN_CHOICE,
+    UNMEETABLE,
+    best_probed,
+    list_candidates,
+    probe,
+    rate_columns,
+)
+from .dense import Dense, ascend_densely, is_dense, new_dense
 from .graph import TERMINAL_GROUPS, Graph, Groups, connects, new_groups
-from .jit import EXHAUSTED, FOUND, FULL, PAUSED, Array, entry, fill, kernel, record, signed
+from .jit import EXHAUSTED, FOUND, FULL, PAUSED, Array, entry, inline, kernel, record, signed
 from .reach import Distances, has_reach, new_distances, within_reach
 from .reach_rows import add_reach_rows
 from .relaxation import (
     COLUMNS,
     HAS_COSTS,
+    IDLE_PASS,
+    OUT_OF_REACH,
+    PASSES,
     ROWS,
     NodeLp,
     ascend,
-    entries_of,
-    exceeds,
     level,
     lower_bound,
+    mean_cost,
     new_stack,
     num_entries,
     restrict,
     slack,
+    total_cost,
 )
 from .separation import NEARBY, SeparationSpace, new_separation_space, separate
-from .support import WORK, contract
+from .subtrees import (
+    LIMIT,
+    Subtree,
+    admit_rows,
+    begin_subtree,
+    branch_lanes,
+    end_subtree,
+    fill_lanes,
+    has_room,
+    new_subtree,
+)
+from .support import WORK, begin_round, contract
+from .sweep import add_terminal_cuts
 
-PASSES = 8  # of ascent between two rounds of separation, at most
 ROUNDS = 10  # of separation at a node, at most
-TAILING_OFF = 25  # stop separating when the bound would need this many more such rounds
+TAILING_OFF = 50  # stop separating when the bound would need this many more such rounds
 PATIENCE = 10  # a row that can be found again is dropped after this many nodes without weight
 NODE_WORK = 50_000_000  # no new round starts after this much separation at one node
 NEVER = 2**30  # the patience where rows cannot be found again
-IDLE_PASS = 3  # every so many passes also visit the rows that have had no weight
-OUT_OF_REACH = 0.5  # ascent ends when the values leave room in the budget for so many picks
-LEAST_URGENCY, LEAST_VALUE = 1e-9, 0.1  # so that any live column can be branched on
 
 
 class CuttingState(NamedTuple):
     """``state`` has the question ``k``, the levels ``floor`` to ``depth`` that are this tree's
-    to close, whether nodes are ``separating``, the ``grain`` that divides every cost, and counts
-    of ``nodes`` and ``work``."""
+    to close, whether nodes are ``separating``, the ``grain`` that divides every cost, the ``size``
+    of a set that was found, and counts of ``nodes`` and ``work``."""
 
     state: Array
     graph: Graph
@@ -57,13 +80,17 @@ class CuttingState(NamedTuple):
     stack: NodeLp  # a relaxation for each level
     picks: Array
     separator: SeparationSpace
+    dense: Dense
+    batch: Batch
+    subtree: Subtree  # of the top level, while that has open nodes
+    candidates: Array  # to branch on
     place: Array  # working space for `restrict`
     trial: Array  # and for `ascend` and `choose_column`
 
 
 def new_state(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> CuttingState:
     """Return room for ``depth`` levels, each with so many rows and entries."""
-    state = record("k", "floor", "depth", "separating", "grain", "nodes", "work")
+    state = record("k", "floor", "depth", "separating", "grain", "size", "nodes", "work")
     state["grain"] = max(1, np.gcd.reduce(graph.cost))
     return CuttingState(
         state=state,
@@ -71,17 +98,24 @@ def new_state(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> C
         groups=new_groups(graph.num_nodes),
         paths=new_distances(graph.reach),
         stack=new_stack(depth, graph.num_wavelengths, rows, entries),
-        picks=np.zeros(depth, np.uint32),
+        picks=np.zeros(graph.num_wavelengths + 1, np.uint32),
         separator=new_separation_space(graph, seed),
+        dense=new_dense(graph.num_wavelengths),
+        batch=new_batch(graph.num_wavelengths, rows),
+        subtree=new_subtree(graph.num_wavelengths, rows),
+        candidates=np.zeros(CANDIDATES, np.int64),
         place=np.zeros(graph.num_wavelengths, np.int32),
         trial=np.zeros(graph.num_wavelengths),
     )
 
 
 @kernel
-def relax(lp: NodeLp, left: int, trial: Array, state: Array) -> float:
+def relax(lp: NodeLp, left: int, dense: Dense, trial: Array, state: Array) -> float:
     """Improve the weights while the bound is within reach; return the `slack` that is left."""
     spare = slack(lp, left)
+    if spare >= 0 and is_dense(lp):
+        state[0].work += ascend_densely(dense, lp, left)
+        return slack(lp, left)
     for done in range(PASSES):
         if spare < 0:
             break
@@ -90,7 +124,7 @@ def relax(lp: NodeLp, left: int, trial: Array, state: Array) -> float:
         work = num_entries(lp) + effort.ASCENT_ROW * lp.tally[ROWS]
         work += effort.ASCENT_COLUMN * lp.tally[COLUMNS]
         state[0].work += work * (effort.WITH_COSTS if lp.tally[HAS_COSTS] else 1)
-        if done and not exceeds(lp, left, OUT_OF_REACH):
+        if done and total_cost(lp) < left - OUT_OF_REACH * mean_cost(lp):
             break
     return spare
 
@@ -105,79 +139,119 @@ def add_rows(tree: CuttingState, lp: NodeLp, picks: Array, extent: int) -> bool:
     return added
 
 
-@kernel
-def survives(tree: CuttingState, lp: NodeLp, left: int) -> bool:
-    """Bound the top level, adding rows if it is separating or has none left."""
+@inline
+def bound(tree: CuttingState, lp: NodeLp, left: int) -> float:
+    """Return the top level's `slack`, adding rows if it is separating or has none left."""
     support, terminals = tree.separator.support, tree.groups.tally[TERMINAL_GROUPS]
-    spare = relax(lp, left, tree.trial, tree.state)
+    tree.dense.written[0] = 0
+    spare = relax(lp, left, tree.dense, tree.trial, tree.state)
     rounds = ROUNDS if tree.state[0].separating else int(lp.tally[ROWS] == 0)
     if spare >= 0 and rounds:
         contract(support, tree.graph, tree.groups, lp)
         for _ in range(rounds):
             if not add_rows(tree, lp, tree.picks[: tree.state[0].depth], signed(NEARBY)):
                 break
-            before, spare = spare, relax(lp, left, tree.trial, tree.state)
+            before, spare = spare, relax(lp, left, tree.dense, tree.trial, tree.state)
             tailing_off = terminals > 2 and spare > TAILING_OFF * (before - spare) > 0
             if spare < 0 or tailing_off or support.tally[WORK] > NODE_WORK:
                 break
-    return spare >= 0
+    tree.state[0].nodes += 1
+    tree.state[0].work += effort.NODE_ENTRY * num_entries(lp) + support.tally[WORK]
+    support.tally[WORK] = 0
+    return spare
 
 
-@kernel
-def choose_column(lp: NodeLp, urgency: Array) -> int:
-    """Return the column to branch on, or -1 if some row can no longer be met.
+@inline
+def choose_column(tree: CuttingState, lp: NodeLp, left: int, spare: float) -> int:
+    """Return the column to branch on, or UNMEETABLE."""
+    j = rate_columns(lp, tree.trial)
+    if j != OPEN_CHOICE:
+        return j
+    count = list_candidates(tree.trial[: lp.tally[COLUMNS]], tree.candidates)
+    if count == 0:
+        return UNMEETABLE
+    tree.state[0].work += probe(tree.batch, lp, tree.candidates[:count], left)
+    return best_probed(tree.batch, lp, tree.candidates[:count], spare)
 
-    A column is urgent when it has a high value and lies in many short cuts: picking it settles
-    much, and doing without it raises the bound.
-    """
-    fill(urgency[: lp.tally[COLUMNS]], LEAST_URGENCY)
-    for i in range(lp.tally[ROWS]):
-        supply = last = 0
-        for e in entries_of(lp, i):
-            supply += lp.live[lp.column[e]] * lp.coefficient[e]
-            last = max(last, lp.live[lp.column[e]] * signed(lp.column[e]))
-        if supply < lp.demand[i]:
-            return -1
-        if supply == lp.demand[i]:
-            return last
-        if lp.demand[i] == 1:
-            for e in entries_of(lp, i):
-                urgency[lp.column[e]] += 1.0 / (supply * supply)
-    best, highest = -1, 0.0
+
+@inline
+def lane_connects(tree: CuttingState, lp: NodeLp, lane: int) -> bool:
+    """Add a lane's picks to those of the top level, and test them on the graph."""
+    state = tree.state[0]
+    state.size = state.depth
     for j in range(lp.tally[COLUMNS]):
-        if lp.live[j] and urgency[j] * (lp.value[j] + LEAST_VALUE) > highest:
-            best, highest = j, urgency[j] * (lp.value[j] + LEAST_VALUE)
-    return best
+        if tree.batch.status[j, lane] == PICKED:
+            tree.picks[state.size] = lp.wavelength[j]
+            state.size += 1
+    state.work += effort.CUT_NODE * len(tree.groups.parent)
+    return connects(tree.graph, tree.groups, tree.picks[: state.size])
+
+
+@inline
+def search_batch(tree: CuttingState, lp: NodeLp, left: int) -> int:
+    """Take one step in the top level's subtree. FULL means that it has to be given up."""
+    batch, subtree, support = tree.batch, tree.subtree, tree.separator.support
+    if not has_room(subtree, lp):
+        return FULL
+    taken = fill_lanes(subtree, batch, lp)
+    tree.state[0].work += bound_batch(batch, lp, left, np.bool_(True))
+    tree.state[0].work += effort.STACKED_LINE * (lp.tally[ROWS] + lp.tally[COLUMNS])
+    tree.state[0].nodes += taken
+    for lane in range(taken):
+        if batch.summary[UNMET, lane] > 0 or batch.summary[LEFT, lane] < 0:
+            continue
+        if lane_connects(tree, lp, lane):
+            return FOUND
+        if batch.summary[LEFT, lane] > 0:  # the cuts that it misses hold for the whole subtree
+            rows = lp.tally[ROWS]
+            contract(support, tree.graph, tree.groups, lp)
+            begin_round(support, lp)
+            add_terminal_cuts(tree.separator.sweep, support, lp)
+            if lp.tally[ROWS] == rows:
+                return FULL
+            admit_rows(subtree, batch, lp, rows)
+    branch_lanes(subtree, batch, lp, taken)
+    return PAUSED if subtree.state[0].open else EXHAUSTED
 
 
 @entry
 def advance(tree: CuttingState, budget: int) -> int:
-    """Search for about ``budget`` units of work. After FOUND, the picks up to ``depth`` connect.
+    """Search for about ``budget`` units of work. After FOUND, the first ``size`` picks connect.
 
     k may be lowered between two calls, and so the search can go on after FOUND.
     """
-    state, support = tree.state[0], tree.separator.support
+    state, subtree = tree.state[0], tree.subtree
     end, patience = state.work + budget, PATIENCE if state.separating else NEVER
     while state.work < end:
-        d = state.depth
-        lp = level(tree.stack, d)
+        d = state.size = state.depth
+        lp, picks = level(tree.stack, d), tree.picks[:d]
         left = state.k - state.k % state.grain
-        for w in tree.picks[:d]:
+        for w in picks:
             left -= tree.graph.cost[w]
-        # Picks that leave a row unmet cannot connect, so only separation needs their groups.
-        needs_groups = state.separating or lp.tally[ROWS] == 0
-        connected = left >= 0 and needs_groups and connects(tree.graph, tree.groups, tree.picks[:d])
-        if connected and within_reach(tree.paths, tree.picks[:d]):
-            return FOUND
-        alive = left > 0 and survives(tree, lp, left)
-        j = choose_column(lp, tree.trial) if alive else -1
-        state.nodes += 1
-        state.work += (
-            effort.CUTTING_NODE + effort.NODE_ENTRY * num_entries(lp) + support.tally[WORK]
-        )
-        support.tally[WORK] = 0
-        if j >= 0:
-            if d + 1 == len(tree.picks):
+        state.work += effort.CUTTING_NODE
+        if subtree.state[0].open:
+            outcome = search_batch(tree, lp, left)
+            if outcome == FOUND:
+                return FOUND
+            if outcome == PAUSED:
+                continue
+            end_subtree(subtree)
+            spare = slack(lp, left) if outcome == FULL and left > 0 else -1.0
+        else:
+            # Picks that leave a row unmet cannot connect, so only separation needs their groups.
+            needs_groups = state.separating or lp.tally[ROWS] == 0
+            connected = left >= 0 and needs_groups and connects(tree.graph, tree.groups, picks)
+            if connected and within_reach(tree.paths, picks):
+                return FOUND
+            spare = bound(tree, lp, left) if left > 0 else -1.0
+            is_plain = not (state.separating or lp.tally[HAS_COSTS] or has_reach(tree.paths))
+            if is_plain and 0 <= spare <= subtree.slack[LIMIT]:
+                restrict(lp, lp, signed(-1), patience, tree.place)
+                begin_subtree(subtree, lp, spare)
+                continue
+        j = choose_column(tree, lp, left, spare) if spare >= 0 else UNMEETABLE
+        if j != UNMEETABLE:
+            if d + 1 == len(tree.stack.tally):
                 return FULL
             restrict(lp, level(tree.stack, d + 1), j, patience, tree.place)
             tree.picks[d], lp.live[j], lp.value[j] = lp.wavelength[j], 0, 0.0

@@ -23,18 +23,21 @@ FINISH_WORD = 3  # testing one word of last picks after a heavy one
 
 # Branch-and-cut. An entry of the relaxation counts 1 in a pass of ascent.
 CUTTING_NODE = 200  # entering a node
-NODE_ENTRY = 6  # for each entry of the relaxation at that node
+NODE_ENTRY = 4  # for each entry of the relaxation at that node
 ASCENT_ROW, ASCENT_COLUMN = 20, 6
+DENSE_ROW, DENSE_LINE = 20, 2  # in a pass over rows that are written out
+BATCH_ENTRY, BATCH_LINE = 12, 60  # for each entry, and each row or column, of sixteen nodes
+STACKED_LINE = 30  # taking those nodes from a subtree's stack, and putting their children there
 WITH_COSTS = 2  # a pass takes this many times as long
 ROOT_ENTRY = 2  # for each entry in a pass at the root
 
 # Separation, on the graph that is left at a node.
 CONTRACTED_EDGE, CONTRACTED_NODE = 2, 4
 SORTED_COLUMN = 30
-ROW_EDGE = 10  # for each edge, when a row's coefficients are worked out
-MERGED_TIE, MERGED_EDGE, MERGED_NODE = 40, 6, 10  # one step to a coarser partition
-REGION_CUT_EDGE, REGION_CUT_NODE = 7, 10
-SWEEP_STEP, SWEEP_WAITING, SWEEP_NEIGHBOUR = 30, 2, 12
+ROW_EDGE = 5  # for each edge, when a row's coefficients are worked out
+MERGED_TIE, MERGED_EDGE, MERGED_NODE = 30, 4, 8  # one step to a coarser partition
+REGION_CUT_EDGE, REGION_CUT_NODE = 5, 8
+SWEEP_STEP, SWEEP_WAITING, SWEEP_NEIGHBOUR = 25, 1, 8
 
 # Local search by weighting.
 WEIGHTING_STEP, WEIGHTING_CHOSEN = 100, 3

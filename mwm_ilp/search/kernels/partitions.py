@@ -15,12 +15,12 @@ import numpy as np
 
 from . import effort
 from .graph import TERMINAL_GROUPS, UNIONS, Graph, Groups, edges_of, find, reset, undo, unite
-from .jit import Array, fill, inline, kernel, uniform
+from .jit import Array, fill, inline, kernel, signed, uniform
 from .relaxation import NodeLp
 from .support import LIVE, NODES, USED, WORK, Support, add_new_row, contracted, live_edges
 
 SHRINK = 0.75  # each candidate has this share of the parts of the one before
-VIOLATED = 0.1  # a row must be short by this much
+VIOLATED = 0.04  # a row must be short by this much
 BUCKETS = 256  # ties are sorted to this precision
 NOISE = 0.3  # a tie counts for up to this share more, so that each round tries other partitions
 
@@ -42,6 +42,7 @@ class Merger(NamedTuple):
     first: Array  # where each bucket begins
     seen_at: Array  # for each node, the latest tie that ends there
     part: Array  # for each node
+    link: Array  # a union-find on the parts, for one column at a time
 
 
 def new_merger(graph: Graph) -> Merger:
@@ -57,6 +58,7 @@ def new_merger(graph: Graph) -> Merger:
         first=np.zeros(max(graph.num_nodes, BUCKETS) + 1, np.int64),
         seen_at=np.zeros(graph.num_nodes, np.int64),
         part=np.zeros(graph.num_nodes, np.uint32),
+        link=np.zeros(graph.num_nodes, np.uint32),
     )
 
 
@@ -111,26 +113,53 @@ def attach(groups: Groups, u: int, v: int) -> None:
         unite(groups, a, b)
 
 
+@inline
+def linked_root(link: Array, part: int) -> int:
+    root = link[link[part]]
+    while link[root] != root:
+        link[root] = link[link[root]]
+        root = link[root]
+    return root
+
+
+@inline
+def rank_of(link: Array, low: Array, high: Array, count: int) -> int:
+    """Return how many merges the first ``count`` edges make, and leave ``link`` as it was."""
+    rank = 0
+    for i in range(count):
+        a, b = linked_root(link, low[i]), linked_root(link, high[i])
+        link[b] = a
+        rank += a != b
+    for i in range(count):
+        link[low[i]], link[high[i]] = low[i], high[i]
+    return rank
+
+
 @kernel
 def rank_columns(merger: Merger, support: Support, lp: NodeLp, columns: Array) -> float:
     """Set the columns' coefficients to their ranks between the groups; return Σ rank · value."""
-    graph, groups, part = support.graph, support.groups, merger.part
-    for v in range(support.tally[NODES]):
-        part[v] = find(groups, v)
-    unions, supply = groups.tally[UNIONS], 0.0
+    graph, part, low, high = support.graph, merger.part, merger.spare.low, merger.spare.high
+    for node in range(support.tally[NODES]):
+        part[node], merger.link[node] = find(support.groups, node), node
+    supply = 0.0
     for j in columns:
+        crossing = np.uint64(0)
         for e in edges_of(graph, j):
-            if part[graph.tail[e]] != part[graph.head[e]]:
-                unite(groups, part[graph.tail[e]], part[graph.head[e]])
-        support.coefficient[j] = groups.tally[UNIONS] - unions
+            u, v = part[graph.tail[e]], part[graph.head[e]]
+            low[crossing], high[crossing] = u, v
+            crossing += np.uint64(u != v)
+        count = signed(crossing)
+        support.coefficient[j] = count if count < 2 else rank_of(merger.link, low, high, count)
         supply += support.coefficient[j] * lp.value[j]
-        undo(groups, unions)
     return supply
 
 
 @kernel
 def add_partition_row(merger: Merger, support: Support, lp: NodeLp) -> None:
-    """Give the nodes that no used column reaches to a part too, and add the row."""
+    """Give the nodes that no used column reaches to a part too, and add the row.
+
+    No used column crosses from those nodes to any other group, so its rank stays as it is.
+    """
     graph, groups = support.graph, support.groups
     columns = support.order[: support.tally[LIVE]]
     for j in columns[support.tally[USED] :]:
@@ -138,7 +167,7 @@ def add_partition_row(merger: Merger, support: Support, lp: NodeLp) -> None:
             break
         for e in edges_of(graph, j):
             attach(groups, graph.tail[e], graph.head[e])
-    rank_columns(merger, support, lp, columns)
+    rank_columns(merger, support, lp, columns[support.tally[USED] :])
     size = 0
     for j in columns:
         if support.coefficient[j]:

@@ -20,6 +20,9 @@ from .jit import Array, fill, inline, kernel
 # operation, and `restrict` recomputes the scores, so they do not pile up down the tree. With
 # costs, weights can swing over many powers of ten, so each pass of ascent recomputes them too.
 MARGIN = 1e-7
+PASSES = 8  # of ascent between two rounds of separation, at most
+IDLE_PASS = 3  # every so many passes also visit the rows that have had no weight
+OUT_OF_REACH = 0.5  # ascent ends when the values leave room in the budget for so many picks
 STEP = 2.0  # how far a score above 1 moves a column's value in one pass
 NEARLY = 0.05  # a trial value this close below 0 counts as about to move, which damps swings
 DEAD = -1e30  # the trial value of a column that is ruled out
@@ -195,7 +198,7 @@ def meet_row_with_costs(lp: NodeLp, trial: Array, i: int) -> None:
             trial[lp.column[e]] += change * lp.coefficient[e] / lp.cost[lp.column[e]]
 
 
-@inline
+@kernel
 def recompute_scores(lp: NodeLp) -> None:
     fill(lp.score[: lp.tally[COLUMNS]], 0.0)
     for i in range(lp.tally[ROWS]):
@@ -233,13 +236,20 @@ def ascend(lp: NodeLp, trial: Array, idle_too: bool) -> None:
 
 
 @inline
-def exceeds(lp: NodeLp, budget: int, further: float) -> bool:
-    """Tell whether the values would cost more than the budget, with so many further picks."""
-    picks = total = 0.0
+def total_cost(lp: NodeLp) -> float:
+    total = 0.0
+    for j in range(lp.tally[COLUMNS]):
+        total += lp.value[j] * lp.cost[j]
+    return total
+
+
+@inline
+def mean_cost(lp: NodeLp) -> float:
+    """Return what a pick costs, going by the values."""
+    picks = 0.0
     for j in range(lp.tally[COLUMNS]):
         picks += lp.value[j]
-        total += lp.value[j] * lp.cost[j]
-    return total * (picks + further) > budget * picks
+    return total_cost(lp) / picks if picks > 0 else 1.0
 
 
 @inline

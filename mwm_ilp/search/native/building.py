@@ -19,6 +19,7 @@ from numba.extending import intrinsic
 
 from ...support.files import write_whole
 from ..kernels import jit
+from . import vectors
 from .calling import Entry, target_machine
 
 # Kernels allocate nothing, so reference counting (_nrt) is switched off: it would cost more
@@ -114,4 +115,5 @@ _INSTRUCTIONS: dict[Any, Any] = {
     jit.popcount: intrinsic(_popcount),
     jit.lowest_bit: intrinsic(_lowest_bit),
     jit.signed: np.int64,
+    **vectors.INSTRUCTIONS,
 }

@@ -15,7 +15,7 @@ from .jit import Array, inline, kernel
 from .lanes import Lanes, any_above, if_above, larger, load, new_lines, smaller, spread, store
 from .relaxation import COLUMNS, DEAD, HAS_COSTS, HIGHEST_LEVEL, NEARLY, ROWS, NodeLp, entries_of
 
-PASSES, STEP, BISECTIONS = 4, 3.0, 9
+STEP, BISECTIONS = 3.0, 9
 # In single precision, a sum of n terms of one sign is off by at most about n · 2⁻²⁴ of itself. The
 # bound rests on two sums over the rows and one over the columns, and keeps this margin for each.
 MARGIN_EACH, FURTHER_ROUNDINGS = 2.0**-22, 8
@@ -60,7 +60,7 @@ def if_live(batch: Batch, j: int, then: Lanes, otherwise: Lanes) -> Lanes:
 
 
 @inline
-def count_picks(batch: Batch, lp: NodeLp, budget: int, idle_too: bool) -> int:
+def count_picks(batch: Batch, lp: NodeLp, budget: int) -> int:
     """Take the picks off the budget and the demands; return the entries of the unmet rows."""
     left, unmet, picked, count, entries = spread(budget), spread(0), batch.score, 0, 0
     for j in range(lp.tally[COLUMNS]):
@@ -68,17 +68,16 @@ def count_picks(batch: Batch, lp: NodeLp, budget: int, idle_too: bool) -> int:
         left -= load(picked, j) * lp.cost[j]
         batch.per_cost[j] = 1 / lp.cost[j]
     for i in range(lp.tally[ROWS]):
-        if idle_too or lp.idle[i] == 0 or lp.weight[i] > 0:
-            need = spread(lp.demand[i])
-            for e in entries_of(lp, i):
-                need -= load(picked, lp.column[e]) * lp.coefficient[e]
-            store(batch.need, i, larger(need, 0))
-            store(batch.weight, i, if_above(need, 0, load(batch.weight, i), 0))
-            if any_above(need, 0):
-                unmet += larger(need, 0)
-                batch.unmet[count] = i
-                count += 1
-                entries += lp.start[i + 1] - lp.start[i]
+        need = spread(lp.demand[i])
+        for e in entries_of(lp, i):
+            need -= load(picked, lp.column[e]) * lp.coefficient[e]
+        store(batch.need, i, larger(need, 0))
+        store(batch.weight, i, if_above(need, 0, load(batch.weight, i), 0))
+        if any_above(need, 0):
+            unmet += larger(need, 0)
+            batch.unmet[count] = i
+            count += 1
+            entries += lp.start[i + 1] - lp.start[i]
     store(batch.summary, LEFT, left)
     store(batch.summary, UNMET, unmet)
     batch.num_unmet[0] = count
@@ -126,7 +125,7 @@ def meet_cut_in_lanes(batch: Batch, lp: NodeLp, i: int) -> None:
 @inline
 def meet_row_in_lanes(batch: Batch, lp: NodeLp, i: int) -> None:
     trial, need = batch.score, load(batch.need, i)
-    supply = slope = quickest = spread(0)
+    supply, slope, quickest = spread(0), spread(0), spread(0)
     for e in entries_of(lp, i):
         j, a = lp.column[e], smaller(need, lp.coefficient[e])
         supply += a * smaller(larger(load(trial, j), 0), 1)
@@ -140,13 +139,13 @@ def meet_row_in_lanes(batch: Batch, lp: NodeLp, i: int) -> None:
 
 
 @inline
-def ascend_lanes(batch: Batch, lp: NodeLp) -> None:
+def ascend_lanes(batch: Batch, lp: NodeLp, passes: int) -> None:
     """Improve the weights and the values. This uses up the scores."""
     trial, status = batch.score, batch.status
     for j in range(lp.tally[COLUMNS]):
         moved = load(status, j) + STEP * (load(batch.score, j) - 1)
         store(trial, j, if_live(batch, j, moved, DEAD))
-    for _ in range(PASSES):
+    for _ in range(passes):
         for i in batch.unmet[: batch.num_unmet[0]]:
             if lp.demand[i] == 1 and not lp.tally[HAS_COSTS]:
                 meet_cut_in_lanes(batch, lp, i)
@@ -184,12 +183,12 @@ def slack_in_lanes(batch: Batch, lp: NodeLp) -> None:
 
 
 @kernel
-def bound_batch(batch: Batch, lp: NodeLp, budget: int, idle_too: bool) -> int:
+def bound_batch(batch: Batch, lp: NodeLp, budget: int, passes: int) -> int:
     """Fill the summary, and return the work. With costs, which are rounded, it is only a guide."""
-    entries = count_picks(batch, lp, budget, idle_too)
+    entries = count_picks(batch, lp, budget)
     score_lanes(batch, lp)
-    ascend_lanes(batch, lp)
+    ascend_lanes(batch, lp, passes)
     score_lanes(batch, lp)
     slack_in_lanes(batch, lp)
     lines = batch.num_unmet[0] + lp.tally[COLUMNS]
-    return effort.BATCH_ENTRY * entries + effort.BATCH_LINE * lines
+    return (passes + effort.BATCH_WALKS) * (entries + effort.BATCH_LINE * lines)

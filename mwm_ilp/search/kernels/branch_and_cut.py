@@ -61,9 +61,10 @@ from .subtrees import (
 from .support import WORK, begin_round, contract
 from .sweep import add_terminal_cuts
 
-ROUNDS = 10  # of separation at a node, at most
+BATCH_PASSES = 4  # of ascent at the nodes of a subtree
+ROUNDS = 20  # of separation at a node, at most
 TAILING_OFF = 50  # stop separating when the bound would need this many more such rounds
-PATIENCE = 10  # a row that can be found again is dropped after this many nodes without weight
+PATIENCE = 6  # a row that can be found again is dropped after this many nodes without weight
 NODE_WORK = 50_000_000  # no new round starts after this much separation at one node
 NEVER = 2**30  # the patience where rows cannot be found again
 
@@ -194,7 +195,7 @@ def search_batch(tree: CuttingState, lp: NodeLp, left: int) -> int:
     if not has_room(subtree, lp):
         return FULL
     taken = fill_lanes(subtree, batch, lp)
-    tree.state[0].work += bound_batch(batch, lp, left, np.bool_(True))
+    tree.state[0].work += bound_batch(batch, lp, left, signed(BATCH_PASSES))
     tree.state[0].work += effort.STACKED_LINE * (lp.tally[ROWS] + lp.tally[COLUMNS])
     tree.state[0].nodes += taken
     for lane in range(taken):

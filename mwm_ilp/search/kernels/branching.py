@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from .batches import DROPPED, PICKED, SLACK, Batch, bound_batch
 from .jit import Array, fill, inline, kernel, signed
 from .lanes import LANES, store
@@ -11,6 +9,7 @@ from .relaxation import COLUMNS, ROWS, NodeLp, entries_of, mean_cost
 
 LEAST_URGENCY, LEAST_VALUE = 1e-9, 0.03  # so that any live column can be branched on
 CANDIDATES = LANES // 2
+PASSES = 10  # of ascent in a trial
 LEAST_GAIN = 0.05  # of a pick, so that a branch that gains nothing does not hide the other
 DECISIVE = 1e9  # a column counts this many times more if the node fails without it
 UNMEETABLE, OPEN_CHOICE = -1, -2
@@ -63,7 +62,7 @@ def probe(batch: Batch, lp: NodeLp, candidates: Array, left: int) -> int:
     for c in range(len(candidates)):
         batch.status[candidates[c], 2 * c] = DROPPED
         batch.status[candidates[c], 2 * c + 1] = PICKED
-    return bound_batch(batch, lp, left, np.bool_(False))
+    return bound_batch(batch, lp, left, signed(PASSES))
 
 
 @inline

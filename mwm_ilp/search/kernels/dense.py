@@ -80,7 +80,7 @@ def write_out(dense: Dense, lp: NodeLp) -> None:
 
 @inline
 def meet_dense_row(dense: Dense, lp: NodeLp, i: int, width: int) -> None:
-    supply = slope = spread(0)
+    supply, slope = spread(0), spread(0)
     for line in range(width):
         a, x = load(dense.matrix, i * width + line), load(dense.trial, line)
         supply += a * smaller(larger(x, 0), 1)

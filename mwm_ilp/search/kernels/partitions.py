@@ -4,7 +4,8 @@ Split the nodes into p parts, each with a terminal. A solution must make p - 1 m
 and wavelength w can make at most r_w, the rank of its edges between the parts. So
 Σ r_w y_w ≥ p - 1. Two parts give a cut; more parts raise the bound far above what cuts can.
 
-The candidates come from merging nodes along the heaviest ties first, as in Kruskal's method.
+The first candidate gives every node to a terminal, along the heaviest ties first as in Kruskal's
+method. The others come from merging its parts in the same way.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import effort
-from .graph import TERMINAL_GROUPS, UNIONS, Graph, Groups, edges_of, find, reset, undo, unite
+from .graph import TERMINAL_GROUPS, UNIONS, Graph, Groups, edges_of, find, reset, unite
 from .jit import Array, fill, inline, kernel, signed, uniform
 from .relaxation import NodeLp
 from .support import LIVE, NODES, USED, WORK, Support, add_new_row, contracted, live_edges
@@ -191,7 +192,7 @@ def add_partition_rows(merger: Merger, support: Support, lp: NodeLp, finest_only
             count += 1
     used_edges = count
     while groups.tally[TERMINAL_GROUPS] >= 3:
-        parts, unions = groups.tally[TERMINAL_GROUPS], groups.tally[UNIONS]
+        parts = groups.tally[TERMINAL_GROUPS]
         count = gather(merger, support, count)
         for i in range(count):
             attach(groups, ties.low[i], ties.high[i])
@@ -199,7 +200,6 @@ def add_partition_rows(merger: Merger, support: Support, lp: NodeLp, finest_only
             add_partition_row(merger, support, lp)
         if finest_only:
             return
-        undo(groups, unions)
         for i in range(count):
             unite(groups, ties.low[i], ties.high[i])
             if groups.tally[TERMINAL_GROUPS] <= int(SHRINK * parts):

@@ -15,6 +15,7 @@ from typing import Any
 import numba
 import numpy as np
 from llvmlite import binding
+from numba.core import codegen
 from numba.extending import intrinsic
 
 from ...support.files import write_whole
@@ -33,6 +34,12 @@ _OPTIONS: dict[str, Any] = {
     "no_cpython_wrapper": True,
 }
 
+# Numba would optimise each kernel, and make machine code for it, again within every caller above
+# it. None of that code is ever run: `build` does both once, for the whole entry.
+numba.config.OPT = type(numba.config.OPT)(0)
+codegen.JITCodeLibrary._finalize_specific = lambda library: None
+codegen.JITCPUCodegen.set_env = lambda generator, name, environment: None
+
 
 def build(entry: Entry, arguments: tuple[Any, ...], symbol: str) -> None:
     """Write the entry's object file, for arguments of these types."""
@@ -49,9 +56,10 @@ def build(entry: Entry, arguments: tuple[Any, ...], symbol: str) -> None:
             value.linkage = "internal"
     outer.name, outer.linkage = symbol, "external"
     machine = target_machine()
-    passes = binding.create_new_module_pass_manager()
-    passes.add_global_dead_code_eliminate_pass()
-    passes.run(module, binding.create_pass_builder(machine, binding.PipelineTuningOptions()))
+    tuning = binding.PipelineTuningOptions(speed_level=3)
+    tuning.loop_vectorization, tuning.slp_vectorization = True, False
+    builder = binding.create_pass_builder(machine, tuning)
+    builder.getModulePassManager().run(module, builder)
     write_whole(entry.file, machine.emit_object(module))
 
 

@@ -159,7 +159,7 @@ class CuttingSearch(TreeSearch):
         return self._read(0)[0], separating
 
     def solution(self) -> list[int]:
-        return self.arrays.picks[: self.state["size"]].tolist()
+        return self.arrays.picks[: self.state["picked"]].tolist()
 
     def advance(self, budget: int) -> int:
         return self._advance(budget)

@@ -11,6 +11,7 @@ from mwm_ilp.core.problem import Problem
 from mwm_ilp.search.kernels import branch_and_cut
 from mwm_ilp.search.kernels.jit import EXHAUSTED, FOUND
 from mwm_ilp.search.kernels.lanes import LANES
+from mwm_ilp.search.kernels.relaxation import ROWS
 from mwm_ilp.search.kernels.subtrees import LIMIT
 from mwm_ilp.search.trees import Subproblem
 from tests.helpers import seeds
@@ -54,7 +55,7 @@ def test_a_subtree_agrees_with_counting():
         problem, optima = small(seed)
         tree, content = in_batches(problem)
         assert_decides(problem, len(optima[0]), tree, content, 1)
-        added += tree.arrays.stack.tally[0, 1] > content[0].tally[1]
+        added += tree.arrays.stack.tally[0, ROWS] > content[0].tally[ROWS]
     assert batches > 100 and added
 
 

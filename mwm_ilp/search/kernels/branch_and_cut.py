@@ -71,8 +71,8 @@ NEVER = 2**30  # the patience where rows cannot be found again
 
 class CuttingState(NamedTuple):
     """``state`` has the question ``k``, the levels ``floor`` to ``depth`` that are this tree's
-    to close, whether nodes are ``separating``, the ``grain`` that divides every cost, the ``size``
-    of a set that was found, and counts of ``nodes`` and ``work``."""
+    to close, whether nodes are ``separating``, the ``grain`` that divides every cost, how many are
+    ``picked`` in a set that was found, and counts of ``nodes`` and ``work``."""
 
     state: Array
     graph: Graph
@@ -91,7 +91,7 @@ class CuttingState(NamedTuple):
 
 def new_state(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> CuttingState:
     """Return room for ``depth`` levels, each with so many rows and entries."""
-    state = record("k", "floor", "depth", "separating", "grain", "size", "nodes", "work")
+    state = record("k", "floor", "depth", "separating", "grain", "picked", "nodes", "work")
     state["grain"] = max(1, np.gcd.reduce(graph.cost))
     return CuttingState(
         state=state,
@@ -179,13 +179,13 @@ def choose_column(tree: CuttingState, lp: NodeLp, left: int, spare: float) -> in
 def lane_connects(tree: CuttingState, lp: NodeLp, lane: int) -> bool:
     """Add a lane's picks to those of the top level, and test them on the graph."""
     state = tree.state[0]
-    state.size = state.depth
+    state.picked = state.depth
     for j in range(lp.tally[COLUMNS]):
         if tree.batch.status[j, lane] == PICKED:
-            tree.picks[state.size] = lp.wavelength[j]
-            state.size += 1
+            tree.picks[state.picked] = lp.wavelength[j]
+            state.picked += 1
     state.work += effort.CUT_NODE * len(tree.groups.parent)
-    return connects(tree.graph, tree.groups, tree.picks[: state.size])
+    return connects(tree.graph, tree.groups, tree.picks[: state.picked])
 
 
 @inline
@@ -217,14 +217,14 @@ def search_batch(tree: CuttingState, lp: NodeLp, left: int) -> int:
 
 @entry
 def advance(tree: CuttingState, budget: int) -> int:
-    """Search for about ``budget`` units of work. After FOUND, the first ``size`` picks connect.
+    """Search for about ``budget`` units of work. After FOUND, the first ``picked`` connect.
 
     k may be lowered between two calls, and so the search can go on after FOUND.
     """
     state, subtree = tree.state[0], tree.subtree
     end, patience = state.work + budget, PATIENCE if state.separating else NEVER
     while state.work < end:
-        d = state.size = state.depth
+        d = state.picked = state.depth
         lp, picks = level(tree.stack, d), tree.picks[:d]
         left = state.k - state.k % state.grain
         for w in picks:

@@ -108,7 +108,8 @@ def choose_in_lanes(subtree: Subtree, batch: Batch, lp: NodeLp) -> None:
         for e in entries_of(lp, i):
             supply += if_live(batch, lp.column[e], lp.coefficient[e], 0)
         short = larger(short, need - supply)
-        share = if_above(need, 0, if_above(supply, need, 1 / (supply * supply), FORCED), 0)
+        share = if_above(supply, need, 1 / larger(supply * supply, 1), FORCED)
+        share = if_above(need, 0, share, 0)
         for e in entries_of(lp, i):
             store(urgency, lp.column[e], load(urgency, lp.column[e]) + share)
     best, highest = spread(NO_COLUMN), spread(0)

@@ -23,6 +23,7 @@ def _counting_and_local_search() -> None:
     swapping.advance(swapping.new_state(graph, 0), 1, 1)
     regrowing.advance(regrowing.new_state(hubs, [2], 0), 1, 1)
     subsets.advance(subsets.new_state(hubs), 1)
+    starts.run(starts.new_state(graph), starts.EVERY_K)
     if path := as_path(_TRIANGLE, graph):
         walking = PathSearch(path.arcs, 1, 0)
         walking.load(Subproblem(1, path.whole))
@@ -41,7 +42,6 @@ def _bounding() -> None:
     cutting.begin_root()
     cutting.tighten_root(0, 1)
     cutting.advance(1)
-    starts.run(starts.new_state(graph), starts.EVERY_K)
 
 
 SHARES = (_counting_and_local_search, _bounding)  # these take about equally long to compile

@@ -36,9 +36,9 @@ _OPTIONS: dict[str, Any] = {
 
 # Numba would optimise each kernel, and make machine code for it, again within every caller above
 # it. None of that code is ever run: `build` does both once, for the whole entry.
-numba.config.OPT = type(numba.config.OPT)(0)
-codegen.JITCodeLibrary._finalize_specific = lambda library: None
-codegen.JITCPUCodegen.set_env = lambda generator, name, environment: None
+numba.config.OPT = type(numba.config.OPT)(0)  # type: ignore[attr-defined]
+codegen.JITCodeLibrary._finalize_specific = lambda *_: None  # type: ignore[method-assign]
+codegen.JITCPUCodegen.set_env = lambda *_: None  # type: ignore[method-assign]
 
 
 def build(entry: Entry, arguments: tuple[Any, ...], symbol: str) -> None:

@@ -23,7 +23,8 @@ from .workers import Workers
 
 # When counting gives way to the relaxation. Work is in units of about a nanosecond.
 ALWAYS_COUNT = 6  # up to this level, no relaxation repays its cost
-NEVER_COUNT = 11  # from this level on, counting has no chance
+NEVER_COUNT = 11  # from this level on, counting has no chance unless it has the lead,
+LAST_COUNT = 20  # and it keeps that up to this level at most
 DEAR = 625_000  # in between, it goes on until a level has cost this much work,
 DEAR_NEAR_THE_END, FEW_LEVELS = 20_000_000, 3  # or this much if only so many levels are left
 
@@ -147,7 +148,8 @@ class _Levels:
 
     def choose_leader(self, k: int) -> None:
         """Let each rival try level k - 1 again; one that is clearly cheaper takes the lead."""
-        if k > self.leader.highest_level:
+        holds_on = k - 1 in self.leader.work and k <= LAST_COUNT
+        if k > self.leader.highest_level and not holds_on:
             self.leader = self.cutting[0]
         for rival in reversed([self.counting, *self.cutting]):
             to_beat = self.leader.work.get(k - 1, 0)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import listed_cuts
-from .kernels import branch_and_cut, counting, cut_pool, hub_search
+from .kernels import branch_and_cut, counting, cut_pool, cutting_state, hub_search
 from .kernels.graph import Graph
 from .kernels.hub_graph import HubGraph
 from .kernels.jit import FULL, PAUSED, Array
@@ -136,7 +136,7 @@ class CuttingSearch(TreeSearch):
         entries = 2 * len(graph.tail) + min(rows * columns, SPARE_ENTRIES)
         level_bytes = ENTRY_BYTES * entries + LINE_BYTES * (rows + columns)
         depth = min(most_picks + 1, STACK_BYTES // level_bytes)
-        self.arrays = branch_and_cut.new_state(graph, max(depth, 2), rows, entries, seed)
+        self.arrays = cutting_state.new_state(graph, max(depth, 2), rows, entries, seed)
         self._advance = branch_and_cut.advance.bound(self.arrays)
 
     def begin_root(self) -> None:

@@ -1,7 +1,7 @@
 """Sixteen nodes below one relaxation, bounded at once.
 
 They share its rows, so each takes a lane, and one walk over the entries serves them all. The ascent
-and the bound are those of ``relaxation.py``, in single precision.
+and the bound are those of ``ascent.py`` and ``relaxation.py``, in single precision.
 """
 
 from __future__ import annotations
@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from . import effort
+from .ascent import DEAD, NEARLY
 from .jit import Array, inline, kernel
 from .lanes import Lanes, any_above, if_above, larger, load, new_lines, smaller, spread, store
-from .relaxation import COLUMNS, DEAD, HAS_COSTS, HIGHEST_LEVEL, NEARLY, ROWS, NodeLp, entries_of
+from .relaxation import COLUMNS, HAS_COSTS, HIGHEST_LEVEL, ROWS, NodeLp, entries_of
 
 STEP, BISECTIONS = 3.0, 9
 # In single precision, a sum of n terms of one sign is off by at most about n · 2⁻²⁴ of itself. The

@@ -8,14 +8,10 @@ few levels are left to ``subtrees.py``.
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-import numpy as np
-
 from . import effort
-from .batches import LEFT, PICKED, UNMET, Batch, bound_batch, new_batch
+from .ascent import IDLE_PASS, OUT_OF_REACH, PASSES, ascend
+from .batches import LEFT, PICKED, UNMET, bound_batch
 from .branching import (
-    CANDIDATES,
     OPEN_CHOICE,
     UNMEETABLE,
     best_probed,
@@ -23,40 +19,34 @@ from .branching import (
     probe,
     rate_columns,
 )
-from .dense import Dense, ascend_densely, is_dense, new_dense
-from .graph import TERMINAL_GROUPS, Graph, Groups, connects, new_groups
-from .jit import EXHAUSTED, FOUND, FULL, PAUSED, Array, entry, inline, kernel, record, signed
-from .reach import Distances, has_reach, new_distances, within_reach
+from .cutting_state import CuttingState
+from .dense import Dense, ascend_densely, is_dense
+from .graph import TERMINAL_GROUPS, connects
+from .jit import EXHAUSTED, FOUND, FULL, PAUSED, Array, entry, inline, kernel, signed
+from .reach import has_reach, within_reach
 from .reach_rows import add_reach_rows
 from .relaxation import (
     COLUMNS,
     HAS_COSTS,
-    IDLE_PASS,
-    OUT_OF_REACH,
-    PASSES,
     ROWS,
     NodeLp,
-    ascend,
     level,
     lower_bound,
     mean_cost,
-    new_stack,
     num_entries,
     restrict,
     slack,
     total_cost,
 )
-from .separation import NEARBY, SeparationSpace, new_separation_space, separate
+from .separation import NEARBY, separate
 from .subtrees import (
     LIMIT,
-    Subtree,
     admit_rows,
     begin_subtree,
     branch_lanes,
     end_subtree,
     fill_lanes,
     has_room,
-    new_subtree,
 )
 from .support import WORK, begin_round, contract
 from .sweep import add_terminal_cuts
@@ -64,50 +54,9 @@ from .sweep import add_terminal_cuts
 BATCH_PASSES = 4  # of ascent at the nodes of a subtree
 ROUNDS = 20  # of separation at a node, at most
 TAILING_OFF = 50  # stop separating when the bound would need this many more such rounds
-PATIENCE = 6  # a row that can be found again is dropped after this many nodes without weight
+PATIENCE = 8  # a row that can be found again is dropped after this many nodes without weight
 NODE_WORK = 50_000_000  # no new round starts after this much separation at one node
 NEVER = 2**30  # the patience where rows cannot be found again
-
-
-class CuttingState(NamedTuple):
-    """``state`` has the question ``k``, the levels ``floor`` to ``depth`` that are this tree's
-    to close, whether nodes are ``separating``, the ``grain`` that divides every cost, how many are
-    ``picked`` in a set that was found, and counts of ``nodes`` and ``work``."""
-
-    state: Array
-    graph: Graph
-    groups: Groups  # of the nodes that the picks connect
-    paths: Distances
-    stack: NodeLp  # a relaxation for each level
-    picks: Array
-    separator: SeparationSpace
-    dense: Dense
-    batch: Batch
-    subtree: Subtree  # of the top level, while that has open nodes
-    candidates: Array  # to branch on
-    place: Array  # working space for `restrict`
-    trial: Array  # and for `ascend` and `choose_column`
-
-
-def new_state(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> CuttingState:
-    """Return room for ``depth`` levels, each with so many rows and entries."""
-    state = record("k", "floor", "depth", "separating", "grain", "picked", "nodes", "work")
-    state["grain"] = max(1, np.gcd.reduce(graph.cost))
-    return CuttingState(
-        state=state,
-        graph=graph,
-        groups=new_groups(graph.num_nodes),
-        paths=new_distances(graph.reach),
-        stack=new_stack(depth, graph.num_wavelengths, rows, entries),
-        picks=np.zeros(graph.num_wavelengths + 1, np.uint32),
-        separator=new_separation_space(graph, seed),
-        dense=new_dense(graph.num_wavelengths),
-        batch=new_batch(graph.num_wavelengths, rows),
-        subtree=new_subtree(graph.num_wavelengths, rows),
-        candidates=np.zeros(CANDIDATES, np.int64),
-        place=np.zeros(graph.num_wavelengths, np.int32),
-        trial=np.zeros(graph.num_wavelengths),
-    )
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""The ascent of ``relaxation.py`` on rows written out in full, sixteen columns at a time.
+"""The ascent of ``ascent.py`` on rows written out in full, sixteen columns at a time.
 
 That is several times faster wherever a row has more than one entry in sixteen columns. It works in
 single precision, which does for the weights: the scores are then added up afresh.
@@ -11,23 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from . import effort
+from .ascent import DEAD, IDLE_PASS, NEARLY, OUT_OF_REACH, PASSES, STEP, recompute_scores
 from .jit import Array, inline, kernel
 from .lanes import LANES, across, if_above, larger, load, new_lines, smaller, spread, store
-from .relaxation import (
-    COLUMNS,
-    DEAD,
-    HAS_COSTS,
-    IDLE_PASS,
-    NEARLY,
-    OUT_OF_REACH,
-    PASSES,
-    ROWS,
-    STEP,
-    NodeLp,
-    entries_of,
-    num_entries,
-    recompute_scores,
-)
+from .relaxation import COLUMNS, HAS_COSTS, ROWS, NodeLp, entries_of, num_entries
 
 MOST_LINES = 2**15  # of a matrix
 CLEARLY = 1e-3  # the ascent ends when its rough bound is this far above the picks

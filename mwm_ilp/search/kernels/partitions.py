@@ -4,8 +4,9 @@ Split the nodes into p parts, each with a terminal. A solution must make p - 1 m
 and wavelength w can make at most r_w, the rank of its edges between the parts. So
 Σ r_w y_w ≥ p - 1. Two parts give a cut; more parts raise the bound far above what cuts can.
 
-The first candidate gives every node to a terminal, along the heaviest ties first as in Kruskal's
-method. The others come from merging its parts in the same way.
+The candidates come from merging nodes along the heaviest ties first, as in Kruskal's method. For
+each, the nodes that have no terminal yet are attached to a part. Every other round leaves them
+there for the coarser candidates, which finds other rows.
 """
 
 from __future__ import annotations
@@ -15,12 +16,12 @@ from typing import NamedTuple
 import numpy as np
 
 from . import effort
-from .graph import TERMINAL_GROUPS, UNIONS, Graph, Groups, edges_of, find, reset, unite
+from .graph import TERMINAL_GROUPS, UNIONS, Graph, Groups, edges_of, find, reset, undo, unite
 from .jit import Array, fill, inline, kernel, signed, uniform
 from .relaxation import NodeLp
-from .support import LIVE, NODES, USED, WORK, Support, add_new_row, contracted, live_edges
+from .support import LIVE, NODES, ROUND, USED, WORK, Support, add_new_row, contracted, live_edges
 
-SHRINK = 0.75  # each candidate has this share of the parts of the one before
+SHRINK = 0.85  # each candidate has this share of the parts of the one before
 VIOLATED = 0.04  # a row must be short by this much
 BUCKETS = 256  # ties are sorted to this precision
 NOISE = 0.3  # a tie counts for up to this share more, so that each round tries other partitions
@@ -192,7 +193,7 @@ def add_partition_rows(merger: Merger, support: Support, lp: NodeLp, finest_only
             count += 1
     used_edges = count
     while groups.tally[TERMINAL_GROUPS] >= 3:
-        parts = groups.tally[TERMINAL_GROUPS]
+        parts, unions = groups.tally[TERMINAL_GROUPS], groups.tally[UNIONS]
         count = gather(merger, support, count)
         for i in range(count):
             attach(groups, ties.low[i], ties.high[i])
@@ -200,6 +201,8 @@ def add_partition_rows(merger: Merger, support: Support, lp: NodeLp, finest_only
             add_partition_row(merger, support, lp)
         if finest_only:
             return
+        if support.tally[ROUND] % 2:
+            undo(groups, unions)
         for i in range(count):
             unite(groups, ties.low[i], ties.high[i])
             if groups.tally[TERMINAL_GROUPS] <= int(SHRINK * parts):

@@ -11,7 +11,7 @@ from .graph import Graph, Groups, edges_of, find, new_groups
 from .jit import Array, fill, inline, kernel, new_seed, signed, sort_by
 from .relaxation import COLUMNS, ROWS, NodeLp, add_row, entries_of
 
-NODES, LIVE, USED, OLD_ROWS, WORK = range(5)  # the places in ``Support.tally``
+NODES, LIVE, USED, OLD_ROWS, ROUND, WORK = range(6)  # the places in ``Support.tally``
 TIE_BREAK = 1e-6  # the share of a column's score in its place among equal values
 
 
@@ -31,7 +31,7 @@ class Support(NamedTuple):
 
 def new_support(graph: Graph, seed: int) -> Support:
     return Support(
-        tally=np.zeros(5, np.int64),
+        tally=np.zeros(6, np.int64),
         graph=Graph(*(np.zeros_like(array) for array in graph)),
         groups=new_groups(graph.num_nodes),
         order=np.zeros(graph.num_wavelengths, np.uint32),
@@ -68,7 +68,7 @@ def contract(support: Support, whole: Graph, picked: Groups, lp: NodeLp) -> None
                 graph.tail[end], graph.head[end] = u, v
                 end += np.uint64(u != v)
         graph.start[j + 1] = end
-    support.tally[NODES] = nodes
+    support.tally[NODES], support.tally[ROUND] = nodes, 0
     support.tally[WORK] += effort.CONTRACTED_EDGE * signed(end) + effort.CONTRACTED_NODE * len(
         number
     )
@@ -86,6 +86,7 @@ def begin_round(support: Support, lp: NodeLp) -> None:
     sort_by(support.order[:live], support.key)
     support.tally[LIVE], support.tally[USED] = live, used
     support.tally[OLD_ROWS] = lp.tally[ROWS]
+    support.tally[ROUND] += 1
     support.tally[WORK] += effort.SORTED_COLUMN * live
 
 

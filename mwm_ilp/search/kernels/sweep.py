@@ -21,6 +21,7 @@ VIOLATED = 0.9  # a boundary must be lighter than this
 RISE = 0.25  # a dip ends when the boundary has grown by this much, or the region by a layer
 MOST_WORK = 10_000_000  # for one sweep
 NOISE = 0.3  # a tie counts for up to this share more, so that each sweep takes another way
+FIRM_TIE = 1.0  # a node that is tied this strongly is taken without a look at the others
 LEAST_TIE = 1e-4  # of an edge with no value, so that the region can still grow along it
 
 
@@ -108,10 +109,12 @@ def add_region_cut(sweep: Sweep, support: Support, lp: NodeLp, best: int, size: 
 def most_tied(sweep: Sweep, graph: Graph, waiting: int, terminals_too: bool) -> int:
     """Return the place in the frontier of the node to take next, or -1."""
     place, strongest = -1, 0.0
-    for i in range(waiting):
+    for i in range(waiting - 1, -1, -1):
         v = sweep.frontier[i]
         if sweep.tie[v] > strongest and (terminals_too or not graph.is_terminal[v]):
             place, strongest = i, sweep.tie[v]
+            if strongest >= FIRM_TIE:
+                break
     return place
 
 

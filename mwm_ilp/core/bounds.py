@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterable
+from typing import Any
 
 from ..errors import SolverError
 from ..support.clock import Clock
@@ -30,6 +31,9 @@ class Bounds:
         Further inequalities that every solution meets, for the MIP solvers.
     solvers
         The names of those that have run.
+    resumed, record
+        A method's own state as plain data: that from an earlier run, and a function that any
+        thread may call for the present one.
     on_change, on_message
         Called, from any thread, when a bound moves and with a sentence for the user.
     """
@@ -45,6 +49,8 @@ class Bounds:
         self.cuts: list[frozenset[int]] = []
         self.rows: list[PartitionInequality] = []
         self.solvers: set[str] = set()
+        self.resumed: dict[str, Any] = {}
+        self.record: Callable[[], dict[str, Any]] = lambda: self.resumed
         self.on_change: Callable[[], None] = lambda: None
         self.on_message: Callable[[str], None] = lambda message: None
         self._lock = threading.Lock()

@@ -26,7 +26,7 @@ class SetSolve:
         self.offset = self.reduction.offset
         self.starts: dict[str, int] = {}
         self.remarks: dict[str, str] = {}
-        self.given: list[int] | None = None  # presolve may turn it into a larger set
+        self.given: list[tuple[list[int], str]] = []  # presolve may turn these into larger sets
         self.bounds = bounds = Bounds(self.reduction.problem, clock)
         if not settings.presolve or problem.reach is not None:
             bounds.found_by = bounds.proved_by = "inspection"
@@ -42,18 +42,29 @@ class SetSolve:
             self._start_from(start)
         self.settings.run(self.bounds)
 
+    def adopt(self, chosen: list[int], source: str) -> None:
+        """Take in a solution of the problem as it was before presolve."""
+        self.given.append((chosen, source))
+        self.bounds.offer(self.reduction.project(chosen), source)
+
+    def best(self) -> tuple[list[int], str]:
+        """Return the best solution of the problem as it was before presolve, and its source."""
+        own = self.reduction.lift(self.bounds.best), self.bounds.found_by
+        return min([own, *self.given], key=lambda pair: self.problem.cost(pair[0]))
+
+    def lower_bound(self) -> int:
+        return self.bounds.lower + self.offset
+
     def result(self, trusted: bool = True) -> Result:
-        bounds, question, cost = self.bounds, self.question, self.problem.cost
+        bounds, question = self.bounds, self.question
+        best, found_by = self.best()
         record = self.settings.record(
-            bounds.found_by, bounds.proved_by if trusted else None, bounds.solvers
+            found_by, bounds.proved_by if trusted else None, bounds.solvers
         )
-        best = self.reduction.lift(bounds.best)
-        if self.given is not None and cost(self.given) < cost(best):
-            best, record["found_by"] = self.given, next(iter(self.starts))
         return question.result(
             self._tree(best),
             self.clock,
-            question.amount(bounds.lower + self.offset) if trusted else 0,
+            question.amount(self.lower_bound()) if trusted else 0,
             solver=record | ({"warm_start_remarks": self.remarks} if self.remarks else {}),
             warm_starts={name: question.amount(value) for name, value in self.starts.items()},
         )
@@ -73,8 +84,8 @@ class SetSolve:
             chosen = problem.without_redundant([*chosen, *range(problem.num_wavelengths)])
         if question.conditions.keys() - {"source"}:
             question.remarks.append(NOT_COVERED.format(name))
-        self.starts[name], self.given = problem.cost(chosen), chosen
-        self.bounds.offer(self.reduction.project(chosen), name)
+        self.starts[name] = problem.cost(chosen)
+        self.adopt(chosen, name)
 
     def _tree(self, chosen: list[int]) -> nx.Graph:
         """Return a short tree if that is within reach, and else that of the shortest paths."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 from ..core.bounds import ContradictionError
@@ -55,6 +56,7 @@ def solve(
     avoid: Iterable[Node] | str = (),
     avoid_link: Iterable[Iterable[Node] | str] = (),
     remaining: AnyPath | None = None,
+    checkpoint: AnyPath | None = None,
     on_bounds: Callable[[Any, Any], None] | None = None,
     on_message: Callable[[str], None] | None = None,
     cancel: Event | None = None,
@@ -110,6 +112,8 @@ def solve(
     remaining
         A file for the network less the tree's channels, as `write` makes it of
         `Result.remaining`. Without a tree, nothing is written.
+    checkpoint
+        A file in which the proof is kept as it goes. The same call goes on from there.
     on_bounds, on_message
         Called, from any thread, with the lower and upper bound whenever one moves, and with a
         sentence for the user.
@@ -164,7 +168,7 @@ def solve(
             on_message=on_message or ignore,
         )
         result = plainly_infeasible(question, settings, clock) or _answer(
-            question, settings, clock, _checked_start(warm_start, settings)
+            question, settings, clock, _checked_start(warm_start, settings), checkpoint
         )
     if remaining is not None and result.objective is not None:
         from ..formats.writing import write
@@ -182,17 +186,31 @@ def _checked_start(start: WarmStart, settings: Settings) -> WarmStart:
     return start
 
 
-def _answer(question: Question, settings: Settings, clock: Clock, start: WarmStart) -> Result:
+def _answer(
+    question: Question,
+    settings: Settings,
+    clock: Clock,
+    start: WarmStart,
+    checkpoint: AnyPath | None,
+) -> Result:
     """Solve and follow up. Whatever ends that early, the best tree so far is kept."""
     work: SetSolve | TreeSolve
-    if question.trees.is_about_sets and settings.formulation != "tree":
+    keeping: AbstractContextManager[None] = nullcontext()
+    if checkpoint is not None:
+        from . import checkpoints
+
+        file = checkpoints.opened(checkpoint, question, settings)
+        work = SetSolve(question, question.problem(), settings, clock)
+        keeping = checkpoints.Keeper(file, work).keeping()
+    elif question.trees.is_about_sets and settings.formulation != "tree":
         work = SetSolve(question, question.problem(), settings, clock)
     else:
         from .planning.tree_solve import TreeSolve
 
         work = TreeSolve(question, settings, clock)
     try:
-        work.run(start)
+        with keeping:
+            work.run(start)
         result = work.result()
         if result.objective is not None and (question.then or question.alternatives):
             from .planning.follow_up import follow_up

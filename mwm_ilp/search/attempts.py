@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..core.bounds import Bounds
 from ..errors import SolverError
+from .cases import Method, case_of, subproblem_of
 from .kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED
 from .local_search import SOURCE, LocalSearch
 from .trees import Subproblem, TreeSearch
@@ -31,24 +33,31 @@ class Worker:
     trees: dict[type[TreeSearch], TreeSearch] = field(default_factory=dict)
     busy_with: dict[type[TreeSearch], Attempt] = field(default_factory=dict)
     local_search: LocalSearch | None = None
+    at_work: threading.Lock = field(default_factory=threading.Lock)  # held during a slice
 
 
 class Attempt:
     """Does a cost of k suffice? No, once no subproblem is open; that goes to the bounds.
 
-    ``graph`` is the problem in the form that this kind of tree search reads.
+    ``saved`` is what `record` gave in an earlier run, to go on from there.
     """
 
     def __init__(
-        self, bounds: Bounds, kind: type[TreeSearch], graph: Any, root: Subproblem
+        self, bounds: Bounds, method: Method, k: int, saved: dict[str, Any] | None = None
     ) -> None:
-        self._bounds, self._kind, self._graph = bounds, kind, graph
+        self._bounds, self.method, self._kind = bounds, method, method.kind
         self._lock = threading.Lock()
-        self._waiting = [root]
-        self._asked = root.k
-        self.open = 1
+        self._asked = k
+        self._waiting = [Subproblem(k, method.whole)]
         self.work = 0
         self.too_deep = False
+        if saved is not None:
+            problem, self.work = bounds.problem, int(saved["work"])
+            parts = (subproblem_of(method, k, c, problem.num_wavelengths) for c in saved["cases"])
+            self._waiting = [part for part in parts if problem.cost(part.picks) <= self.k]
+        self.open = len(self._waiting)
+        if self.refuted:
+            bounds.prove(self.k + 1, SOURCE)
 
     @property
     def k(self) -> int:
@@ -93,13 +102,24 @@ class Attempt:
                 self.too_deep = True
         return work
 
+    def record(self, workers: Iterable[Worker]) -> dict[str, Any] | None:
+        """Return all that is open as plain data, or None if it is over. No worker may be busy."""
+        trees = [w.trees[self._kind] for w in workers if w.busy_with.get(self._kind) is self]
+        if self.is_over or len(trees) + len(self._waiting) != self.open:
+            return None
+        parts = [*self._waiting, *(level for tree in trees for level in tree.open_levels())]
+        cases = [case_of(self.method, part) for part in parts]
+        return {"method": self.method.name, "k": self.k, "work": self.work, "cases": cases}
+
     def _take(self, worker: Worker) -> bool:
         with self._lock:
             if not self._waiting:
                 return False
             subproblem = self._waiting.pop(0)
         if self._kind not in worker.trees:
-            worker.trees[self._kind] = self._kind(self._graph, self._bounds.upper, worker.seed)
+            worker.trees[self._kind] = self._kind(
+                self.method.graph, self._bounds.upper, worker.seed
+            )
         worker.trees[self._kind].load(subproblem)
         worker.busy_with[self._kind] = self
         return True

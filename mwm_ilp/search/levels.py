@@ -10,15 +10,17 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..core.bounds import Bounds
 from . import paths
 from .arrays import Forms
+from .cases import Method
 from .kernels import subsets
 from .local_search import SOURCE
 from .racers import Climber, Racer, SubsetTable
 from .root import Root
-from .trees import STACK_BYTES, CountingSearch, CuttingSearch, HubSearch, Subproblem, TreeSearch
+from .trees import STACK_BYTES, CountingSearch, CuttingSearch, HubSearch, TreeSearch
 from .workers import Workers
 
 # When counting gives way to the relaxation. Work is in units of about a nanosecond.
@@ -38,18 +40,19 @@ FIRST_STRIDE = 1 / 4  # of the mean cost of a pick
 AIMED_GROWTH = 5  # a stride should make a level this many times dearer than the one before
 LONGER = 2  # and is at most this many times longer or shorter than the one before
 
+FIRST_ROWS, ALL_ROWS = "first rows", "all rows"  # the two ways to run branch-and-cut
+
 ROOTS = 3  # from which dual ascent gives the first bound
-HEAD_START = 10_000_000  # the work that a search for a special structure gets before any other
 
 
 @dataclass(eq=False)
 class _Contender:
-    """A kind of tree search, the content that it starts from, and its work on each level."""
+    """A method, its work on each level, and the last level on which it has challenged."""
 
-    kind: type[TreeSearch]
-    content: object
+    method: Method
     highest_level: float = math.inf
     work: dict[int, int] = field(default_factory=dict)
+    challenged: int = 0
 
     def growth_up_to(self, k: int) -> float | None:
         """Return how many times dearer level k was than the one before, if that is known."""
@@ -62,10 +65,12 @@ def run(bounds: Bounds, threads: int, seed: int) -> None:
     """Work until the bounds meet or their clock has expired."""
     forms = Forms(bounds.problem, bounds.cuts)
     with Workers(bounds, forms, _rivals(bounds, forms, seed), threads, seed) as workers:
+        bounds.record = lambda: bounds.resumed | {"racers": workers.record()}
         workers.catch_up()
         if not workers.should_stop():
-            plan = _Budgets if forms.graph.has_costs else _Levels
-            plan(bounds, forms, workers, seed).climb()
+            plan = (_Budgets if forms.graph.has_costs else _Levels)(bounds, forms, workers, seed)
+            bounds.record = plan.record
+            plan.climb()
         if not workers.should_stop():
             bounds.on_message("A proof may not fit in memory; looking mainly for a better tree.")
         while not workers.should_stop():
@@ -82,9 +87,7 @@ def _path_rivals(bounds: Bounds, forms: Forms) -> list[Racer]:
         return []
     if (path := paths.as_path(bounds.problem, forms.graph)) is None:
         return []
-    rival = Climber(bounds, paths.PathSearch, path.arcs, path.whole)
-    rival.spent = -HEAD_START
-    return [rival]
+    return [Climber(bounds, Method("path", paths.PathSearch, path.arcs, path.whole))]
 
 
 def _hub_rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
@@ -93,8 +96,7 @@ def _hub_rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
         return []
     hubs = forms.hubs
     bounds.prove(HubSearch(hubs, bounds.upper, seed).bound(ROOTS), SOURCE)
-    rivals: list[Racer] = [Climber(bounds, HubSearch, hubs, HubSearch.whole(hubs))]
-    rivals[0].spent = -HEAD_START
+    rivals: list[Racer] = [Climber(bounds, Method("hubs", HubSearch, hubs, HubSearch.whole(hubs)))]
     if bounds.problem.hubs_each == 1 and subsets.needs(hubs)[1] <= STACK_BYTES:
         rivals.append(SubsetTable(bounds, hubs))
     return rivals
@@ -106,17 +108,37 @@ class _Levels:
     def __init__(self, bounds: Bounds, forms: Forms, workers: Workers, seed: int) -> None:
         self.bounds, self.graph, self.workers, self.seed = bounds, forms.graph, workers, seed
         whole = CountingSearch.whole(forms.graph, forms.cuts)
-        self.counting = _Contender(CountingSearch, whole, highest_level=NEVER_COUNT - 1)
+        self.saved = dict(bounds.resumed.get("contenders", {}))
+        self.counting = self.contender("counting", CountingSearch, whole)
+        self.counting.highest_level = NEVER_COUNT - 1
         self.cutting: list[_Contender] = []  # the one with all rows first
         self.leader = self.counting
         self.mean_cost = 1.0
         self.out_of_memory = False
 
+    def contender(self, name: str, kind: type[TreeSearch], whole: object) -> _Contender:
+        """Return a new contender, with what an earlier run has learned of it."""
+        saved = self.saved.get(name, {})
+        work = {int(k): int(work) for k, work in saved.get("work", ())}
+        method = Method(name, kind, self.graph, whole)
+        return _Contender(method, work=work, challenged=int(saved.get("challenged", 0)))
+
+    def record(self) -> dict[str, Any]:
+        """Return the state of the whole search as plain data. Any thread may call this."""
+        contenders = {
+            c.method.name: {"work": list(c.work.copy().items()), "challenged": c.challenged}
+            for c in (self.counting, *self.cutting)
+        }
+        is_restored = self.saved.keys() <= contenders.keys()
+        leader = self.leader.method.name if is_restored else self.bounds.resumed["leader"]
+        racers = self.workers.record()
+        return {"leader": leader, "contenders": self.saved | contenders, "racers": racers}
+
     def climb(self) -> None:
         """Refute one level after another, until the bound meets the best set or we must stop."""
         while not (self.workers.should_stop() or self.out_of_memory):
             lowest_open = self.bounds.lower
-            if not self.cutting and self.counting_is_dear(lowest_open):
+            if not self.cutting and (ALL_ROWS in self.saved or self.counting_is_dear(lowest_open)):
                 self.add_branch_and_cut()
             else:
                 self.choose_leader(lowest_open)
@@ -139,12 +161,17 @@ class _Levels:
             if self.workers.should_stop():
                 return
         self.mean_cost = root.mean_cost
-        self.cutting.append(_Contender(CuttingSearch, root.all_rows))
-        if root.first_bound > NEARLY_THE_BOUND * root.bound:  # as in dense spanning problems
-            self.cutting.append(_Contender(CuttingSearch, root.first_rows))
+        cutting = [self.contender(ALL_ROWS, CuttingSearch, root.all_rows)]
+        first_will_do = root.first_bound > NEARLY_THE_BOUND * root.bound  # as when dense, spanning
+        if FIRST_ROWS in self.saved if ALL_ROWS in self.saved else first_will_do:
+            cutting.append(self.contender(FIRST_ROWS, CuttingSearch, root.first_rows))
         counting_kept_up = self.bounds.lower == before and before - 1 in self.counting.work
-        if not counting_kept_up:
-            self.leader = self.cutting[0]
+        if ALL_ROWS in self.saved:
+            leader = self.bounds.resumed["leader"]
+            self.leader = next((c for c in cutting if c.method.name == leader), self.counting)
+        elif not counting_kept_up:
+            self.leader = cutting[0]
+        self.cutting = cutting
 
     def choose_leader(self, k: int) -> None:
         """Let each rival try level k - 1 again; one that is clearly cheaper takes the lead."""
@@ -153,10 +180,14 @@ class _Levels:
             self.leader = self.cutting[0]
         for rival in reversed([self.counting, *self.cutting]):
             to_beat = self.leader.work.get(k - 1, 0)
-            if to_beat > TELLING and k <= rival.highest_level and k - 1 not in rival.work:
+            is_new = k - 1 not in rival.work and rival.challenged < k - 1
+            if to_beat > TELLING and k <= rival.highest_level and is_new:
                 self.refute(rival, k - 1, most_work=CHALLENGE * to_beat)
                 if rival.work.get(k - 1, math.inf) < CHALLENGE * to_beat:
                     self.leader = rival
+                if self.workers.should_stop():
+                    return
+                rival.challenged = k - 1
 
     def next_level(self, k: int) -> tuple[int, float]:
         """Return the level to refute when k is the lowest open one, and its likely work or 0.
@@ -174,7 +205,9 @@ class _Levels:
 
     def refute(self, contender: _Contender, k: int, most_work: float = math.inf) -> None:
         """Search level k. The workers report a refutation, or a better set, to the bounds."""
-        attempt = self.workers.attempt(contender.kind, Subproblem(k, contender.content), most_work)
+        if self.workers.should_stop():
+            return
+        attempt = self.workers.attempt(contender.method, k, most_work)
         self.out_of_memory |= attempt.too_deep
         if attempt.refuted:
             contender.work[attempt.k] = attempt.work

@@ -10,14 +10,15 @@ from typing import Any
 from ..core.bounds import Bounds
 from ..errors import SolverError
 from .attempts import Attempt, Worker, slice_after
+from .cases import Method
 from .kernels import subsets
 from .kernels.hub_graph import HubGraph
 from .kernels.jit import FOUND
 from .local_search import SOURCE
-from .trees import Subproblem, TreeSearch
 
 MOST_HANDICAP = 16  # a racer that has shown itself slower still gets one part in so many
 SLIGHT = 2_000_000  # this much work is added to both sides of a comparison, so that small ones tie
+HEAD_START = 10_000_000  # the work that a climber gets before any other racer
 CHEAP_GROWTH = 2  # a climber takes longer strides while a level costs less than this times the last
 PATIENCE = 0.5  # the table starts when each other racer has had this share of all its work
 
@@ -31,11 +32,30 @@ class Racer:
 
     attempt: Attempt | None = None
 
-    def __init__(self, bounds: Bounds) -> None:
-        self.bounds = bounds
-        self.spent = 0.0
-        self._work = 0
-        self._refuted: list[tuple[int, int]] = []  # rising levels, and all its work until then
+    def __init__(self, bounds: Bounds, name: str, spent: float = 0.0) -> None:
+        self.bounds, self.name = bounds, name
+        saved = bounds.resumed.get("racers", {}).get(name, {})
+        self.spent = float(saved.get("spent", spent))
+        self._work = int(saved.get("work", 0))
+        # Rising levels that it has refuted, each with all its work until then.
+        self._refuted = [(int(k), int(work)) for k, work in saved.get("refuted", ())]
+        self._unfinished: dict[str, Any] | None = saved.get("attempt")
+
+    def begin(self, method: Method, k: int) -> Attempt:
+        """Return an attempt at level k, or the one that an earlier run has left, if it will do."""
+        saved, self._unfinished = self._unfinished, None
+        if saved and saved["method"] == method.name:
+            level = min(int(saved["k"]), self.bounds.upper - 1)
+            if level >= min(k, self.bounds.lower):
+                return Attempt(self.bounds, method, level, saved)
+        return Attempt(self.bounds, method, k)
+
+    def record(self, workers: Sequence[Worker]) -> dict[str, Any]:
+        """Return its state as plain data. No worker may be busy."""
+        attempt = self.attempt
+        unfinished = self._unfinished if attempt is None else attempt.record(workers)
+        totals = {"spent": self.spent, "work": self._work, "refuted": list(self._refuted)}
+        return {**totals, "attempt": unfinished}
 
     def step(self, worker: Worker, running: int) -> int | None:
         """Work for one slice and return its work, or None if there is nothing for this worker."""
@@ -53,7 +73,7 @@ class Racer:
 
     def _slower_than(self, other: Racer) -> float:
         """Compare on the highest level that both have refuted, and on the present one."""
-        if (attempt := self.attempt) is None or not other._refuted:
+        if (attempt := self.attempt) is None or other is self or not other._refuted:
             return 1
         ratios = [(self._work + SLIGHT) / (other._work_for(attempt.k) + SLIGHT)]
         if self._refuted:
@@ -76,9 +96,9 @@ class Guided(Racer):
 class Climber(Racer):
     """One kind of tree search, which takes the next open level whenever its last one is settled."""
 
-    def __init__(self, bounds: Bounds, kind: type[TreeSearch], graph: Any, content: Any) -> None:
-        super().__init__(bounds)
-        self._kind, self._graph, self._content = kind, graph, content
+    def __init__(self, bounds: Bounds, method: Method) -> None:
+        super().__init__(bounds, method.name, -HEAD_START)
+        self._method = method
         self._lock = threading.Lock()
         self._stride, self._last_work = 1, 0
 
@@ -99,19 +119,17 @@ class Climber(Racer):
             self._stride = 1
         bounds = self.bounds
         stride = min(self._stride, max(1, (bounds.upper - bounds.lower) // 2))
-        level = Subproblem(bounds.lower + stride - 1, self._content)
-        return Attempt(bounds, self._kind, self._graph, level)
+        return self.begin(self._method, bounds.lower + stride - 1)
 
 
 class SubsetTable(Racer):
     """The dynamic program. Its work is known beforehand, so the others get a start to match."""
 
     def __init__(self, bounds: Bounds, graph: HubGraph) -> None:
-        super().__init__(bounds)
+        super().__init__(bounds, "subsets", PATIENCE * subsets.needs(graph)[0])
         self._graph = graph
         self._lock = threading.Lock()
         self._table: subsets.SubsetsState | None = None
-        self.spent = PATIENCE * subsets.needs(graph)[0]
 
     def step(self, worker: Worker, running: int) -> int | None:
         if self.bounds.closed or not self._lock.acquire(blocking=False):

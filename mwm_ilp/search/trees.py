@@ -62,9 +62,11 @@ class TreeSearch:
         if self.state["depth"] == floor:
             return None
         self.state["floor"] += 1
-        return Subproblem(
-            int(self.state["k"]), self._read(floor), self.arrays.picks[:floor].tolist()
-        )
+        return self._level(floor)
+
+    def open_levels(self) -> list[Subproblem]:
+        """Return all that is left to search, the shallowest first."""
+        return [self._level(d) for d in range(self.state["floor"], self.state["depth"] + 1)]
 
     def solution(self) -> list[int]:
         """Return the wavelengths that connect, after `advance` has returned FOUND."""
@@ -73,6 +75,10 @@ class TreeSearch:
     def advance(self, budget: int) -> int:
         """Search for about ``budget`` units of work; FULL means that memory forbids going on."""
         raise NotImplementedError
+
+    def _level(self, depth: int) -> Subproblem:
+        picks = self.arrays.picks[:depth].tolist()
+        return Subproblem(int(self.state["k"]), self._read(depth), picks)
 
     def _read(self, depth: int) -> Any:
         raise NotImplementedError
@@ -203,12 +209,8 @@ class HubSearch(TreeSearch):
         self.state["k"], self.state["floor"], self.state["depth"] = subproblem.k, 0, 0
         self.arrays.status[0] = subproblem.content
 
-    def split(self) -> Subproblem | None:
-        floor = int(self.state["floor"])
-        if self.state["depth"] == floor:
-            return None
-        self.state["floor"] += 1
-        return Subproblem(int(self.state["k"]), self.arrays.status[floor].copy())
+    def _level(self, depth: int) -> Subproblem:
+        return Subproblem(int(self.state["k"]), self.arrays.status[depth].copy())
 
     def solution(self) -> list[int]:
         return self.arrays.chosen[: self.state["size"]].tolist()

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import math
 import threading
+from contextlib import ExitStack
 from types import TracebackType
+from typing import Any
 
 from ..core.bounds import Bounds
 from . import attempts
 from .arrays import Forms
 from .attempts import Attempt, Worker, slice_after
+from .cases import Method
 from .local_search import LocalSearch
 from .racers import Guided, Racer
-from .trees import CountingSearch, Subproblem, TreeSearch
+from .trees import CountingSearch
 
 ALONE = 3_000_000  # no other thread starts before this much work is done
 
@@ -31,11 +34,11 @@ class Workers:
         self, bounds: Bounds, forms: Forms, rivals: list[Racer], threads: int, seed: int
     ) -> None:
         self._bounds, self._forms = bounds, forms
-        self.guided = Guided(bounds)
+        self.guided = Guided(bounds, "levels")
         self._racers = [self.guided, *rivals]
         self._workers = [Worker(1000 * seed + 1_000_003 * i) for i in range(threads)]
         self._threads: list[threading.Thread] = []
-        self._lock = threading.Lock()
+        self._lock, self._gate = threading.Lock(), threading.Lock()
         self._proving = self._improving = 0
         self._closing = False
         self.expected_work = 0.0
@@ -54,14 +57,21 @@ class Workers:
     def should_stop(self) -> bool:
         return self._closing or self._bounds.should_stop()
 
-    def attempt(
-        self, kind: type[TreeSearch], root: Subproblem, most_work: float = math.inf
-    ) -> Attempt:
+    def record(self) -> dict[str, Any]:
+        """Pause the workers, and return the state of each racer as plain data."""
+        with self._gate, ExitStack() as paused:
+            for worker in self._workers:
+                paused.enter_context(worker.at_work)
+            return {racer.name: racer.record(self._workers) for racer in self._racers}
+
+    def attempt(self, method: Method, k: int, most_work: float = math.inf) -> Attempt:
         """Work until the attempt at this level is over, or has had ``most_work``."""
-        self.guided.attempt = attempt = Attempt(self._bounds, kind, self._forms.graph, root)
+        with self._gate:
+            self.guided.attempt = attempt = self.guided.begin(method, k)
         while not (attempt.is_over or attempt.work >= most_work or self.should_stop()):
             self.step()
-        self.guided.attempt = None
+        if not self.should_stop():  # else it stays, for the record
+            self.guided.attempt = None
         if attempt.refuted:
             self.guided.has_refuted(attempt.k)
         return attempt
@@ -80,7 +90,13 @@ class Workers:
             self._improve(worker, slice_after(self._improving))
             return True
         for racer in self._next_racers():
-            if (work := racer.step(worker, 1 + len(self._threads))) is not None:
+            with self._gate:
+                worker.at_work.acquire()
+            try:
+                work = racer.step(worker, 1 + len(self._threads))
+            finally:
+                worker.at_work.release()
+            if work is not None:
                 self._count(racer, work)
                 return True
         self._improve(worker, attempts.SHORTEST_SLICE)

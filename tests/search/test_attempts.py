@@ -6,8 +6,9 @@ from mwm_ilp import SolverError
 from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.search.arrays import Forms
 from mwm_ilp.search.attempts import Attempt, Worker
+from mwm_ilp.search.cases import Method
 from mwm_ilp.search.kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED
-from mwm_ilp.search.trees import CountingSearch, Subproblem
+from mwm_ilp.search.trees import CountingSearch
 from tests.backends.support import ring
 
 
@@ -16,8 +17,8 @@ def after_one_slice(outcome, monkeypatch):
     monkeypatch.setattr(CountingSearch, "advance", lambda *_: outcome)
     bounds = Bounds(ring(6))
     forms = Forms(bounds.problem)
-    level = Subproblem(3, CountingSearch.whole(forms.graph, forms.cuts))
-    attempt = Attempt(bounds, CountingSearch, forms.graph, level)
+    whole = CountingSearch.whole(forms.graph, forms.cuts)
+    attempt = Attempt(bounds, Method("counting", CountingSearch, forms.graph, whole), 3)
     attempt.step(Worker(seed=0), running=1)
     return bounds.lower, attempt.refuted, attempt.is_over
 

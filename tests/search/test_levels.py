@@ -6,7 +6,7 @@ import pytest
 
 from mwm_ilp import search
 from mwm_ilp.core.bounds import Bounds
-from mwm_ilp.search import attempts, levels, workers
+from mwm_ilp.search import attempts, levels, racers, workers
 from mwm_ilp.search.arrays import Forms
 from mwm_ilp.search.kernels import rerouting, swapping, weighting
 from mwm_ilp.search.local_search import LocalSearch
@@ -22,8 +22,9 @@ def restless(monkeypatch):
     for name in ("SHORTEST_SLICE", "LONGEST_SLICE"):
         monkeypatch.setattr(attempts, name, 2_000)
     monkeypatch.setattr(levels, "ALWAYS_COUNT", 1)
-    for name in ("DEAR", "DEAR_NEAR_THE_END", "TELLING", "HEAD_START"):
+    for name in ("DEAR", "DEAR_NEAR_THE_END", "TELLING"):
         monkeypatch.setattr(levels, name, 0)
+    monkeypatch.setattr(racers, "HEAD_START", 0)
 
 
 def solved(problem, threads=1, seed=0):

@@ -13,7 +13,7 @@ import pytest
 from mwm_ilp import search
 from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.problem import Problem
-from mwm_ilp.search import attempts, levels, paths, workers
+from mwm_ilp.search import attempts, paths, racers, workers
 from mwm_ilp.search.arrays import graph_of
 from mwm_ilp.search.kernels import corridor
 from mwm_ilp.search.kernels.jit import FULL, PAUSED
@@ -177,7 +177,7 @@ def test_threads_that_share_the_search_lose_no_part_of_it(threads, monkeypatch):
     splits, split = [], PathSearch.split
     monkeypatch.setattr(PathSearch, "split", lambda own: splits.append(part := split(own)) or part)
     monkeypatch.setattr(LocalSearch, "advance", lambda *_: threading.Event().wait(1e-5))
-    monkeypatch.setattr(levels, "HEAD_START", 10**15)
+    monkeypatch.setattr(racers, "HEAD_START", 10**15)
     monkeypatch.setattr(workers, "ALONE", 2_000)
     for name in ("SHORTEST_SLICE", "LONGEST_SLICE"):
         monkeypatch.setattr(attempts, name, 10_000)

@@ -45,6 +45,10 @@ Remaining = Annotated[
         metavar="FILE", help="Write the network less the tree's channels: .json, .csv or .graphml."
     ),
 ]
+Checkpoint = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Keep the proof here. The same command goes on from it."),
+]
 Certificate = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write a proof that mwm verify can replay.")
 ]
@@ -65,6 +69,7 @@ def command(
     then: Then = None,
     alternatives: Alternatives = 0,
     remaining: Remaining = None,
+    checkpoint: Checkpoint = None,
     certificate: Certificate = None,
     as_json: Json = False,
     output: ResultOutput = None,
@@ -77,7 +82,9 @@ def command(
     check_result_output(output, *inputs, as_json=as_json)
     check_output(certificate, *inputs)
     check_json_name(certificate, as_json=as_json, option="--certificate")
-    _require_distinct({"result": output, "certificate": certificate, "network": remaining})
+    check_output(checkpoint, *inputs)
+    others = {"certificate": certificate, "network": remaining, "checkpoint": checkpoint}
+    _require_distinct({"result": output, **others})
     instance = reading.load(file)
     asked = asking.arguments(instance, reading.encoding)
     if remaining is not None:
@@ -105,6 +112,7 @@ def command(
                     **asked,
                     then=then,
                     alternatives=alternatives,
+                    checkpoint=checkpoint,
                     on_bounds=live.on_bounds,
                     on_message=live.on_message,
                     cancel=stop,

@@ -34,6 +34,8 @@ class Bounds:
     resumed, record
         A method's own state as plain data: that from an earlier run, and a function that any
         thread may call for the present one.
+    scheduler
+        The address or client of a Dask cluster that may share the work, or None.
     on_change, on_message
         Called, from any thread, when a bound moves and with a sentence for the user.
     """
@@ -49,6 +51,7 @@ class Bounds:
         self.cuts: list[frozenset[int]] = []
         self.rows: list[PartitionInequality] = []
         self.solvers: set[str] = set()
+        self.scheduler: Any = None
         self.resumed: dict[str, Any] = {}
         self.record: Callable[[], dict[str, Any]] = lambda: self.resumed
         self.on_change: Callable[[], None] = lambda: None

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..core.cuts import smallest
 from ..errors import InputError
-from ..support.files import AnyPath
+from ..search.cases import LAYOUT
 from ..support.names import jsonable
 from ..support.text import counted
 from .checkpoint_file import CheckpointFile, digest
@@ -19,12 +19,11 @@ from .set_solve import SetSolve
 from .settings import Settings
 
 INTERVAL = 15.0  # seconds between two writes
-LAYOUT = 1  # of the search's own state; one that differs is set aside, and the bounds still hold
 CUT_ENTRIES = 100_000  # of the cuts that are kept for a MIP solver
 
 
-def opened(path: AnyPath, question: Question, settings: Settings) -> CheckpointFile:
-    """Read the file, or make sure that it can be made. Refuse a question that it cannot keep."""
+def require_one_proof(option: str, question: Question, settings: Settings) -> None:
+    """Refuse a question whose answer takes more than one proof about sets of wavelengths."""
     trees = question.trees
     uncovered = {
         "--then": question.then,
@@ -36,9 +35,8 @@ def opened(path: AnyPath, question: Question, settings: Settings) -> CheckpointF
         "--formulation tree": settings.formulation == "tree",
         "--plain": settings.plain,
     }
-    if option := next(filter(uncovered.get, uncovered), None):
-        raise InputError(f"a solve with {option} cannot be checkpointed: leave out --checkpoint")
-    return CheckpointFile(path, question)
+    if other := next(filter(uncovered.get, uncovered), None):
+        raise InputError(f"{option} does not cover a solve with {other}: leave one of them out")
 
 
 class Keeper:

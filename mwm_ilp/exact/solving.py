@@ -57,6 +57,7 @@ def solve(
     avoid_link: Iterable[Iterable[Node] | str] = (),
     remaining: AnyPath | None = None,
     checkpoint: AnyPath | None = None,
+    scheduler: Any = None,
     on_bounds: Callable[[Any, Any], None] | None = None,
     on_message: Callable[[str], None] | None = None,
     cancel: Event | None = None,
@@ -114,6 +115,8 @@ def solve(
         `Result.remaining`. Without a tree, nothing is written.
     checkpoint
         A file in which the proof is kept as it goes. The same call goes on from there.
+    scheduler
+        A Dask scheduler's address, or a connected client, whose workers share the search.
     on_bounds, on_message
         Called, from any thread, with the lower and upper bound whenever one moves, and with a
         sentence for the user.
@@ -168,7 +171,7 @@ def solve(
             on_message=on_message or ignore,
         )
         result = plainly_infeasible(question, settings, clock) or _answer(
-            question, settings, clock, _checked_start(warm_start, settings), checkpoint
+            question, settings, clock, _checked_start(warm_start, settings), checkpoint, scheduler
         )
     if remaining is not None and result.objective is not None:
         from ..formats.writing import write
@@ -192,16 +195,13 @@ def _answer(
     clock: Clock,
     start: WarmStart,
     checkpoint: AnyPath | None,
+    scheduler: Any,
 ) -> Result:
     """Solve and follow up. Whatever ends that early, the best tree so far is kept."""
     work: SetSolve | TreeSolve
     keeping: AbstractContextManager[None] = nullcontext()
-    if checkpoint is not None:
-        from . import checkpoints
-
-        file = checkpoints.opened(checkpoint, question, settings)
-        work = SetSolve(question, question.problem(), settings, clock)
-        keeping = checkpoints.Keeper(file, work).keeping()
+    if checkpoint is not None or scheduler is not None:
+        work, keeping = _long_solve(question, settings, clock, checkpoint, scheduler)
     elif question.trees.is_about_sets and settings.formulation != "tree":
         work = SetSolve(question, question.problem(), settings, clock)
     else:
@@ -229,6 +229,27 @@ def _answer(
         if failure is error:
             raise
         raise failure from error
+
+
+def _long_solve(
+    question: Question, settings: Settings, clock: Clock, checkpoint: AnyPath | None, scheduler: Any
+) -> tuple[SetSolve, AbstractContextManager[None]]:
+    """Return a solve that may use a cluster, and a context that may keep it in a checkpoint."""
+    from ..support.schedulers import require_scheduler
+    from .checkpoint_file import CheckpointFile
+    from .checkpoints import Keeper, require_one_proof
+
+    require_one_proof("--scheduler" if checkpoint is None else "--checkpoint", question, settings)
+    if scheduler is not None:
+        require_scheduler(scheduler)
+        if not settings.may_search:
+            raise InputError(
+                "--scheduler shares only the search: leave out --solver and --formulation"
+            )
+    file = None if checkpoint is None else CheckpointFile(checkpoint, question)
+    work = SetSolve(question, question.problem(), settings, clock)
+    work.bounds.scheduler = scheduler
+    return work, nullcontext() if file is None else Keeper(file, work).keeping()
 
 
 def as_failure(error: Exception) -> SolverError | InputError:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import chain, count
+from typing import Any, NamedTuple
 
 from ..core.bounds import Bounds
 from ..errors import SolverError
-from .cases import Method, case_of, subproblem_of
+from .cases import Case, Method, case_of, subproblem_of
 from .kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED
 from .local_search import SOURCE, LocalSearch
 from .trees import Subproblem, TreeSearch
@@ -36,28 +37,33 @@ class Worker:
     at_work: threading.Lock = field(default_factory=threading.Lock)  # held during a slice
 
 
+class Loan(NamedTuple):
+    """Cases that are searched elsewhere. Whatever comes back is taken once, by the ticket."""
+
+    ticket: int
+    cases: list[Case]
+
+
 class Attempt:
     """Does a cost of k suffice? No, once no subproblem is open; that goes to the bounds.
 
-    ``saved`` is what `record` gave in an earlier run, to go on from there.
+    An open subproblem waits, is with a worker, or is lent. ``saved`` is what `record` gave in an
+    earlier run, to go on from there.
     """
 
     def __init__(
         self, bounds: Bounds, method: Method, k: int, saved: dict[str, Any] | None = None
     ) -> None:
         self._bounds, self.method, self._kind = bounds, method, method.kind
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._asked = k
-        self._waiting = [Subproblem(k, method.whole)]
-        self.work = 0
-        self.too_deep = False
-        if saved is not None:
-            problem, self.work = bounds.problem, int(saved["work"])
-            parts = (subproblem_of(method, k, c, problem.num_wavelengths) for c in saved["cases"])
-            self._waiting = [part for part in parts if problem.cost(part.picks) <= self.k]
+        whole = Subproblem(k, method.whole)
+        self._waiting: list[Subproblem | Case] = [*saved["cases"]] if saved else [whole]
+        self._lent: dict[int, list[Case]] = {}
+        self._tickets = count()
         self.open = len(self._waiting)
-        if self.refuted:
-            bounds.prove(self.k + 1, SOURCE)
+        self.work = int(saved["work"]) if saved else 0
+        self.too_deep = False
 
     @property
     def k(self) -> int:
@@ -92,34 +98,69 @@ class Attempt:
         with self._lock:
             self.work += work
             if part is not None:
-                self._waiting.append(part)
-                self.open += 1
+                self._replace(0, [part])
             elif outcome == EXHAUSTED:
-                if self.open == 1:
-                    self._bounds.prove(self.k + 1, SOURCE)
-                self.open -= 1
+                self._replace(1, [])
             elif outcome == FULL:
                 self.too_deep = True
         return work
 
+    def take_from(self, worker: Worker) -> None:
+        """Have what a worker has left wait for others."""
+        del worker.busy_with[self._kind]
+        self._replace(1, worker.trees[self._kind].open_levels())
+
+    def lend(self, shares: int) -> Loan | None:
+        """Hand out one of so many even shares of what waits, if anything does."""
+        with self._lock:
+            if self.is_over or not self._waiting:
+                return None
+            loan = Loan(next(self._tickets), self._as_cases(self._waiting[::shares]))
+            del self._waiting[::shares]
+            self._lent[loan.ticket] = loan.cases
+            return loan
+
+    def settle(self, loan: Loan, left: list[Case], work: int = 0) -> None:
+        """Take back a loan, of which these cases are still open. A second time does nothing."""
+        with self._lock:
+            if self._lent.pop(loan.ticket, None) is not None:
+                self.work += work
+                self._replace(len(loan.cases), left)
+
     def record(self, workers: Iterable[Worker]) -> dict[str, Any] | None:
         """Return all that is open as plain data, or None if it is over. No worker may be busy."""
         trees = [w.trees[self._kind] for w in workers if w.busy_with.get(self._kind) is self]
-        if self.is_over or len(trees) + len(self._waiting) != self.open:
-            return None
-        parts = [*self._waiting, *(level for tree in trees for level in tree.open_levels())]
-        cases = [case_of(self.method, part) for part in parts]
+        with self._lock:
+            parts = [*self._waiting, *chain.from_iterable(self._lent.values())]
+            if self.is_over or len(trees) + len(parts) != self.open:
+                return None
+        cases = self._as_cases([*parts, *(level for tree in trees for level in tree.open_levels())])
         return {"method": self.method.name, "k": self.k, "work": self.work, "cases": cases}
+
+    def _replace(self, closed: int, parts: Sequence[Subproblem | Case]) -> None:
+        with self._lock:
+            self._waiting += parts
+            if self.open + len(parts) == closed:
+                self._bounds.prove(self.k + 1, SOURCE)
+            self.open += len(parts) - closed
+
+    def _as_cases(self, parts: Iterable[Subproblem | Case]) -> list[Case]:
+        return [case_of(self.method, p) if isinstance(p, Subproblem) else p for p in parts]
 
     def _take(self, worker: Worker) -> bool:
         with self._lock:
             if not self._waiting:
                 return False
-            subproblem = self._waiting.pop(0)
+            part = self._waiting.pop(0)
+        problem = self._bounds.problem
+        if not isinstance(part, Subproblem):
+            part = subproblem_of(self.method, self.k, part, problem.num_wavelengths)
+        if problem.cost(part.picks) > self.k:  # the level has fallen since
+            self._replace(1, [])
+            return False
         if self._kind not in worker.trees:
-            worker.trees[self._kind] = self._kind(
-                self.method.graph, self._bounds.upper, worker.seed
-            )
-        worker.trees[self._kind].load(subproblem)
+            most = max(self._bounds.upper, problem.cost(part.picks) + 1)
+            worker.trees[self._kind] = self._kind(self.method.graph, most, worker.seed)
+        worker.trees[self._kind].load(part)
         worker.busy_with[self._kind] = self
         return True

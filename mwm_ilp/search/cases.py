@@ -20,6 +20,9 @@ from .trees import CountingSearch, CuttingSearch, HubSearch, Subproblem, TreeSea
 
 Case: TypeAlias = dict[str, list[int]]
 
+LAYOUT = 1  # of cases and of the racers' records; one that differs is set aside
+COUNTING, FIRST_ROWS, ALL_ROWS, HUBS, PATH = "counting", "first rows", "all rows", "hubs", "path"
+
 _OF_EDGES = ("tail", "head", "wavelength", "share")
 
 

@@ -15,7 +15,7 @@ from typing import Any
 from ..core.bounds import Bounds
 from . import paths
 from .arrays import Forms
-from .cases import Method
+from .cases import ALL_ROWS, COUNTING, FIRST_ROWS, HUBS, PATH, Method
 from .kernels import subsets
 from .local_search import SOURCE
 from .racers import Climber, Racer, SubsetTable
@@ -39,8 +39,6 @@ NEARLY_THE_BOUND = 0.85  # first rows that give this share of the root's bound m
 FIRST_STRIDE = 1 / 4  # of the mean cost of a pick
 AIMED_GROWTH = 5  # a stride should make a level this many times dearer than the one before
 LONGER = 2  # and is at most this many times longer or shorter than the one before
-
-FIRST_ROWS, ALL_ROWS = "first rows", "all rows"  # the two ways to run branch-and-cut
 
 ROOTS = 3  # from which dual ascent gives the first bound
 
@@ -87,7 +85,7 @@ def _path_rivals(bounds: Bounds, forms: Forms) -> list[Racer]:
         return []
     if (path := paths.as_path(bounds.problem, forms.graph)) is None:
         return []
-    return [Climber(bounds, Method("path", paths.PathSearch, path.arcs, path.whole))]
+    return [Climber(bounds, Method(PATH, paths.PathSearch, path.arcs, path.whole))]
 
 
 def _hub_rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
@@ -96,7 +94,7 @@ def _hub_rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
         return []
     hubs = forms.hubs
     bounds.prove(HubSearch(hubs, bounds.upper, seed).bound(ROOTS), SOURCE)
-    rivals: list[Racer] = [Climber(bounds, Method("hubs", HubSearch, hubs, HubSearch.whole(hubs)))]
+    rivals: list[Racer] = [Climber(bounds, Method(HUBS, HubSearch, hubs, HubSearch.whole(hubs)))]
     if bounds.problem.hubs_each == 1 and subsets.needs(hubs)[1] <= STACK_BYTES:
         rivals.append(SubsetTable(bounds, hubs))
     return rivals
@@ -109,7 +107,7 @@ class _Levels:
         self.bounds, self.graph, self.workers, self.seed = bounds, forms.graph, workers, seed
         whole = CountingSearch.whole(forms.graph, forms.cuts)
         self.saved = dict(bounds.resumed.get("contenders", {}))
-        self.counting = self.contender("counting", CountingSearch, whole)
+        self.counting = self.contender(COUNTING, CountingSearch, whole)
         self.counting.highest_level = NEVER_COUNT - 1
         self.cutting: list[_Contender] = []  # the one with all rows first
         self.leader = self.counting

@@ -26,8 +26,9 @@ PATIENCE = 0.5  # the table starts when each other racer has had this share of a
 class Racer:
     """The racer that has ``spent`` least goes next.
 
-    Each finishes its level even if another gets there first, so that their work can be compared.
-    One that has needed several times as much pays that many times over for what it does next.
+    A plain one works on whatever ``attempt`` it is given. Each finishes its level even if another
+    gets there first, so that their work can be compared. One that has needed several times as much
+    pays that many times over for what it does next.
     """
 
     attempt: Attempt | None = None
@@ -59,7 +60,12 @@ class Racer:
 
     def step(self, worker: Worker, running: int) -> int | None:
         """Work for one slice and return its work, or None if there is nothing for this worker."""
-        raise NotImplementedError
+        attempt = self.present()
+        return None if attempt is None or attempt.is_over else attempt.step(worker, running)
+
+    def present(self) -> Attempt | None:
+        """Return the attempt that is to be worked on now, if any."""
+        return self.attempt
 
     def charge(self, work: int, racers: Sequence[Racer]) -> None:
         """Work outside an attempt, such as the root's, is done once and says nothing of speed."""
@@ -85,14 +91,6 @@ class Racer:
         return next((work for level, work in self._refuted if level >= k), math.inf)
 
 
-class Guided(Racer):
-    """Works on whatever ``attempt`` it is given."""
-
-    def step(self, worker: Worker, running: int) -> int | None:
-        attempt = self.attempt
-        return None if attempt is None else attempt.step(worker, running)
-
-
 class Climber(Racer):
     """One kind of tree search, which takes the next open level whenever its last one is settled."""
 
@@ -102,10 +100,10 @@ class Climber(Racer):
         self._lock = threading.Lock()
         self._stride, self._last_work = 1, 0
 
-    def step(self, worker: Worker, running: int) -> int | None:
+    def present(self) -> Attempt:
         with self._lock:
-            attempt = self.attempt = self._next(self.attempt)
-        return None if attempt.is_over else attempt.step(worker, running)
+            self.attempt = self._next(self.attempt)
+            return self.attempt
 
     def _next(self, last: Attempt | None) -> Attempt:
         if last is not None and (last.too_deep or not last.is_over):

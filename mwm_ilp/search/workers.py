@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 import threading
-from contextlib import ExitStack
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from types import TracebackType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..core.bounds import Bounds
 from . import attempts
@@ -14,9 +16,13 @@ from .arrays import Forms
 from .attempts import Attempt, Worker, slice_after
 from .cases import Method
 from .local_search import LocalSearch
-from .racers import Guided, Racer
+from .racers import Racer
 from .trees import CountingSearch
 
+if TYPE_CHECKING:
+    from .cluster.lending import Lender
+
+IDLE_SECONDS = 0.05
 ALONE = 3_000_000  # no other thread starts before this much work is done
 
 # Local search gets the least of these: a share of the work that the proof has had, a share of what
@@ -34,23 +40,30 @@ class Workers:
         self, bounds: Bounds, forms: Forms, rivals: list[Racer], threads: int, seed: int
     ) -> None:
         self._bounds, self._forms = bounds, forms
-        self.guided = Guided(bounds, "levels")
+        self.guided = Racer(bounds, "levels")
         self._racers = [self.guided, *rivals]
         self._workers = [Worker(1000 * seed + 1_000_003 * i) for i in range(threads)]
         self._threads: list[threading.Thread] = []
         self._lock, self._gate = threading.Lock(), threading.Lock()
         self._proving = self._improving = 0
         self._closing = False
+        self._cluster: Lender | None = None
         self.expected_work = 0.0
         self._failure: BaseException | None = None
 
     def __enter__(self) -> Workers:
+        if self._bounds.scheduler is not None:
+            from .cluster.lending import Lender
+
+            self._cluster = Lender(self._bounds, self._count)
         return self
 
     def __exit__(self, kind: type | None, error: object, trace: TracebackType | None) -> None:
         self._closing = True
         for thread in self._threads:
             thread.join()
+        if self._cluster is not None:
+            self._cluster.close()
         if self._failure is not None and error is None:
             raise self._failure
 
@@ -86,21 +99,40 @@ class Workers:
     def step(self, worker: Worker | None = None) -> bool:
         """Work for one slice, by default in the calling thread; tell whether anything was due."""
         worker = worker or self._workers[0]
+        if self._cluster is not None and self._leave_to(self._cluster, worker):
+            return False
         if self._improving + attempts.SHORTEST_SLICE < self._due_to_improving():
             self._improve(worker, slice_after(self._improving))
             return True
         for racer in self._next_racers():
-            with self._gate:
-                worker.at_work.acquire()
-            try:
+            with self._at_work(worker):
                 work = racer.step(worker, 1 + len(self._threads))
-            finally:
-                worker.at_work.release()
             if work is not None:
                 self._count(racer, work)
                 return True
         self._improve(worker, attempts.SHORTEST_SLICE)
         return False
+
+    def _leave_to(self, cluster: Lender, worker: Worker) -> bool:
+        """Tell whether the cluster does the searching now. The first worker then only lends."""
+        if cluster.is_working:
+            with self._at_work(worker):
+                for attempt in list(worker.busy_with.values()):
+                    attempt.take_from(worker)
+        if worker is self._workers[0]:
+            cluster.exchange(self._next_racers())
+        elif cluster.is_working:
+            time.sleep(IDLE_SECONDS)
+        return cluster.is_working
+
+    @contextmanager
+    def _at_work(self, worker: Worker) -> Iterator[None]:
+        with self._gate:
+            worker.at_work.acquire()
+        try:
+            yield
+        finally:
+            worker.at_work.release()
 
     def _next_racers(self) -> list[Racer]:
         return sorted(self._racers, key=lambda racer: racer.spent)

@@ -5,22 +5,21 @@ Either way a thread hands the task to a sandbox, so a plug-in cannot bring down 
 
 from __future__ import annotations
 
-import logging
 import pickle
 import secrets
 import threading
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Any, Protocol
 
 from .. import __version__
-from ..errors import InputError, SolverError
+from ..errors import SolverError
+from ..support.schedulers import connection
 from .sandbox import Sandboxes
 from .task import RunOutcome, Task
 
-_CONNECT_SECONDS = 15
 _IDLE_SECONDS = 60
 
 
@@ -77,15 +76,8 @@ class Cluster:
     """
 
     def __init__(self, scheduler: Any) -> None:
-        try:
-            import distributed
-        except ImportError as error:
-            raise InputError(
-                "a scheduler needs Dask: install mwm-ilp with its extra [dask], "
-                "or run pip install 'dask[distributed]'"
-            ) from error
-        self._own_client = not isinstance(scheduler, distributed.Client)
-        self._client = _connect(scheduler) if self._own_client else scheduler
+        self._connected = ExitStack()
+        self._client = self._connected.enter_context(connection(scheduler))
         self._name = secrets.token_hex(8)
         self._futures: set[Any] = set()
 
@@ -124,25 +116,7 @@ class Cluster:
             with suppress(Exception):  # the cluster may be gone, and its sandboxes with it
                 self._client.cancel(list(self._futures))
                 self._client.run(_close_on_worker, self._name, on_error="ignore")
-        if self._own_client:
-            # A client that is closed while it looks for a lost scheduler logs a traceback.
-            log = logging.getLogger("distributed.client")
-            log.addFilter(drop := lambda record: False)
-            try:
-                self._client.close()
-            finally:
-                log.removeFilter(drop)
-
-
-def _connect(address: str) -> Any:
-    from distributed import Client
-
-    if not isinstance(address, str) or ":" not in address:
-        raise InputError(f"a scheduler's address looks like tcp://host:8786, not {address!r}")
-    try:
-        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+        self._connected.close()
 
 
 def _lost(error: Exception) -> SolverError:

@@ -156,7 +156,7 @@ def test_the_file_of_another_question_is_refused_and_left_alone(finished):
 )
 def test_a_question_that_cannot_be_kept_says_so_first(cli, tmp_path, option):
     done = cli("solve", "nsfnet", option, "--checkpoint", tmp_path / "proof.json")
-    assert done.returncode == 2 and "cannot be checkpointed" in done.stderr
+    assert done.returncode == 2 and "--checkpoint does not cover" in done.stderr
     assert not list(tmp_path.iterdir())
 
 

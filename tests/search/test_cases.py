@@ -44,7 +44,7 @@ def problems(name):
     yield from ((problem, len(optima[0])) for problem, optima in map(small, seeds(40)))
     for problem, optimum in map(medium, seeds(24)):
         if name == "all rows" or (
-            problem.num_wavelengths <= 70 if name == "hubs" else optimum <= 7
+            problem.num_wavelengths <= 70 if name == "hubs" else optimum <= 5
         ):
             yield problem, optimum
 

@@ -1,20 +1,19 @@
-"""A real Dask cluster on loopback: a scheduler in this process and two ``dask worker``."""
+"""A comparison on a real Dask cluster."""
+
+# ruff: noqa: F811
 
 import shutil
 import socket
-import subprocess
 import sys
 
 import psutil
 import pytest
 
 import mwm_ilp
-from mwm_ilp.study import executors
+from mwm_ilp.support import schedulers
+from tests.clusters import LOOPBACK, cluster, workers  # noqa: F401
 from tests.helpers import optimum, random_instance
 
-distributed = pytest.importorskip("distributed", reason="needs the extra [dask]")
-
-LOOPBACK = "127.0.0.1"
 # The first run on the third instance leaves its process id, and waits to be killed.
 PLUGIN = """\
 import os, time
@@ -33,42 +32,6 @@ NEIGHBOUR = """\
 def everything(graph):
     return {w for _, _, offered in graph.edges(data="wavelengths") for w in offered}
 """
-
-
-@pytest.fixture
-def cluster():
-    """Every port is on loopback, and there is no dashboard."""
-    import dask
-
-    with (
-        dask.config.set({"distributed.scheduler.http.routes": []}),
-        distributed.LocalCluster(
-            n_workers=0,
-            host=LOOPBACK,
-            protocol="tcp",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"},
-        ) as cluster,
-    ):
-        yield cluster
-
-
-@pytest.fixture
-def workers(cluster, tmp_path):
-    folder = tmp_path / "remote"
-    folder.mkdir()
-    command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
-    command += ["--host", LOOPBACK, "--dashboard-address", f"{LOOPBACK}:0", "--no-dashboard"]
-    command += ["--no-nanny", "--nthreads", "1", "--local-directory", str(folder)]
-    started = [subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL) for _ in range(2)]
-    try:
-        with distributed.Client(cluster, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=180)
-        yield [psutil.Process(process.pid) for process in started]
-    finally:
-        for process in started:
-            process.kill()
-            process.wait()
 
 
 def test_a_killed_worker_costs_no_row(cluster, workers, tmp_path, alive, wait_until):
@@ -126,7 +89,7 @@ def test_no_workers_is_said_and_a_lost_scheduler_is_an_error(cluster):
 
 
 def test_a_port_with_no_scheduler_is_bad_input(monkeypatch):
-    monkeypatch.setattr(executors, "_CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr(schedulers, "CONNECT_SECONDS", 0.5)
     with socket.socket() as ours, pytest.raises(mwm_ilp.InputError, match="cannot reach"):
         ours.bind((LOOPBACK, 0))
         mwm_ilp.compare("demo", "li", scheduler=f"tcp://{LOOPBACK}:{ours.getsockname()[1]}")

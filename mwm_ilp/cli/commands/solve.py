@@ -49,6 +49,10 @@ Checkpoint = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Keep the proof here. The same command goes on from it."),
 ]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Share the proof among the workers of a Dask cluster."),
+]
 Certificate = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write a proof that mwm verify can replay.")
 ]
@@ -70,6 +74,7 @@ def command(
     alternatives: Alternatives = 0,
     remaining: Remaining = None,
     checkpoint: Checkpoint = None,
+    scheduler: Scheduler = None,
     certificate: Certificate = None,
     as_json: Json = False,
     output: ResultOutput = None,
@@ -113,6 +118,7 @@ def command(
                     then=then,
                     alternatives=alternatives,
                     checkpoint=checkpoint,
+                    scheduler=scheduler,
                     on_bounds=live.on_bounds,
                     on_message=live.on_message,
                     cancel=stop,

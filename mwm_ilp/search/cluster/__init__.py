@@ -1,0 +1,1 @@
+"""One proof, shared among the workers of a Dask cluster."""

@@ -1,0 +1,100 @@
+"""Lending the open cases of the racers to the cluster, and accounting for each that comes back."""
+
+from __future__ import annotations
+
+import secrets
+import time
+from collections.abc import Callable, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from ...core.bounds import Bounds
+from ..attempts import Attempt, Loan
+from ..local_search import SOURCE
+from ..racers import Racer
+from .link import DaskLink
+from .tasks import Assignment, Report
+
+# A task's work, in units of about a nanosecond. It is a share of what each slot has had at the
+# level, so that the last task of a level does not keep the others waiting for long.
+LEAST_WORK, MOST_WORK, WORK_SHARE = 60_000_000, 2_000_000_000, 1 / 16
+OVERDUE_SECONDS = 60.0  # after which a task's cases are lent again
+WAIT_SECONDS = 0.02
+
+
+class _Lent(NamedTuple):
+    racer: Racer
+    attempt: Attempt
+    loan: Loan
+    since: float
+
+
+class Lender:
+    """Belongs to the first worker, which calls `exchange` at each of its steps.
+
+    The search goes on here until some worker of the cluster has said that it is ready.
+    """
+
+    def __init__(self, bounds: Bounds, on_work: Callable[[Racer, int], None]) -> None:
+        self._bounds, self._on_work = bounds, on_work
+        self._link = DaskLink(bounds.scheduler, bounds.problem, bounds.on_message)
+        self._solve, self._keys = secrets.token_hex(8), count()
+        self._lent: dict[int, _Lent] = {}
+        self._greeting: int | None = None
+        self._is_ready = False
+
+    @property
+    def is_working(self) -> bool:
+        return self._is_ready and self._link.slots > 0
+
+    def exchange(self, racers: Sequence[Racer]) -> None:
+        """Fill the free slots, first for the first racers; then take in what has come back."""
+        if not self._link.slots:
+            self._is_ready = False
+        elif not self._is_ready and self._greeting is None:
+            self._greeting = next(self._keys)
+            self._link.submit(self._greeting, self._assignment())
+        for racer in racers if self._is_ready else ():
+            self._lend(racer)
+        patience = WAIT_SECONDS if self.is_working else 0.0
+        while answer := self._link.answer(patience):
+            self._take_in(*answer)
+            patience = 0.0
+        overdue = time.monotonic() - OVERDUE_SECONDS
+        for key in [
+            k for k, lent in self._lent.items() if lent.since < overdue or not self._is_ready
+        ]:
+            self._take_in(key, None)
+
+    def close(self) -> None:
+        self._link.close()
+
+    def _lend(self, racer: Racer) -> None:
+        attempt, slots = racer.present(), self._link.slots
+        while attempt and (free := slots - len(self._lent)) > 0 and (loan := attempt.lend(slots)):
+            is_scarce = attempt.open < slots and free > 1
+            budget = 0 if is_scarce else min(MOST_WORK, int(WORK_SHARE * attempt.work / slots))
+            assignment = self._assignment()._replace(
+                method=attempt.method.name,
+                k=attempt.k,
+                cases=tuple(loan.cases),
+                budget=max(LEAST_WORK, budget),
+            )
+            self._lent[key := next(self._keys)] = _Lent(racer, attempt, loan, time.monotonic())
+            self._link.submit(key, assignment)
+
+    def _assignment(self) -> Assignment:
+        return Assignment(self._solve, self._bounds.best, self._bounds.upper)
+
+    def _take_in(self, key: int, report: Report | None) -> None:
+        """A report's set comes first, since its cases may be closed only for being no better."""
+        if key == self._greeting:
+            self._greeting, self._is_ready = None, report is not None and report.is_ready
+        if report is not None and report.best:
+            self._bounds.offer(report.best, SOURCE)
+        if (lent := self._lent.pop(key, None)) is None:
+            return
+        report = report or Report(lent.loan.cases)
+        lent.attempt.too_deep |= report.too_deep
+        lent.attempt.settle(lent.loan, report.left, report.work)
+        self._on_work(lent.racer, report.work)

@@ -1,0 +1,121 @@
+"""What a worker of the cluster does: search some cases for a while, and report what is left.
+
+A task holds all that it needs, so it can be repeated anywhere. What a worker keeps between tasks
+only saves time.
+"""
+
+from __future__ import annotations
+
+import math
+import pickle
+import threading
+import time
+from typing import NamedTuple
+
+from ... import __version__, search
+from ...core.bounds import Bounds
+from ...errors import SolverError
+from .. import paths
+from ..arrays import Forms
+from ..attempts import Attempt, Worker
+from ..cases import ALL_ROWS, COUNTING, HUBS, LAYOUT, PATH, Case, Method
+from ..local_search import SOURCE, LocalSearch
+from ..root import Root
+from ..trees import CountingSearch, CuttingSearch, HubSearch
+
+IMPROVING = 1 / 16  # local search gets this much beside the proof's work
+NOT_READY_SECONDS = 0.5  # a worker that is still compiling answers after this time
+RELEASE = __version__, LAYOUT
+
+
+class Assignment(NamedTuple):
+    """Search the cases at level k, for about ``budget`` units of work. ``solve`` is a token."""
+
+    solve: str
+    best: tuple[int, ...]
+    upper: int
+    method: str = COUNTING
+    k: int = 0
+    cases: tuple[Case, ...] = ()
+    budget: int = 0
+
+
+class Report(NamedTuple):
+    """Every set within the level that the given cases held is in those ``left``, or is no better
+    than ``best``."""
+
+    left: list[Case]
+    best: tuple[int, ...] = ()
+    work: int = 0
+    too_deep: bool = False
+    is_ready: bool = True
+
+
+_own = threading.local()
+_compiling = threading.Thread(target=search.prepare, name="mwm-compile", daemon=True)
+_starting = threading.Lock()
+
+
+def run(release: tuple[str, int], problem: bytes, assignment: Assignment) -> Report:
+    if release != RELEASE:
+        raise SolverError(f"a worker has mwm-ilp {__version__}, and the client has {release[0]}")
+    if not search.is_compiled():
+        with _starting:
+            if _compiling.ident is None:
+                _compiling.start()
+        time.sleep(NOT_READY_SECONDS)
+        return Report(list(assignment.cases), is_ready=False)
+    if getattr(_own, "solve", None) != assignment.solve:
+        _own.searcher, _own.solve = _Searcher(problem), assignment.solve
+    return _own.searcher.carry_out(assignment)
+
+
+class _PartBounds(Bounds):
+    def prove(self, bound: int, source: str) -> None:
+        """To refute a part of a level proves nothing."""
+
+
+class _Searcher:
+    """What one thread of a worker keeps for one solve."""
+
+    def __init__(self, problem: bytes) -> None:
+        self._bounds = _PartBounds(pickle.loads(problem))
+        self._forms = Forms(self._bounds.problem)
+        self._worker = Worker(seed=time.perf_counter_ns() % 2**31)
+        self._methods: dict[str, Method] = {}
+        self._root: Root | None = None
+
+    def carry_out(self, assignment: Assignment) -> Report:
+        bounds, worker, cases = self._bounds, self._worker, list(assignment.cases)
+        bounds.offer(assignment.best, SOURCE)
+        bounds.cut_off(assignment.upper)
+        if not cases:
+            return Report(cases)
+        if assignment.method not in self._methods:
+            self._methods[assignment.method] = self._method(assignment.method)
+        # The deepest cases are the smallest, and to finish them keeps the list short.
+        saved = {"cases": sorted(cases, key=lambda case: -len(case["picks"])), "work": 0}
+        attempt = Attempt(bounds, self._methods[assignment.method], assignment.k, saved)
+        while not attempt.is_over and attempt.work < assignment.budget:
+            attempt.step(worker, running=1)
+        record = attempt.record([worker])
+        left = record["cases"] if record else [] if attempt.refuted else cases
+        worker.local_search = worker.local_search or LocalSearch(bounds, self._forms, worker.seed)
+        worker.local_search.advance(self._forms.cuts, math.ceil(IMPROVING * attempt.work))
+        return Report(left, bounds.best, attempt.work, attempt.too_deep)
+
+    def _method(self, name: str) -> Method:
+        forms = self._forms
+        if name == COUNTING:
+            return Method(
+                name, CountingSearch, forms.graph, CountingSearch.whole(forms.graph, forms.cuts)
+            )
+        if name == HUBS:
+            return Method(name, HubSearch, forms.hubs, HubSearch.whole(forms.hubs))
+        if name == PATH and (path := paths.as_path(forms.problem, forms.graph)):
+            return Method(name, paths.PathSearch, *path)
+        if self._root is None:
+            self._root = Root(forms.graph, 0)
+            sum(self._root.tighten())
+        rows = self._root.all_rows if name == ALL_ROWS else self._root.first_rows
+        return Method(name, CuttingSearch, forms.graph, rows)

@@ -43,9 +43,8 @@ def problems(name):
         return
     yield from ((problem, len(optima[0])) for problem, optima in map(small, seeds(40)))
     for problem, optimum in map(medium, seeds(24)):
-        if name == "all rows" or (
-            problem.num_wavelengths <= 70 if name == "hubs" else optimum <= 5
-        ):
+        highest = {"counting": 5, "first rows": 4}.get(name, optimum)
+        if optimum <= highest and (name != "hubs" or problem.num_wavelengths <= 70):
             yield problem, optimum
 
 

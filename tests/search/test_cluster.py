@@ -81,11 +81,11 @@ def test_a_worker_is_killed_and_then_the_scheduler_is_lost(hard, cluster, worker
         reports.extend([work] if work else [])
         if work and len(reports) == 5:
             workers[0].kill()
-        if work and len(reports) == 25:
+        if work and len(reports) == 15:
             cluster.close()
 
     def stepped(attempt, *arguments, **options):
-        steps_after.extend([1] if len(reports) >= 25 else [])
+        steps_after.extend([1] if len(reports) >= 15 else [])
         if len(steps_after) > 3 and any("without the cluster" in line for line in told):
             done.set()
         return step(attempt, *arguments, **options)

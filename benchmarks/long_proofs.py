@@ -1,0 +1,129 @@
+"""Measure one long proof in pieces and on a cluster, and rewrite docs/long-proofs.md."""
+
+from __future__ import annotations
+
+import argparse
+import heapq
+import pickle
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+from unittest import mock
+
+import mwm_ilp
+from mwm_ilp import search
+from mwm_ilp.search.cluster import lending, tasks
+from mwm_ilp.support.text import markdown
+
+from .pages import DATA, ROOT, machine, update
+
+RUNS = 4
+SIMULATED = (16, 256)
+LATENCY, SCHEDULING = 0.02, 0.001  # assumed seconds: of a task's round trip, and of the scheduler
+
+
+def proven(instance: mwm_ilp.Instance, **options: Any) -> mwm_ilp.Result:
+    result = mwm_ilp.solve(instance, threads=1, **options)
+    if result.status != "optimal":
+        sys.exit(f"the proof of {instance.name} did not end")
+    return result
+
+
+def in_pieces(instance: mwm_ilp.Instance, piece: float) -> tuple[float, int]:
+    """Return the seconds of all runs together, and the largest size of the checkpoint."""
+    with tempfile.TemporaryDirectory() as folder:
+        path, seconds, sizes = Path(folder, "proof.json"), 0.0, []
+        for _ in range(RUNS - 1):
+            seconds += mwm_ilp.solve(instance, threads=1, checkpoint=path, time_limit=piece).seconds
+            sizes.append(path.stat().st_size)
+        return seconds + proven(instance, checkpoint=path).seconds, max(sizes)
+
+
+def on_dask(instance: mwm_ilp.Instance, workers: int) -> float:
+    """Time the proof on one-thread worker processes on loopback, which are started beforehand."""
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        return proven(instance, scheduler=cluster.scheduler_address).seconds
+
+
+class SimulatedLink:
+    """Runs each task at once and records its time, then answers as so many workers would.
+
+    The client's own time passes as it is measured. All simulated workers share one set of caches.
+    """
+
+    latest: SimulatedLink
+
+    def __init__(self, slots: int, problem: Any, tell: Any) -> None:
+        self.slots, self._problem = slots, pickle.dumps(problem)
+        self.busy = self._skipped = self._scheduler_free = 0.0
+        self._start = time.perf_counter()
+        self._running: list[tuple[float, int, tasks.Report]] = []
+        SimulatedLink.latest = self
+
+    def now(self) -> float:
+        return time.perf_counter() - self._start - self.busy + self._skipped
+
+    def submit(self, key: int, assignment: tasks.Assignment) -> None:
+        self._scheduler_free = max(self._scheduler_free, self.now()) + SCHEDULING
+        begun = time.perf_counter()
+        report = tasks.run(tasks.RELEASE, self._problem, assignment)
+        self.busy += (took := time.perf_counter() - begun)
+        heapq.heappush(self._running, (self._scheduler_free + LATENCY + took, key, report))
+
+    def answer(self, patience: float) -> tuple[int, tasks.Report] | None:
+        wait = max(0.0, self._running[0][0] - self.now()) if self._running else float("inf")
+        self._skipped += min(wait, patience)
+        return heapq.heappop(self._running)[1:] if wait <= patience else None
+
+    def close(self) -> None:
+        self.seconds = self.now()
+
+
+def simulated(instance: mwm_ilp.Instance, workers: int) -> tuple[float, float]:
+    """Return the simulated seconds of the search, and those that all its tasks took together."""
+    with mock.patch.multiple(lending, DaskLink=SimulatedLink, OVERDUE_SECONDS=float("inf")):
+        with mock.patch("mwm_ilp.support.schedulers.require_scheduler"):
+            proven(instance, scheduler=workers)
+    return SimulatedLink.latest.seconds, SimulatedLink.latest.busy
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("file", nargs="?", default=DATA / "mlst/group2/LDGraph200_250.txt.gz")
+    parser.add_argument("--index", type=int, default=1)
+    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "long-proofs.md")
+    options = parser.parse_args()
+    instance = mwm_ilp.read(options.file, index=options.index)
+    search.prepare()
+
+    whole = proven(instance).seconds
+    pieces, size = in_pieces(instance, whole / RUNS)
+    one, two = on_dask(instance, 1), on_dask(instance, 2)
+    rows = [
+        ["one run on one thread", f"{whole:.1f}", ""],
+        [
+            f"{RUNS} runs with a checkpoint, together",
+            f"{pieces:.1f}",
+            f"{pieces / whole:.2f} times one run; the file has up to {size / 1000:.0f} kB",
+        ],
+        ["one Dask worker", f"{one:.1f}", f"{one / whole:.2f} times one run"],
+        ["two Dask workers", f"{two:.1f}", f"{one / two:.2f} times faster than one worker"],
+    ]
+    for workers in SIMULATED:
+        seconds, busy = simulated(instance, workers)
+        remark = f"{whole / seconds:.0f} times faster than one run; the tasks take {busy:.0f} s in all"
+        rows.append([f"{workers} workers, **a simulation**", f"{seconds:.1f}", remark])
+    name = f"`{Path(options.file).name.partition('.')[0]}`, instance {options.index}"
+    text = f"{markdown([name, 'seconds', 'compared'], rows)}\n\n{machine()}."
+    print(text)
+    update(options.page, {"long proofs": text})
+
+
+if __name__ == "__main__":
+    main()

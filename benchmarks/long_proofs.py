@@ -117,7 +117,9 @@ def main() -> None:
     ]
     for workers in SIMULATED:
         seconds, busy = simulated(instance, workers)
-        remark = f"{whole / seconds:.0f} times faster than one run; the tasks take {busy:.0f} s in all"
+        remark = (
+            f"{whole / seconds:.0f} times faster than one run; the tasks take {busy:.0f} s in all"
+        )
         rows.append([f"{workers} workers, **a simulation**", f"{seconds:.1f}", remark])
     name = f"`{Path(options.file).name.partition('.')[0]}`, instance {options.index}"
     text = f"{markdown([name, 'seconds', 'compared'], rows)}\n\n{machine()}."

@@ -87,9 +87,11 @@ class SimulatedLink:
 
 def simulated(instance: mwm_ilp.Instance, workers: int) -> tuple[float, float]:
     """Return the simulated seconds of the search, and those that all its tasks took together."""
-    with mock.patch.multiple(lending, DaskLink=SimulatedLink, OVERDUE_SECONDS=float("inf")):
-        with mock.patch("mwm_ilp.support.schedulers.require_scheduler"):
-            proven(instance, scheduler=workers)
+    with (
+        mock.patch.multiple(lending, DaskLink=SimulatedLink, OVERDUE_SECONDS=float("inf")),
+        mock.patch("mwm_ilp.support.schedulers.require_scheduler"),
+    ):
+        proven(instance, scheduler=workers)
     return SimulatedLink.latest.seconds, SimulatedLink.latest.busy
 
 

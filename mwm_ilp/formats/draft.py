@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..instance import Instance, Link, Node, Wavelength, assemble
 from ..support.text import counted
 from . import limits
-from .parts import Parts
+from .parts import FileParts
 from .spelling import note_lookalikes
 
 
@@ -27,7 +27,7 @@ class Draft:
     its names keep their types.
     """
 
-    parts: Parts
+    parts: FileParts
     name: str = ""
     nodes: dict[Node, None] = field(default_factory=dict)
     links: list[Link] = field(default_factory=list)

@@ -18,7 +18,7 @@ IRRELEVANT = "irrelevant"
 _MOST_NAMED = 6
 
 
-class Parts:
+class FileParts:
     """The parts of one file, by kind and name, each with what became of it."""
 
     def __init__(self) -> None:

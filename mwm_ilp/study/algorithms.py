@@ -49,11 +49,11 @@ class Exact:
             for backend in ("glop", "cbc") if solver == "cbc" else ("glop", "cbc", "cpsat"):
                 import_module(f"..backends.{backend}", __package__)
         if solver == "search" or (solver == "auto" and self.options["formulation"] is None):
-            return _Searching(self, untimed)
+            return _SearchSolves(self, untimed)
         return functools.partial(_solve, self.options)
 
 
-class _Searching:
+class _SearchSolves:
     """The solves of one process that may use the compiled search."""
 
     def __init__(self, exact: Exact, untimed: Untimed) -> None:

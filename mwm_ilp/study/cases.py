@@ -29,7 +29,7 @@ Networks: TypeAlias = "Network | Iterable[Network] | Mapping[str, Network]"
 
 
 @dataclass(frozen=True)
-class Case:
+class StudyCase:
     """A pickled instance under the name of its rows, or the ``fault`` that makes it unusable."""
 
     name: str
@@ -63,7 +63,7 @@ class Cases:
             raise InputError("there is nothing to compare: give files, folders or graphs")
         self.expected = len(self._sources)
 
-    def __iter__(self) -> Iterator[Case]:
+    def __iter__(self) -> Iterator[StudyCase]:
         for name, source in self._sources.items():
             if isinstance(source, str):
                 yield from self._read(name, source)
@@ -101,7 +101,7 @@ class Cases:
         self._seen.add(file.resolve())
         return not known
 
-    def _convert(self, name: str, network: Any) -> Case:
+    def _convert(self, name: str, network: Any) -> StudyCase:
         """Read a graph or a DataFrame. A format is meant for the files beside it."""
         reading: dict[str, Any] = {**self._reading, "format": None}
         try:
@@ -109,7 +109,7 @@ class Cases:
         except InputError as error:
             return _unreadable(name, error)
 
-    def _read(self, name: str, path: str) -> Iterator[Case]:
+    def _read(self, name: str, path: str) -> Iterator[StudyCase]:
         try:
             if self._index is None:
                 instances = read_all(path, **self._reading)
@@ -124,22 +124,22 @@ class Cases:
             yield _case(f"{name}#{self._index or i}" if numbered else name, instances, i)
 
 
-def _case(name: str, networks: Any, index: int, terminals: Any = None) -> Case:
+def _case(name: str, networks: Any, index: int, terminals: Any = None) -> StudyCase:
     try:
         instance = as_solvable(networks[index], terminals)
         data = _pickled(instance)
     except InputError as error:
         return _unreadable(name, error)
     if apart := tree_check.set_faults(instance, instance.wavelengths):
-        return Case(name, fault=RunOutcome("infeasible", message=apart[0].message))
+        return StudyCase(name, fault=RunOutcome("infeasible", message=apart[0].message))
     content = (instance.nodes, instance.links, instance.terminals)
     fingerprint = digest(content, instance.name, instance.names, instance.positions)
     notes = (*instance.notes, COSTS_LEFT_OUT) if has_costs(instance) else instance.notes
-    return Case(name, data, fingerprint, notes=notes)
+    return StudyCase(name, data, fingerprint, notes=notes)
 
 
-def _unreadable(name: str, error: InputError) -> Case:
-    return Case(name, fault=RunOutcome("unreadable", message=str(error)))
+def _unreadable(name: str, error: InputError) -> StudyCase:
+    return StudyCase(name, fault=RunOutcome("unreadable", message=str(error)))
 
 
 def _pickled(instance: Instance) -> bytes:

@@ -3,7 +3,7 @@
 from mwm_ilp import InputError, Link
 from mwm_ilp.formats.cells import parse_name
 from mwm_ilp.formats.draft import Draft, at
-from mwm_ilp.formats.parts import Parts
+from mwm_ilp.formats.parts import FileParts
 
 
 def recognises(source):
@@ -12,7 +12,7 @@ def recognises(source):
 
 def read(source, options):
     """Return a draft. A line that is listed among its parts, and never claimed, becomes a note."""
-    draft = Draft(Parts(), terminals="all")
+    draft = Draft(FileParts(), terminals="all")
     for number, line in source.lines():
         with at(f"line {number}"):
             if line.startswith("%"):

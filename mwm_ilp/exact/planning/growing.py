@@ -31,10 +31,10 @@ def trees_over(
                 around[v].setdefault(w, []).append(u)
         for _ in range(tries):
             weights = {w: 1 + NOISE * rng.random() for w in sorted(wavelengths)}
-            yield _Grower(problem, around, weights, rng).grow()
+            yield _TreeGrower(problem, around, weights, rng).grow()
 
 
-class _Grower:
+class _TreeGrower:
     """Keeps joining the terminal that takes the fewest conversions."""
 
     def __init__(

@@ -19,7 +19,7 @@ from ..documents import parse_json, xml_as_json
 from ..draft import Draft, at
 from ..list_writing import list_writer
 from ..options import Options
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 from . import attributes
 from .records import Notation, Records, is_true, lowered, take_ends, terminal_list
@@ -74,7 +74,7 @@ def read(source: Source, options: Options) -> Draft:
         node["id"] = ids[text] = node.pop("exact id", _typed(text))
     links = _links(edges, keys, ids, details["directed"])
     ours = any(key.get("id") == f"node_{_EXACT}" for key in keys)
-    parts = Parts()
+    parts = FileParts()
     parts.found("element", _unknown_elements(source.xml, graph))
     records = Records(Notation.TEXT, details, nodes, links, take_ends(links), ours, parts)
     draft = attributes.build(records, options)

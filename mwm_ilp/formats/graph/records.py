@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...instance import Node
 from ..cells import as_name, literal
 from ..documents import brief
-from ..parts import Parts
+from ..parts import FileParts
 from ..table.words import YES, as_word
 
 Record = Mapping[str, Any]
@@ -49,7 +49,7 @@ class Records:
     links: Sequence[Record]
     ends: Sequence[tuple[Node, Node]]
     ours: bool = False
-    parts: Parts = field(default_factory=Parts)
+    parts: FileParts = field(default_factory=FileParts)
 
     @cached_property
     def link_keys(self) -> list[str]:

@@ -13,7 +13,7 @@ from ..cells import as_name, parse_position
 from ..documents import member, objects_with
 from ..draft import Draft
 from ..options import Options
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 from .gnpy_bands import ASK_FOR_EQUIPMENT, Band, names_amplifiers, with_equipment, without_equipment
 from .gnpy_equipment import Equipment, library_in
@@ -66,7 +66,7 @@ def read(source: Source, options: Options) -> Draft:
             "topology, as in: TOPOLOGY.json --response RESPONSES.json"
         )
     name = str(as_name(member(record, "network_name") or ""))
-    draft, remarks = Draft(Parts(), name=name, bare=options.response is None), Remarks()
+    draft, remarks = Draft(FileParts(), name=name, bare=options.response is None), Remarks()
     grid = Grid(draft, options.width)
     topology = Topology(record, remarks)
     draft.notes += topology.notes
@@ -93,7 +93,7 @@ def read(source: Source, options: Options) -> Draft:
 
 
 def _equipment(
-    source: Source, options: Options, parts: Parts, remarks: Remarks
+    source: Source, options: Options, parts: FileParts, remarks: Remarks
 ) -> Equipment | None:
     """A request to GNPy's API holds its library beside its topology."""
     if options.equipment is not None:
@@ -167,7 +167,9 @@ def _legs(path: Lightpath, topology: Topology) -> Iterator[tuple[str, str, list[
         last, passed = node_of[uid], []
 
 
-def _account_for_parts(record: Record, topology: Topology, parts: Parts, remarks: Remarks) -> None:
+def _account_for_parts(
+    record: Record, topology: Topology, parts: FileParts, remarks: Remarks
+) -> None:
     used = {"elements": "nodes and links", "connections": "links", "network_name": "name"}
     account(parts, "section", [record], used, "metadata")
     for uid, element in topology.elements.items():

@@ -8,7 +8,7 @@ from typing import Any
 from ...errors import InputError
 from ..documents import brief, member, members, objects_with, text_member
 from ..draft import at
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 from .gnpy_lines import metres
 from .records import Record, Remarks, account, word
@@ -42,7 +42,7 @@ def library_in(source: Source) -> Record | None:
 class Equipment:
     """The amplifiers of a library by their variety, and its defaults for automatic design."""
 
-    def __init__(self, source: Source, parts: Parts, remarks: Remarks) -> None:
+    def __init__(self, source: Source, parts: FileParts, remarks: Remarks) -> None:
         self._source, self._remarks = source, remarks
         self._bands: dict[str, Spectrum] = {}
         with source.blamed():

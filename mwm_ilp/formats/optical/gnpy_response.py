@@ -10,7 +10,7 @@ from ...errors import InputError
 from ..cells import parse_number
 from ..documents import brief, member, members, objects_with, text_member
 from ..draft import at
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 from ..table.rows import read_table
 from .records import Record, account
@@ -28,7 +28,7 @@ class Lightpath(NamedTuple):
     slots_after: dict[str, list[Range]]
 
 
-def lightpaths(source: Source, parts: Parts) -> Iterator[Lightpath]:
+def lightpaths(source: Source, parts: FileParts) -> Iterator[Lightpath]:
     """Yield the responses that hold spectrum."""
     for path in _from_json(source.json, parts) if source.is_json else _from_report(source):
         if not path.route or not path.slots:
@@ -38,7 +38,7 @@ def lightpaths(source: Source, parts: Parts) -> Iterator[Lightpath]:
         yield path
 
 
-def _from_json(document: Any, parts: Parts) -> Iterator[Lightpath]:
+def _from_json(document: Any, parts: FileParts) -> Iterator[Lightpath]:
     holders = list(objects_with(document, "response"))
     if not holders:
         raise InputError("this is no GNPy response file: it has no 'response' list")

@@ -16,7 +16,7 @@ from ..cells import parse_length
 from ..documents import brief, member, members, objects_with, text_member, xml_as_json
 from ..draft import Draft, at
 from ..options import Options
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 from .grid import Grid
 from .openroadm_spectrum import Degrees
@@ -52,7 +52,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: Options) -> Draft:
     """Read the ROADMs and the ROADM-TO-ROADM links of the network ``openroadm-topology``."""
-    draft, remarks = Draft(Parts()), Remarks()
+    draft, remarks = Draft(FileParts()), Remarks()
     grid = Grid(draft, options.width)
     network = _topology(xml_as_json(source.xml) if source.is_xml else source.json, draft.parts)
     degrees = _degrees(network, draft)
@@ -86,7 +86,7 @@ def read(source: Source, options: Options) -> Draft:
     return draft
 
 
-def _topology(document: Any, parts: Parts) -> Record:
+def _topology(document: Any, parts: FileParts) -> Record:
     networks = list(objects_with(document, "network-id"))
     ids = [str(member(network, "network-id")) for network in networks]
     typed = ("network-types", "openroadm-common-network", _NETWORK)
@@ -137,7 +137,9 @@ def _roadm(record: Record, name: str) -> str:
     return _PART.sub("", name)
 
 
-def _line_ends(link: Record, degrees: dict[str, Record], parts: Parts) -> tuple[str, str] | None:
+def _line_ends(
+    link: Record, degrees: dict[str, Record], parts: FileParts
+) -> tuple[str, str] | None:
     """Return the degrees that a link joins, or None if it is no fibre between ROADMs."""
     kind = identity(member(link, "link-type"))
     if word(kind) not in ("roadmtoroadm", ""):
@@ -208,7 +210,7 @@ def _length(link: Record, name: str, remarks: Remarks) -> float | None:
     return total or None
 
 
-def _account_for_attributes(degrees: list[Record], links: list[Record], parts: Parts) -> None:
+def _account_for_attributes(degrees: list[Record], links: list[Record], parts: FileParts) -> None:
     account(
         parts,
         "degree attribute",

@@ -10,7 +10,7 @@ from ...errors import InputError
 from ..cells import parse_number
 from ..documents import member, members
 from ..draft import at
-from ..parts import Parts
+from ..parts import FileParts
 from .grid import CHANNEL_WIDTH, CHANNELS, centre
 from .records import Record, Remarks, identity, word
 from .spectrum import ANCHOR, GHZ, STEP, THZ, Spectrum, band, hertz
@@ -22,7 +22,7 @@ _CENTRES = frozenset(map(centre, CHANNELS))
 class Degrees:
     """Reads the free spectrum of a topology's degrees."""
 
-    def __init__(self, degrees: dict[str, Record], parts: Parts, remarks: Remarks) -> None:
+    def __init__(self, degrees: dict[str, Record], parts: FileParts, remarks: Remarks) -> None:
         self._degrees, self._parts, self._remarks = degrees, parts, remarks
         listed = []
         for name, degree in degrees.items():

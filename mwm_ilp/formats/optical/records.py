@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...support.text import counted
-from ..parts import Parts
+from ..parts import FileParts
 
 Record = dict[str, Any]
 
@@ -25,7 +25,7 @@ def word(value: Any) -> str:
 
 
 def account(
-    parts: Parts, kind: str, records: Iterable[Any], used: dict[str, str], irrelevant: str
+    parts: FileParts, kind: str, records: Iterable[Any], used: dict[str, str], irrelevant: str
 ) -> None:
     """List the keys of some records as parts; ``used`` gives roles, ``irrelevant`` names."""
     keys = {key: None for record in records if isinstance(record, dict) for key in record}

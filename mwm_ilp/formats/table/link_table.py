@@ -15,7 +15,7 @@ from ..cells import MISSING, literal, parse_name
 from ..documents import brief
 from ..draft import Draft, at
 from ..options import Options
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 from ..spelling import note_lookalikes, same_spelling
 from . import gnpy_workbook, side_tables
@@ -69,7 +69,7 @@ def read(source: Source, options: Options) -> Draft:
 
 def read_links(table: Table, layout: Layout, options: Options) -> Draft:
     """Make a network of a table whose ends and wavelengths have been found."""
-    draft = Draft(Parts(), notes=table.notes)
+    draft = Draft(FileParts(), notes=table.notes)
     take_wavelength_rows(table, layout, draft)
     exact = take_node_rows(table, layout, draft)
     _drop_remarks(table, layout, draft.notes)

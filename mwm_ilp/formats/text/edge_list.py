@@ -19,7 +19,7 @@ from ..draft import Draft, at
 from ..graph import attributes
 from ..graph.records import Notation, Records, lowered, node_name
 from ..options import Options
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 from ..table.columns_option import parse_columns
 from ..table.link_columns import is_header
@@ -85,7 +85,7 @@ def read(source: Source, options: Options) -> Draft:
     if listed or options.columns:
         return _read_values(source, options)
     counts, lines = _split_counts([(n, line.split(None, 3)) for n, line in source.lines()])
-    draft = Draft(Parts(), bare=True)
+    draft = Draft(FileParts(), bare=True)
     add = draft.add_arc if options.directed else draft.add_link
     for number, fields in lines:
         with at(f"line {number}"):

@@ -16,7 +16,7 @@ from ..cells import parse_count
 from ..documents import brief
 from ..draft import Draft, at
 from ..options import Options
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 from .counts import counted_nodes
 
@@ -84,7 +84,7 @@ def read(source: Source, options: Options) -> Draft:
             raise InputError(f"the label {value} is above {labels}, the header's count of labels")
         return value
 
-    draft = Draft(Parts(), terminals="all")
+    draft = Draft(FileParts(), terminals="all")
     draft.parts.use("line", str(first), "the counts of nodes, links and labels")
     for number, line in lines:
         with at(f"line {number}"):

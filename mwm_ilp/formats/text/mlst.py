@@ -16,7 +16,7 @@ from .. import limits
 from ..cells import parse_count
 from ..draft import Draft, at
 from ..options import Options
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 
 _CHUNK = 1 << 20
@@ -45,7 +45,7 @@ def read(source: Source, options: Options) -> Draft:
             raise InputError(f"the label {label} is above {labels}, the header's mark for no link")
         return (label,) if label < labels else ()
 
-    draft = Draft(Parts(), nodes=dict.fromkeys(range(n)), terminals="all")
+    draft = Draft(FileParts(), nodes=dict.fromkeys(range(n)), terminals="all")
     matrix = values[options.index * size : (options.index + 1) * size]
     with at(f"matrix {options.index}"):
         for (u, v), value in zip(combinations(range(n), 2), matrix, strict=True):

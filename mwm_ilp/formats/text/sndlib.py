@@ -13,7 +13,7 @@ from ..cells import parse_position, tidy
 from ..documents import brief
 from ..draft import Draft, at
 from ..options import Options
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 
 _NODE = re.compile(r"([^\s()]++)\s*+(?:\(\s*+([^\s()]++)\s++([^\s()]++)\s*+\))?")
@@ -41,7 +41,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: Options) -> Draft:
     """Read nodes with their coordinates, and links."""
-    draft = Draft(Parts(), bare=True)
+    draft = Draft(FileParts(), bare=True)
     ends = list(_from_xml(source.xml, draft) if source.is_xml else _from_text(source, draft))
     finder = Finder("node", draft.nodes)
     for place, id, u, v in ends:

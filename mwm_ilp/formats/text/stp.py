@@ -16,7 +16,7 @@ from ..cells import parse_count, parse_name, parse_number, parse_position
 from ..documents import brief
 from ..draft import Draft, at
 from ..options import Options
-from ..parts import Parts
+from ..parts import FileParts
 from ..source import Source
 
 Section = list[tuple[int, list[str]]]
@@ -41,7 +41,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: Options) -> Draft:
     """Read the sections Graph, Terminals, Coordinates and Comment, and report any other."""
-    draft = Draft(Parts())
+    draft = Draft(FileParts())
     sections = _sections(source, draft.parts)
     if "graph" not in sections:
         raise InputError("there is no SECTION Graph")
@@ -56,7 +56,7 @@ def read(source: Source, options: Options) -> Draft:
     return draft
 
 
-def _sections(source: Source, parts: Parts) -> dict[str, Section]:
+def _sections(source: Source, parts: FileParts) -> dict[str, Section]:
     sections: dict[str, Section] = {}
     name = None
     for number, line in source.lines():

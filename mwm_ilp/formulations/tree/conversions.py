@@ -40,7 +40,7 @@ class Stretches:
         starts = (k for k in self.hub_at if k[0] == model.root or model.question.may_convert(k[0]))
         self.s = model.add_variables(START, starts, 1, LpInteger)
         self.z = model.add_variables(VISITED, ((h,) for h in range(len(model.hubs))), 1, LpInteger)
-        for family in (continuity, visit, hub_wavelength, hub_start):
+        for family in (continuity, visit, one_way, hub_wavelength, hub_start):
             model.add_constraints(family, self)
         if not model.question.may_convert(model.root):
             model.add_constraints(one_start, self)
@@ -78,6 +78,20 @@ def continuity(model: TreeModel, stretches: Stretches) -> Rows:
 def visit(model: TreeModel, stretches: Stretches) -> Rows:
     for (v, w), tails in model.arriving.items():
         yield (v, w), lpSum(model.x[u, v, w] for u in tails) <= stretches.z[stretches.hub_at[v, w],]
+
+
+@constraint(
+    "node",
+    "node",
+    "wavelength",
+    formula="x[u,v,w(h)] + x[v,u,w(h)] ≤ z[h]   for each hub h and link uv in it, away from r",
+    latex=r"x_{uvw(h)} + x_{vuw(h)} \le z_h \quad \forall h,\ uv \in h,\ uv \not\ni r",
+    reason="A link is used in one direction only. Whole solutions obey this anyway, but the LP "
+    "would use it in both and pay once.",
+)
+def one_way(model: TreeModel, stretches: Stretches) -> Rows:
+    for u, v, w in model.two_way():
+        yield (u, v, w), model.x[u, v, w] + model.x[v, u, w] <= stretches.z[stretches.hub_at[u, w],]
 
 
 @constraint(

@@ -93,6 +93,7 @@ class TreeModel(Model):
         self.stretches = Stretches(self) if question.minds_conversions else None
         if self.stretches is None:
             self.add_constraints(self.entry)
+            self.add_constraints(self.one_way)
         self.paths = PathLimits(self)
         measures.add_objective_and_limits(self)
 
@@ -171,6 +172,23 @@ class TreeModel(Model):
         for (v, w), tails in self.arriving.items():
             yield (v, w), lpSum(self.x[u, v, w] for u in tails) <= self.y[w]
 
+    @constraint(
+        "node",
+        "node",
+        "wavelength",
+        formula="x[u,v,w] + x[v,u,w] ≤ y[w]   for each link uv away from r, and w ∈ Λ(uv)",
+        latex=r"x_{uvw} + x_{vuw} \le y_w \quad \forall uv \not\ni r,\ w \in \Lambda(uv)",
+        reason="A link is used in one direction only. Whole solutions obey this anyway, but the "
+        "LP would use it in both and pay once.",
+    )
+    def one_way(self) -> Rows:
+        for u, v, w in self.two_way():
+            yield (u, v, w), self.x[u, v, w] + self.x[v, u, w] <= self.y[w]
+
+    def two_way(self) -> Iterator[tuple[int, int, int]]:
+        """Yield each link that has both of its arcs, with each of its wavelengths."""
+        return ((u, v, w) for u, v, w in self.x if u < v and (v, u) in self.offered)
+
     def routing(self, wavelengths: set[int]) -> dict[str, int]:
         opened = [(w, edge) for w in sorted(wavelengths) for edge in self.problem.edges[w]]
         found = parents(self.root, enumerate(edge for _, edge in opened))
@@ -206,11 +224,12 @@ class TreeModel(Model):
         nodes = {v for arc in offered for v in arc}
         entries = len({(v, w) for (_, v), wavelengths in offered.items() for w in wavelengths})
         inner_ends = sum(v not in terminals for arc in offered for v in arc)
+        two_way = sum(len(ws) for (u, v), ws in offered.items() if u < v and (v, u) in offered)
         node_rows = max(0, len(nodes) - 1) + len(nodes - terminals)
         return Size(
             variables=problem.num_wavelengths + arcs + lit + sinks * arcs,
-            rows=arcs + node_rows + sinks * (len(nodes) + arcs) + entries,
-            nonzeros=2 * (arcs + lit) + inner_ends + 4 * sinks * arcs + entries,
+            rows=arcs + node_rows + sinks * (len(nodes) + arcs) + entries + two_way,
+            nonzeros=2 * (arcs + lit) + inner_ends + 4 * sinks * arcs + entries + 3 * two_way,
         )
 
 

@@ -29,6 +29,7 @@ from ..support.names import Finder, jsonable
 from .cell_names import CellNames, find
 from .stated_answer import Solution
 from .stated_question import stated_amount, stated_flag, stated_question, stated_then
+from .tradeoff_sheets import heads_a_tradeoff, read_tradeoff
 from .tree_table import read_link, read_tree_table, wavelength_column
 
 _PYTHON_SET = r"\s*\{[^{}:]+\}\s*$"
@@ -52,6 +53,10 @@ def read_solution(path: AnyPath, instance: Instance, encoding: str | None = None
             raise InputError(
                 "this is a result as text, for people: give its JSON, CSV or xlsx file"
             )
+        if source.starts_with(r"(?:in)?complete: .*\n  \w"):
+            raise InputError("this is a trade-off as text, for people: give its JSON or xlsx file")
+        if table := read_table(source, heads_a_tradeoff):
+            return read_tradeoff(table, reader.names, instance)
         if table := read_table(source, lambda keys: is_header(keys, {})):
             return read_tree_table(table, reader.names, instance)
         # Three columns would be links under unknown names. In text, one column may hold lists.

@@ -124,9 +124,12 @@ def _spreadsheet(tradeoff: Tradeoff, ending: str) -> bytes:
     from .spreadsheets import as_csv, as_workbook
     from .tree_table import tree_rows
 
-    rows = _rows(_columns(tradeoff))
+    columns = _columns(tradeoff)
     if ending == ".csv":
-        return as_csv(rows)
+        return as_csv(_rows(columns))
+    if (most := (tradeoff.question or {}).get("max_wavelengths")) is not None:
+        columns["max wavelengths"] = [most] * len(tradeoff.points)  # a tree's sheet has its own
+    rows = _rows(columns)
     facts = [("result", _headline(tradeoff)), *_facts(tradeoff, notes=True)]
     sheets = {"tradeoff": rows, "summary": [[key, printable(text)] for key, text in facts]}
     for point in tradeoff.points:

@@ -5,6 +5,7 @@ import json
 import random
 from collections import Counter
 
+import openpyxl
 import pytest
 
 import mwm_ilp
@@ -198,6 +199,34 @@ def test_a_tradeoff_is_verified_point_by_point(traded, cli, tmp_path):
     found = [(p["num_wavelengths"], p["optimum"], p["gap"]) for p in verdict["points"]]
     assert found == [(p["num_wavelengths"], p["conversions"], 0) for p in document["points"]]
     assert cli("verify", file, path).stdout.startswith(f"valid: {len(found)} points")
+
+
+@pytest.mark.parametrize("limits", [{}, {"max_wavelengths": 2}, {"lit": [3], "source": "x"}])
+def test_a_workbook_is_judged_as_the_whole_tradeoff(traded, tmp_path, limits):
+    front = mwm_ilp.tradeoff(traded[0], threads=1, **limits)
+    front.save(path := tmp_path / "points.xlsx")
+    verdict = verify(traded[0], path)
+    assert verdict.valid and read_solution(path, traded[0]).complete
+    assert [p.conversions for p in verdict.points] == [p.conversions for p in front.points]
+
+
+def test_a_workbook_that_lacks_a_point_is_rejected(traded, tmp_path):
+    mwm_ilp.tradeoff(traded[0], threads=1).save(path := tmp_path / "points.xlsx")
+    book = openpyxl.load_workbook(path)
+    book.remove(book.worksheets[-1])
+    book.save(path)
+    with pytest.raises(InputError, match="a sheet with a tree for each row"):
+        verify(traded[0], path)
+    book["tradeoff"].delete_rows(3)
+    book.save(path)
+    assert [fault.kind for fault in verify(traded[0], path).faults] == ["missing-point"]
+
+
+@pytest.mark.parametrize("name", ["points.csv", "points.txt"])
+def test_a_tradeoff_without_trees_names_the_files_that_have_them(traded, tmp_path, name):
+    mwm_ilp.tradeoff(traded[0], threads=1).save(tmp_path / name)
+    with pytest.raises(InputError, match=r"trade-off.*give its JSON or xlsx file"):
+        verify(traded[0], tmp_path / name)
 
 
 def test_a_tampered_tradeoff_is_rejected(traded):

@@ -51,13 +51,16 @@ def tradeoff(
 ) -> Tradeoff:
     """Find every undominated pair of wavelengths and conversions, each with a tree.
 
-    A pair is undominated if no tree has fewer of one and no more of the other. Parameters that
-    are not listed here are those of `solve`.
+    A pair is undominated if no tree has fewer of one and no more of the other.
 
     Parameters
     ----------
     time_limit
         Wall seconds. At the limit, and on Ctrl-C, the points so far are returned with true bounds.
+    forbid, lit, max_wavelengths, source, max_hops, max_length, converters, avoid, avoid_link
+        The conditions on every tree, as in `solve`. Lit wavelengths are not counted in a point.
+    solver, on_message, cancel, raise_on_interrupt
+        As in `solve`.
     on_progress
         Called, from any thread, with the `Tradeoff` so far whenever a point or a bound moves.
 
@@ -160,7 +163,8 @@ class _Trading:
         question, frontier, record = self.question, self.frontier, self._record()
         if frontier.gaps():
             return question.result(None, self.clock, 0, solver=record)
-        reason = why_impossible(question, frontier.least.get("different", 0), self.settings.seed)
+        least = frontier.least.get("different", 0)
+        reason = why_impossible(question, least, self.settings.seed, self.clock)
         return question.result(None, self.clock, None, reason=reason, solver=record)
 
     def _record(self) -> dict[str, object]:

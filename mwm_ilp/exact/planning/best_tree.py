@@ -24,6 +24,8 @@ from .tree_bounds import TreeBounds
 
 GROWN = "tree growing"
 TRIES = 20  # trees that are grown over one set
+LATE_TRIES = 3  # trees that are tried, even after the time limit, while none is allowed
+BRIEFLY = 1 / 3  # of the time that is left
 RELAXING = 1 / 2  # of the time that is left, where the search can go on afterwards
 
 
@@ -36,7 +38,7 @@ def minimise(bounds: TreeBounds, settings: Settings) -> None:
     if bounds.should_stop():
         return
     if is_for_search(problem, settings):
-        while_compiling(partial(minimise, bounds), settings, bounds.clock)
+        while_compiling(partial(minimise, bounds), settings, bounds.clock, lambda: bounds.closed)
         if search.is_compiled():
             _by_search(bounds, settings)
     elif not settings.plain and settings.formulation != "tree":
@@ -54,7 +56,9 @@ def _by_search(bounds: TreeBounds, settings: Settings) -> None:
         _relax(bounds, measure, settings)
     if not bounds.should_stop():
         searching = Searching(bounds, settings)
-        searching.run_briefly()
+        # On the way to the fewest wavelengths, the search proves no bound until it ends.
+        with bounds.clock.share(1 if objective == "conversions" else BRIEFLY):
+            searching.run_briefly()
         with bounds.clock.share(RELAXING):
             _relax(bounds, objective, settings)
         searching.try_optimal_sets()
@@ -72,7 +76,7 @@ def _by_program(bounds: TreeBounds, settings: Settings) -> None:
         solve_program(rest, settings)
         bounds.prove(rest.lower, rest.proved_by)
     else:
-        settings.on_message("The tree model of this network is too large, so the gap stays open.")
+        settings.on_message("The tree model of this network is too large to close the gap.")
 
 
 def _by_program_within(bounds: TreeBounds, wavelengths: set[int], settings: Settings) -> None:
@@ -93,9 +97,11 @@ def offer_trees(
     tries: int = TRIES,
 ) -> None:
     """Offer what the heuristics make of a set of wavelengths."""
-    for tree in trees_over(bounds.problem, wavelengths, tries, random.Random(seed)):
+    trees = trees_over(bounds.problem, wavelengths, tries, random.Random(seed))
+    for count, tree in enumerate(trees, start=1):
         bounds.offer(tree, source)
-        if bounds.closed or (bounds.best is not None and bounds.clock.expired()):
+        has_tried = bounds.best is not None or count >= LATE_TRIES
+        if bounds.closed or (has_tried and bounds.clock.expired()):
             return
 
 

@@ -77,7 +77,12 @@ class Frontier:
         """Return bounds for the first end, whose trees and proofs count here."""
         bounds = self._started(replace(self.problem, objective="wavelengths"))
         bounds.prove(max(k for k, c in self._floors.items() if c == math.inf) + 1, "the trade-off")
-        return self._followed(bounds, lambda: self.prove(bounds.lower - 1, math.inf))
+
+        def prove() -> None:
+            is_impossible = bounds.closed and bounds.best is None
+            self.prove(ANY if is_impossible else bounds.lower - 1, math.inf)
+
+        return self._followed(bounds, prove)
 
     def fewest_conversions(self, most: float) -> TreeBounds:
         """Return such bounds for the trees with at most so many wavelengths."""

@@ -15,6 +15,7 @@ from itertools import islice
 from ... import search
 from ...core.reach import rooted
 from ...core.tree_problem import RootedTree, TreeProblem, wavelengths_of
+from ...errors import SolverError
 from ...presolve import presolve
 from ...search import conversions
 from ...support.clock import Clock
@@ -44,7 +45,9 @@ def is_for_search(problem: TreeProblem, settings: Settings) -> bool:
     )
 
 
-def while_compiling(work: Callable[[Settings], None], settings: Settings, clock: Clock) -> None:
+def while_compiling(
+    work: Callable[[Settings], None], settings: Settings, clock: Clock, is_done: Callable[[], bool]
+) -> None:
     """Return once the search is compiled, or CP-SAT has done the work. ``search`` only waits."""
     if search.is_compiled():
         return
@@ -52,8 +55,16 @@ def while_compiling(work: Callable[[Settings], None], settings: Settings, clock:
         with search.compiler(settings.on_message) as compiling:
             compiling.wait(clock.expired)
         return
-    with search.compiler(settings.on_message, COMPILE_DELAY), clock.ending_when(search.is_compiled):
+    with (
+        search.compiler(settings.on_message, COMPILE_DELAY) as compiling,
+        clock.ending_when(search.is_compiled),
+    ):
         work(replace(settings, solver="cpsat", threads=max(1, settings.threads - 1)))
+        if not (is_done() or clock.expired()):  # the tree model is too large
+            try:
+                compiling.wait(clock.expired)
+            except SolverError as error:
+                settings.on_message(f"The gap stays open: {error}")
 
 
 class Searching:

@@ -30,6 +30,8 @@ class TreeBounds:
         self.problem, self.clock = problem, clock
         self.best: RootedTree | None = None
         self.upper: float = problem.limits.get(problem.objective, math.inf) + 1
+        if problem.objective == "wavelengths":  # which are among the different ones
+            self.upper = min(self.upper, problem.limits.get("different", math.inf) + 1)
         self.lower: float = 0
         self.found_by: str | None = None
         self.proved_by = "inspection"

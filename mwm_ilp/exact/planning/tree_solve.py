@@ -16,6 +16,9 @@ from .best_tree import TRIES, minimise, offer_trees
 from .growing import trees_over
 from .tree_bounds import TreeBounds
 
+WORK_ON_A_REASON = 200_000  # to grow a tree takes about the terminals times the edges
+ONE_THROUGHOUT = "one wavelength throughout"
+
 
 class TreeSolve:
     """One solve, which can say at any moment what it has found and proven."""
@@ -45,7 +48,7 @@ class TreeSolve:
         )
         if trusted and bounds.closed and bounds.best is None:
             least = bounds.least.get("different", 0)
-            reason = why_impossible(question, least, self.settings.seed)
+            reason = why_impossible(question, least, self.settings.seed, self.clock)
             return question.result(None, self.clock, None, reason=reason, solver=record)
         return question.result(
             None if bounds.best is None else question.graph_of(bounds.best),
@@ -61,7 +64,7 @@ class TreeSolve:
             self.settings.on_bounds(amount(int(bounds.lower)), amount(int(bounds.upper)))
 
 
-def why_impossible(question: Question, least: int, seed: int) -> str:
+def why_impossible(question: Question, least: int, seed: int, clock: Clock) -> str:
     """Name the limits that cannot be met together, and what is known to be possible.
 
     It is proven that any tree needs ``least`` different wavelengths.
@@ -75,19 +78,21 @@ def why_impossible(question: Question, least: int, seed: int) -> str:
         "max_wavelengths": f"at most {counted(most, 'wavelength')}",
         "max_hops": f"at most {counted(problem.max_hops, 'hop')}",
         "max_length": f"paths of length at most {problem.max_length}",
-        "converters": f"conversions only at the {sites}" if problem.converters else "no conversion",
+        "converters": f"conversions only at the {sites}" if problem.converters else ONE_THROUGHOUT,
     }
     asked = " and ".join(text for key, text in limits.items() if key in given)
-    return f"no tree has {asked}{_possible(question, seed)}"
+    return f"no tree has {asked}{_possible(question, seed, clock)}"
 
 
-def _possible(question: Question, seed: int) -> str:
+def _possible(question: Question, seed: int, clock: Clock) -> str:
     """Describe a tree that heuristics find once the limits are dropped."""
     problem, network = question.trees, question.network
     free = replace(problem, objective="conversions", limits={}, converters=None)
     everything = range(problem.network.num_wavelengths)
+    work = len(problem.network.terminals) * sum(map(len, problem.network.edges))
+    tries = 0 if clock.expired() else min(TRIES, 1 + WORK_ON_A_REASON // max(1, work))
     for loose in (free, replace(free, max_hops=None)):
-        grown = trees_over(loose, everything, TRIES, random.Random(seed))
+        grown = trees_over(loose, everything, tries, random.Random(seed))
         if allowed := list(filter(loose.allows, grown)):
             break
     tree = min(allowed, key=loose.value)

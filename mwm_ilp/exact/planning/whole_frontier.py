@@ -30,7 +30,8 @@ def settle(frontier: Frontier, settings: Settings) -> None:
     with frontier.clock.share(SKETCH_SHARE):
         _sketch(frontier, random.Random(settings.seed))
     if frontier.gaps() and is_for_search(frontier.problem, settings):
-        while_compiling(partial(_close_gaps, frontier), settings, frontier.clock)
+        work = partial(_close_gaps, frontier)
+        while_compiling(work, settings, frontier.clock, lambda: not frontier.gaps())
         if not search.is_compiled():
             return
         if frontier.clock.remaining() == math.inf:  # no gap's turn will be cut short

@@ -4,13 +4,17 @@ import random
 from contextlib import nullcontext
 from dataclasses import replace
 from itertools import pairwise
+from types import SimpleNamespace
 
 import pytest
 
 from mwm_ilp import Instance, Link, read, search, solve, tradeoff
+from mwm_ilp.exact.planning import growing, tree_program
+from mwm_ilp.exact.planning.best_tree import LATE_TRIES, offer_trees
 from mwm_ilp.exact.planning.covered_hubs import without_covered_hubs
 from mwm_ilp.exact.planning.searching import SOURCE, Searching
 from mwm_ilp.exact.planning.tree_bounds import TreeBounds
+from mwm_ilp.exact.planning.tree_solve import why_impossible
 from mwm_ilp.exact.question import Question
 from mwm_ilp.exact.settings import Settings
 from mwm_ilp.search.kernels import stretch_search
@@ -116,6 +120,54 @@ def test_hubs_that_cross_twice_cost_a_conversion_more(solver, monkeypatch):
         "proved_by"
     ] != SOURCE
     assert front.complete and [point.conversions for point in front.points] == [2]
+
+
+def test_the_compile_is_awaited_if_the_tree_model_is_too_large(monkeypatch):
+    waits = []
+    compiler = nullcontext(SimpleNamespace(wait=waits.append))
+    monkeypatch.setattr(search, "is_compiled", lambda: bool(waits))
+    monkeypatch.setattr(search, "compiler", lambda *_: compiler)
+    monkeypatch.setattr(tree_program, "MAX_NONZEROS", 0)
+    paths = {"red": [0, 2, 3, 4], "blue": [1, 2, 3, 5]}
+    links = [Link(u, v, (w,)) for w, path in paths.items() for u, v in pairwise(path)]
+    instance = Instance.build(range(6), links, [0, 1, 4, 5])
+    assert solve(instance, minimize="conversions").status == "optimal" and waits.pop()
+    assert tradeoff(instance).complete and waits
+
+
+@pytest.mark.parametrize("solver", ["auto", "cbc", "cpsat"])
+def test_one_thread_and_one_seed_give_the_same_tree(solver):
+    def trees(instance):
+        settings = {"solver": solver, "threads": 1, "seed": 5}
+        results = [
+            solve(instance, minimize="conversions", **settings),
+            solve(instance, then="conversions", **settings),
+            *(point.result for point in tradeoff(instance, **settings).points),
+        ]
+        return [result.to_dict()["tree"] for result in results]
+
+    for instance in map(medium, seeds(20 if solver == "auto" else 3)):
+        assert trees(instance) == trees(instance)
+
+
+def test_a_bound_above_the_limit_on_wavelengths_proves_that_there_is_no_tree():
+    question = Question.checked(medium(0), max_wavelengths=2, converters=range(5))
+    bounds = TreeBounds(question.trees, Clock())
+    bounds.prove(2, "a test")
+    assert not bounds.closed
+    bounds.prove(3, "a test")
+    assert bounds.closed and bounds.best is None
+
+
+def test_few_trees_are_grown_after_the_time_limit(monkeypatch):
+    grown, grow = [], growing._TreeGrower.grow
+    monkeypatch.setattr(growing._TreeGrower, "grow", lambda self: grown.append(1) or grow(self))
+    question = Question.checked(medium(0), converters="none")
+    bounds = TreeBounds(question.trees, Clock(0))
+    offer_trees(bounds, range(question.trees.network.num_wavelengths), seed=0)
+    reason = why_impossible(question, 0, 0, bounds.clock)
+    assert bounds.best is None and 0 < len(grown) <= LATE_TRIES
+    assert reason.startswith("no tree has one wavelength throughout; one is possible with conv")
 
 
 def test_the_tree_model_takes_over_from_a_search_without_room(monkeypatch):

@@ -9,10 +9,10 @@ from typing import Any
 
 from ..core.bounds import Bounds, ContradictionError
 from ..core.disjoint_cuts import count_disjoint_cuts
+from ..core.restricting import restricted
 from ..core.solvers import SOLVERS
 from ..errors import SolverError
 from ..presolve.rules import compact
-from .question import restricted
 
 LONG_TREE = 40  # from this size on, the distance bound is quicker than a relaxation's first rounds
 COMPILE_DELAY = 1.0  # seconds in which a MIP may settle the matter before any compile starts

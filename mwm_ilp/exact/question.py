@@ -12,11 +12,11 @@ import networkx as nx
 
 from ..core.checked_results import checked_result, treeless_result
 from ..core.problem import Problem
+from ..core.restricting import restricted, set_problem
 from ..core.tree_problem import RootedTree, TreeProblem
 from ..errors import InputError
 from ..formats.selection import select
 from ..instance import Instance, Link, Wavelength
-from ..presolve import contract
 from ..result import Result
 from ..support.amounts import common_unit, exact, plain
 from ..support.arguments import one_of, whole_number
@@ -180,40 +180,6 @@ class Question:
     @cached_property
     def _links(self) -> dict[frozenset[Any], Link]:
         return {frozenset(link[:2]): link for link in self.network.links}
-
-
-def set_problem(trees: TreeProblem, measure: str) -> Problem:
-    """Return the problem of the set of wavelengths that is least by one of the prices.
-
-    Every allowed tree gives a solution of it. Wavelengths that cost nothing are open already.
-    """
-    prices, problem = trees.prices[measure], trees.network
-    free = [w for w, price in enumerate(prices) if price == 0]
-    if max(prices, default=0) > 1:
-        problem = replace(problem, costs=[max(1, price) for price in prices])
-    if trees.max_hops is None and trees.max_length is None:
-        return restricted(problem, free, ())
-    reach = trees.reach(by_length=trees.max_length is not None)
-    if reach.is_met_by(free):
-        return restricted(problem, range(problem.num_wavelengths), ())
-    # To contract would lose the distances. Some wavelength is needed, so let each bring the rest.
-    spare = [span for w in free for span in reach.spans[w]]
-    spans = [
-        list({span[:2]: span for span in sorted([*own, *spare], reverse=True)}.values())
-        if own and price
-        else []
-        for own, price in zip(reach.spans, prices, strict=True)
-    ]
-    edges = [[(u, v) for u, v, _ in own] for own in spans]
-    return replace(problem, edges=edges, reach=replace(reach, spans=spans))
-
-
-def restricted(problem: Problem, taken: Iterable[int], barred: Iterable[int]) -> Problem:
-    """Return what is left once some wavelengths are taken and others barred; numbers stay."""
-    if gone := set(barred):
-        problem = problem.without(gone)
-    taken = list(taken)
-    return contract(problem, taken) if taken else problem
 
 
 def _require_lengths(instance: Instance, forbid: set[Wavelength], instead: str) -> None:

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from ..core.problem import Problem
 from .node_model import NodeModel, suits_node_model
 from .reduction import Reduction, presolve
-from .rules import contract, essential_wavelengths
+from .rules import essential_wavelengths
 
-__all__ = ["Reduction", "Simplified", "contract", "essential_wavelengths", "presolve", "simplify"]
+__all__ = ["Reduction", "Simplified", "essential_wavelengths", "presolve", "simplify"]
 
 
 class Simplified:

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..core.problem import Problem
+from ..core.restricting import contract
 from ..support.garbage_collection import collector_paused
 from .dominance import dominated_wavelengths
 from .lone_links import bypassed_links, links_between_terminals
 from .regions import Regions
-from .rules import contract, essential_wavelengths, without_dead_ends
+from .rules import essential_wavelengths, without_dead_ends
 
 LEAST_GAIN = 0.02  # a round that removes a smaller share of the edges is the last
 

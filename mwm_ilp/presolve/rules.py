@@ -2,29 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import chain
 
-from ..core.problem import Edge, Partition, Problem
+from ..core.problem import Partition, Problem
 
 GONE = -1
-
-
-def contract(problem: Problem, wavelengths: Iterable[int]) -> Problem:
-    """Merge the nodes that the wavelengths connect. All numbers keep their meaning."""
-    partition = problem.partition(wavelengths)
-    group = [partition.find(v) for v in range(problem.num_nodes)]
-    merged = {v for v, root in enumerate(group) if v != root}
-
-    def moved(edges: Sequence[Edge]) -> Sequence[Edge]:
-        if merged.isdisjoint(chain.from_iterable(edges)):
-            return edges
-        ends = ((group[u], group[v]) for u, v in edges)
-        return list(dict.fromkeys((u, v) if u < v else (v, u) for u, v in ends if u != v))
-
-    terminals = tuple(dict.fromkeys(group[t] for t in problem.terminals))
-    return replace(problem, terminals=terminals, edges=[moved(edges) for edges in problem.edges])
 
 
 def essential_wavelengths(problem: Problem) -> list[int]:

@@ -8,7 +8,7 @@ import pytest
 
 from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.problem import Problem
-from mwm_ilp.exact.question import restricted
+from mwm_ilp.core.restricting import restricted
 from mwm_ilp.presolve import presolve, simplify
 from mwm_ilp.presolve.dominance import dominated_wavelengths
 from mwm_ilp.presolve.lone_links import bypassed_links, links_between_terminals

@@ -15,7 +15,7 @@ from functools import partial
 from ... import search
 from ...core.bounds import Bounds
 from ...core.problem import Problem
-from ..question import set_problem
+from ...core.restricting import set_problem
 from ..settings import Settings
 from .covered_hubs import without_covered_hubs
 from .growing import trees_over

@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 from ...core.cuts import terminal_cuts
 from ...core.problem import Problem
+from ...core.restricting import restricted
 from ...separation.minimal_cuts import CutSeparator
 from ...support.clock import Clock
-from ..question import restricted
 from ..settings import Settings
 from .oracle import require_time, solution_of_size
 

@@ -14,13 +14,13 @@ from itertools import islice
 
 from ... import search
 from ...core.reach import rooted
+from ...core.restricting import set_problem
 from ...core.tree_problem import RootedTree, TreeProblem, wavelengths_of
 from ...errors import SolverError
 from ...presolve import presolve
 from ...search import conversions
 from ...support.clock import Clock
 from ..methods import COMPILE_DELAY
-from ..question import set_problem
 from ..settings import Settings
 from .covered_hubs import without_covered_hubs
 from .optima import Optima

@@ -11,8 +11,8 @@ from functools import partial
 
 from ... import search
 from ...core.bounds import Bounds
+from ...core.restricting import set_problem
 from ...core.tree_problem import RootedTree, wavelengths_of
-from ..question import set_problem
 from ..settings import Settings
 from ..warm_start import start_cheaply
 from .best_tree import minimise

@@ -29,6 +29,7 @@ NEVER_COUNT = 11  # from this level on, counting has no chance unless it has the
 LAST_COUNT = 20  # and it keeps that up to this level at most
 DEAR = 625_000  # in between, it goes on until a level has cost this much work,
 DEAR_NEAR_THE_END, FEW_LEVELS = 20_000_000, 3  # or this much if only so many levels are left
+COUNTING_TRIAL = 50_000_000  # far from the end, a level is broken off here for the relaxation
 
 TELLING = 500_000  # a level with less work says nothing about a method, or about the next level
 CHALLENGE = 0.7  # a rival takes the lead if it refutes a level with this share of the work
@@ -112,7 +113,7 @@ class _Levels:
         self.cutting: list[_Contender] = []  # the one with all rows first
         self.leader = self.counting
         self.mean_cost = 1.0
-        self.out_of_memory = False
+        self.out_of_memory = self.was_broken_off = False
 
     def contender(self, name: str, kind: type[TreeSearch], whole: object) -> _Contender:
         """Return a new contender, with what an earlier run has learned of it."""
@@ -141,14 +142,19 @@ class _Levels:
             else:
                 self.choose_leader(lowest_open)
                 level, self.workers.expected_work = self.next_level(lowest_open)
-                self.refute(self.leader, level)
+                self.refute(self.leader, level, self.patience(level))
 
     def counting_is_dear(self, k: int) -> bool:
         """Tell whether it is time to solve the root relaxation, before level k."""
-        if k <= ALWAYS_COUNT:
-            return False
+        if self.was_broken_off or k <= ALWAYS_COUNT:
+            return self.was_broken_off
         limit = DEAR_NEAR_THE_END if self.bounds.upper - k <= FEW_LEVELS else DEAR
         return k >= NEVER_COUNT or self.counting.work.get(k - 1, math.inf) > limit
+
+    def patience(self, k: int) -> float:
+        """Return the most work for level k. Counting can go from cheap to hopeless in one level."""
+        is_far = not self.cutting and self.bounds.upper - k > FEW_LEVELS
+        return COUNTING_TRIAL if is_far else math.inf
 
     def add_branch_and_cut(self) -> None:
         """Solve the root, and enter branch-and-cut with all its rows and perhaps with the first."""
@@ -207,6 +213,7 @@ class _Levels:
             return
         attempt = self.workers.attempt(contender.method, k, most_work)
         self.out_of_memory |= attempt.too_deep
+        self.was_broken_off = not attempt.is_over
         if attempt.refuted:
             contender.work[attempt.k] = attempt.work
 

@@ -124,3 +124,14 @@ def test_a_failure_in_another_thread_reaches_the_caller(restless, monkeypatch):
     )
     with pytest.raises(MemoryError):
         search.run(Bounds(medium(0)[0]), threads=2)
+
+
+def test_counting_that_turns_dear_far_from_the_end_gives_way(monkeypatch):
+    monkeypatch.setattr(levels, "COUNTING_TRIAL", 1)
+    monkeypatch.setattr(attempts, "SHORTEST_SLICE", 1)
+    monkeypatch.setattr(levels, "_rivals", lambda *_: [])
+    roots, root = [], levels.Root
+    monkeypatch.setattr(levels, "Root", lambda *arguments: roots.append(1) or root(*arguments))
+    small_optima = [pair for pair in map(medium, seeds(24)) if pair[1] <= levels.ALWAYS_COUNT]
+    assert all(solved(problem).upper == optimum for problem, optimum in small_optima)
+    assert roots

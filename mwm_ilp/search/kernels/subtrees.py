@@ -12,7 +12,7 @@ from .lanes import LANES, if_above, larger, load, new_lines, spread, store
 from .relaxation import COLUMNS, ROWS, NodeLp, entries_of
 
 MOST_OPEN, MOST_NUMBERS = 1024, 2**23  # the room for open nodes
-LEAST_URGENCY, LEAST_VALUE = 1e-9, 0.3  # so that any live column can be branched on
+LEAST_URGENCY, LEAST_VALUE = 1e-9, 1.0  # so that any live column can be branched on
 FORCED = 1e12  # the urgency of a column that some row cannot do without
 NO_COLUMN = -1
 

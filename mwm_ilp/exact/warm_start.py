@@ -15,7 +15,7 @@ from ..support.garbage_collection import collector_paused
 MOST_EDGES_FOR_BEST_K = 500
 FIXED_K = 3
 
-MOST_KERNEL_STEPS = 20_000_000  # edges times wavelengths or terminals; some tens of milliseconds
+MOST_KERNEL_STEPS = 100_000_000  # edges times wavelengths or terminals; a fraction of a second
 
 
 @collector_paused()

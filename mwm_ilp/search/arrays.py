@@ -38,6 +38,13 @@ class Forms:
 
 
 def graph_of(problem: Problem) -> Graph:
+    """Return the problem's graph. It stays with the problem, like its ``components``."""
+    if "graph" not in vars(problem):
+        vars(problem)["graph"] = _new_graph(problem)
+    return vars(problem)["graph"]
+
+
+def _new_graph(problem: Problem) -> Graph:
     """Replace each component of a wavelength by a star, which connects the same nodes."""
     hubs = list(chain.from_iterable(problem.components))
     nodes = np.fromiter(chain.from_iterable(hubs), np.uint32)

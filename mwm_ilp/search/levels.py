@@ -13,14 +13,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..core.bounds import Bounds
-from . import paths
 from .arrays import Forms
-from .cases import ALL_ROWS, COUNTING, FIRST_ROWS, HUBS, PATH, Method
-from .kernels import subsets
+from .cases import ALL_ROWS, COUNTING, FIRST_ROWS, Method
 from .local_search import SOURCE
-from .racers import Climber, Racer, SubsetTable
+from .rivals import rivals_of
 from .root import Root
-from .trees import STACK_BYTES, CountingSearch, CuttingSearch, HubSearch, TreeSearch
+from .trees import CountingSearch, CuttingSearch, TreeSearch
 from .workers import Workers
 
 # When counting gives way to the relaxation. Work is in units of about a nanosecond.
@@ -30,6 +28,7 @@ LAST_COUNT = 20  # and it keeps that up to this level at most
 DEAR = 625_000  # in between, it goes on until a level has cost this much work,
 DEAR_NEAR_THE_END, FEW_LEVELS = 20_000_000, 3  # or this much if only so many levels are left
 COUNTING_TRIAL = 50_000_000  # far from the end, a level is broken off here for the relaxation
+ROOT_TRIAL = 2  # one that the root nearly refutes is, after this many times the root's work
 
 TELLING = 500_000  # a level with less work says nothing about a method, or about the next level
 CHALLENGE = 0.7  # a rival takes the lead if it refutes a level with this share of the work
@@ -40,8 +39,6 @@ NEARLY_THE_BOUND = 0.85  # first rows that give this share of the root's bound m
 FIRST_STRIDE = 1 / 4  # of the mean cost of a pick
 AIMED_GROWTH = 5  # a stride should make a level this many times dearer than the one before
 LONGER = 2  # and is at most this many times longer or shorter than the one before
-
-ROOTS = 3  # from which dual ascent gives the first bound
 
 
 @dataclass(eq=False)
@@ -63,7 +60,7 @@ class _Contender:
 def run(bounds: Bounds, threads: int, seed: int) -> None:
     """Work until the bounds meet or their clock has expired."""
     forms = Forms(bounds.problem, bounds.cuts)
-    with Workers(bounds, forms, _rivals(bounds, forms, seed), threads, seed) as workers:
+    with Workers(bounds, forms, rivals_of(bounds, forms, seed), threads, seed) as workers:
         bounds.record = lambda: bounds.resumed | {"racers": workers.record()}
         workers.catch_up()
         if not workers.should_stop():
@@ -74,31 +71,6 @@ def run(bounds: Bounds, threads: int, seed: int) -> None:
             bounds.on_message("A proof may not fit in memory; looking mainly for a better tree.")
         while not workers.should_stop():
             workers.step()
-
-
-def _rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
-    """Return the methods for a special structure, which race against the levels below."""
-    return [*_hub_rivals(bounds, forms, seed), *_path_rivals(bounds, forms)]
-
-
-def _path_rivals(bounds: Bounds, forms: Forms) -> list[Racer]:
-    if not paths.suits(bounds.problem, forms.graph, bounds.upper):
-        return []
-    if (path := paths.as_path(bounds.problem, forms.graph)) is None:
-        return []
-    return [Climber(bounds, Method(PATH, paths.PathSearch, path.arcs, path.whole))]
-
-
-def _hub_rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
-    """Where every node is a terminal there is no path to choose, and partitions bound better."""
-    if not bounds.problem.is_steiner_like or forms.graph.is_terminal.all():
-        return []
-    hubs = forms.hubs
-    bounds.prove(HubSearch(hubs, bounds.upper, seed).bound(ROOTS), SOURCE)
-    rivals: list[Racer] = [Climber(bounds, Method(HUBS, HubSearch, hubs, HubSearch.whole(hubs)))]
-    if bounds.problem.hubs_each == 1 and subsets.needs(hubs)[1] <= STACK_BYTES:
-        rivals.append(SubsetTable(bounds, hubs))
-    return rivals
 
 
 class _Levels:
@@ -112,7 +84,8 @@ class _Levels:
         self.counting.highest_level = NEVER_COUNT - 1
         self.cutting: list[_Contender] = []  # the one with all rows first
         self.leader = self.counting
-        self.mean_cost = 1.0
+        self.mean_cost, self.root_bound, self.root_work = 1.0, 0.0, 0
+        self.roots = int(bounds.resumed.get("roots", 0))  # how often a level was broken off
         self.out_of_memory = self.was_broken_off = False
 
     def contender(self, name: str, kind: type[TreeSearch], whole: object) -> _Contender:
@@ -131,40 +104,52 @@ class _Levels:
         is_restored = self.saved.keys() <= contenders.keys()
         leader = self.leader.method.name if is_restored else self.bounds.resumed["leader"]
         racers = self.workers.record()
-        return {"leader": leader, "contenders": self.saved | contenders, "racers": racers}
+        contenders = self.saved | contenders
+        return {"leader": leader, "roots": self.roots, "contenders": contenders, "racers": racers}
 
     def climb(self) -> None:
         """Refute one level after another, until the bound meets the best set or we must stop."""
         while not (self.workers.should_stop() or self.out_of_memory):
             lowest_open = self.bounds.lower
-            if not self.cutting and (ALL_ROWS in self.saved or self.counting_is_dear(lowest_open)):
+            is_due = ALL_ROWS in self.saved or self.counting_is_dear(lowest_open)
+            if self.was_broken_off or (is_due and not self.cutting):
                 self.add_branch_and_cut()
             else:
                 self.choose_leader(lowest_open)
                 level, self.workers.expected_work = self.next_level(lowest_open)
-                self.refute(self.leader, level, self.patience(level))
+                self.was_broken_off = not self.refute(self.leader, level, self.patience(level))
+                self.roots += self.was_broken_off
 
     def counting_is_dear(self, k: int) -> bool:
         """Tell whether it is time to solve the root relaxation, before level k."""
-        if self.was_broken_off or k <= ALWAYS_COUNT:
-            return self.was_broken_off
+        if k <= ALWAYS_COUNT:
+            return False
         limit = DEAR_NEAR_THE_END if self.bounds.upper - k <= FEW_LEVELS else DEAR
         return k >= NEVER_COUNT or self.counting.work.get(k - 1, math.inf) > limit
 
     def patience(self, k: int) -> float:
-        """Return the most work for level k. Counting can go from cheap to hopeless in one level."""
-        is_far = not self.cutting and self.bounds.upper - k > FEW_LEVELS
-        return COUNTING_TRIAL if is_far else math.inf
+        """Return the most work for level k, after which the root is solved, or solved again.
+
+        Counting can go from cheap to hopeless in one level. And which rows a root finds is partly
+        luck, so where it has nearly refuted the level, another may. That patience keeps doubling.
+        """
+        if not self.cutting:
+            return COUNTING_TRIAL if self.bounds.upper - k > FEW_LEVELS else math.inf
+        if k - self.root_bound < self.mean_cost:
+            return max(COUNTING_TRIAL, ROOT_TRIAL * self.root_work) * 2**self.roots
+        return math.inf
 
     def add_branch_and_cut(self) -> None:
         """Solve the root, and enter branch-and-cut with all its rows and perhaps with the first."""
-        root, before = Root(self.graph, self.seed), self.bounds.lower
+        root, before = Root(self.graph, self.seed + self.roots), self.bounds.lower
+        self.was_broken_off, self.root_work = False, 0
         for work in root.tighten():
             self.bounds.prove(math.ceil(root.bound), SOURCE)
             self.workers.catch_up(work)
+            self.root_work += work
             if self.workers.should_stop():
                 return
-        self.mean_cost = root.mean_cost
+        self.mean_cost, self.root_bound = root.mean_cost, root.bound
         cutting = [self.contender(ALL_ROWS, CuttingSearch, root.all_rows)]
         first_will_do = root.first_bound > NEARLY_THE_BOUND * root.bound  # as when dense, spanning
         if FIRST_ROWS in self.saved if ALL_ROWS in self.saved else first_will_do:
@@ -173,7 +158,7 @@ class _Levels:
         if ALL_ROWS in self.saved:
             leader = self.bounds.resumed["leader"]
             self.leader = next((c for c in cutting if c.method.name == leader), self.counting)
-        elif not counting_kept_up:
+        elif self.cutting or not counting_kept_up:
             self.leader = cutting[0]
         self.cutting = cutting
 
@@ -207,15 +192,15 @@ class _Levels:
             return k + 1, expected * growth
         return k, expected
 
-    def refute(self, contender: _Contender, k: int, most_work: float = math.inf) -> None:
-        """Search level k. The workers report a refutation, or a better set, to the bounds."""
+    def refute(self, contender: _Contender, k: int, most_work: float = math.inf) -> bool:
+        """Search level k, whose outcome goes to the bounds. Return false if the work runs out."""
         if self.workers.should_stop():
-            return
+            return True
         attempt = self.workers.attempt(contender.method, k, most_work)
         self.out_of_memory |= attempt.too_deep
-        self.was_broken_off = not attempt.is_over
         if attempt.refuted:
             contender.work[attempt.k] = attempt.work
+        return attempt.is_over or attempt.work < most_work
 
 
 class _Budgets(_Levels):

@@ -69,7 +69,7 @@ def test_threads_that_share_a_tree_lose_no_part_of_it(threads, restless, monkeyp
 def test_the_search_agrees_with_enumeration_under_costs(threads, alone, restless, monkeypatch):
     if alone:  # branch-and-cut has to find each better set itself, and resume after it
         monkeypatch.setattr(LocalSearch, "advance", lambda *_: None)
-        monkeypatch.setattr(levels, "_rivals", lambda *_: [])
+        monkeypatch.setattr(levels, "rivals_of", lambda *_: [])
     for seed in seeds(100):
         problem, optimum = priced(seed)
         assert solved(problem, threads).upper == optimum, seed
@@ -129,7 +129,7 @@ def test_a_failure_in_another_thread_reaches_the_caller(restless, monkeypatch):
 def test_counting_that_turns_dear_far_from_the_end_gives_way(monkeypatch):
     monkeypatch.setattr(levels, "COUNTING_TRIAL", 1)
     monkeypatch.setattr(attempts, "SHORTEST_SLICE", 1)
-    monkeypatch.setattr(levels, "_rivals", lambda *_: [])
+    monkeypatch.setattr(levels, "rivals_of", lambda *_: [])
     roots, root = [], levels.Root
     monkeypatch.setattr(levels, "Root", lambda *arguments: roots.append(1) or root(*arguments))
     small_optima = [pair for pair in map(medium, seeds(24)) if pair[1] <= levels.ALWAYS_COUNT]

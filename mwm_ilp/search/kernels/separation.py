@@ -15,6 +15,9 @@ from .sweep import Sweep, add_terminal_cuts, list_neighbours, new_sweep, sweep_f
 # wavelengths that have a value; or all partitions and more sweeps, over every wavelength.
 FINEST, NEARBY, EVERYWHERE = range(3)
 FEW_SWEEPS, MORE_SWEEPS = 2, 4
+# The most work of a sweep. In the last case, with this many nodes for each terminal, every other
+# terminal gets a short one.
+LONG_SWEEP, SHORT_SWEEP, SPARSE_TERMINALS = 10_000_000, 60_000, 4
 
 
 class SeparationSpace(NamedTuple):
@@ -39,10 +42,13 @@ def separate(separator: SeparationSpace, lp: NodeLp, terminals: int, reach: int)
     if reach != FINEST:
         columns, sweeps = (USED, FEW_SWEEPS) if reach == NEARBY else (LIVE, MORE_SWEEPS)
         list_neighbours(separator.sweep, graph, support.order[: support.tally[columns]])
+        is_wide = reach == EVERYWHERE and support.tally[NODES] > SPARSE_TERMINALS * terminals
+        others = SHORT_SWEEP if is_wide else 0
         turn = below(support.seed, terminals)
         for v in range(support.tally[NODES]):
             turn += graph.is_terminal[v]
-            if graph.is_terminal[v] and turn % terminals < sweeps:
-                sweep_from(separator.sweep, support, lp, v, terminals)
+            work = LONG_SWEEP if turn % terminals < sweeps else others
+            if graph.is_terminal[v] and work:
+                sweep_from(separator.sweep, support, lp, v, terminals, work)
     add_partition_rows(separator.merger, support, lp, reach == FINEST)
     return lp.tally[ROWS] > rows

@@ -19,7 +19,6 @@ from .support import LIVE, NODES, WORK, Support, add_cut, contracted, live_edges
 
 VIOLATED = 0.9  # a boundary must be lighter than this
 RISE = 0.25  # a dip ends when the boundary has grown by this much, or the region by a layer
-MOST_WORK = 10_000_000  # for one sweep
 NOISE = 0.3  # a tie counts for up to this share more, so that each sweep takes another way
 FIRM_TIE = 1.0  # a node that is tied this strongly is taken without a look at the others
 LEAST_TIE = 1e-4  # of an edge with no value, so that the region can still grow along it
@@ -119,7 +118,9 @@ def most_tied(sweep: Sweep, graph: Graph, waiting: int, terminals_too: bool) -> 
 
 
 @kernel
-def sweep_from(sweep: Sweep, support: Support, lp: NodeLp, node: int, terminals: int) -> None:
+def sweep_from(
+    sweep: Sweep, support: Support, lp: NodeLp, node: int, terminals: int, work: int
+) -> None:
     """Grow a region from a terminal over the listed neighbours, never taking the last terminal."""
     graph = contracted(support)
     fill(sweep.inside[: support.tally[NODES]], 0)
@@ -128,7 +129,7 @@ def sweep_from(sweep: Sweep, support: Support, lp: NodeLp, node: int, terminals:
         sweep.crossings[j] = 0
     size = waiting = best = 0
     boundary, lightest = 0.0, VIOLATED
-    end = support.tally[WORK] + MOST_WORK
+    end = support.tally[WORK] + work
     while support.tally[WORK] < end:
         sweep.region[size], sweep.inside[node] = node, 1
         size += 1

@@ -8,6 +8,7 @@ from ..core.bounds import Bounds
 from .arrays import Forms
 from .kernels import regrowing, rerouting, swapping, weighting
 from .kernels.jit import FOUND, FULL, Array
+from .neighbourhoods import Neighbourhoods
 
 SOURCE = "search"
 
@@ -15,7 +16,7 @@ FEWEST_CUTS, MOST_CUTS, CUT_BITS = 64, 16384, 2**28  # the room that weighting g
 NEARLY_ALL = 2 / 3  # with this share of the nodes as terminals, paths are of no help
 LONGEST_REROUTING = 10**7  # work of one step
 FEW_TERMINALS, MANY_TERMINALS = 3, 20
-LARGE_SET = 12
+LARGE_SET, SET_WITH_REGIONS = 12, 30
 
 
 class LocalSearch:
@@ -33,6 +34,9 @@ class LocalSearch:
         self._turn += 1
         if most < 1:
             return
+        if kernel is Neighbourhoods:
+            self._mend_a_region(most, budget)
+            return
         if kernel not in self._searches:
             search = self._start(kernel)
             self._searches[kernel] = search, kernel.advance.bound(search)
@@ -43,6 +47,12 @@ class LocalSearch:
             self._bounds.offer(search.chosen[: search.state["size"][0]].tolist(), SOURCE)
         elif outcome == FULL:
             del self._searches[kernel]
+
+    def _mend_a_region(self, most: int, budget: int) -> None:
+        if Neighbourhoods not in self._searches:
+            self._searches[Neighbourhoods] = Neighbourhoods(self._forms.hubs, self._seed)
+        if better := self._searches[Neighbourhoods].improve(self._bounds.best, most, budget):
+            self._bounds.offer(better, SOURCE)
 
     def _start(self, kernel: Any) -> Any:
         seed = self._seed + self._turn
@@ -65,7 +75,8 @@ def _suitable(forms: Forms, size: int) -> list[Any]:
     if forms.problem.reach is not None:  # the others only connect
         return [weighting]
     if forms.problem.is_steiner_like and terminals < nodes:
-        return [regrowing, weighting]
+        regions = [Neighbourhoods] * 2 if size >= SET_WITH_REGIONS else []
+        return [regrowing, *regions, weighting]
     if forms.graph.has_costs:  # rerouting and swapping only count
         return [weighting] if terminals > NEARLY_ALL * nodes else [regrowing, weighting]
     if terminals > NEARLY_ALL * nodes or size * (nodes + size) > LONGEST_REROUTING:

@@ -10,6 +10,7 @@ from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.problem import Problem
 from mwm_ilp.exact import methods
 from mwm_ilp.search import cache as kernel_cache
+from mwm_ilp.search import neighbourhoods
 from mwm_ilp.search.arrays import hub_graph_of
 from mwm_ilp.search.hub_bounds import HubBounds
 from mwm_ilp.search.kernels import regrowing, subsets
@@ -74,6 +75,18 @@ def test_regrowing_reaches_the_optimum_from_the_dearest_solution():
         assert regrowing.advance(search, optimum, 10**8) == FOUND, seed
         chosen = search.chosen[: search.state["size"][0]].tolist()
         assert problem.connects(chosen) and problem.cost(chosen) == optimum, seed
+
+
+def test_freeing_regions_reaches_the_optimum_from_the_dearest_solution(monkeypatch):
+    monkeypatch.setattr(neighbourhoods, "FIRST_SIZE", 1)
+    for seed in seeds(100):
+        problem, solutions = hubbed(seed)
+        best = solutions[-1]
+        regions = neighbourhoods.Neighbourhoods(hub_graph_of(problem), seed)
+        while better := regions.improve(sorted(best), problem.cost(best) - 1, 10**6):
+            assert problem.connects(better) and problem.cost(better) < problem.cost(best), seed
+            best = better
+        assert problem.cost(best) == problem.cost(solutions[0]), seed
 
 
 @pytest.fixture(params=[(True, 200), (False, 30)], ids=["compiled", "interpreted"])

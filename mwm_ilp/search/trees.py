@@ -68,6 +68,11 @@ class TreeSearch:
         """Return all that is left to search, the shallowest first."""
         return [self._level(d) for d in range(self.state["floor"], self.state["depth"] + 1)]
 
+    @property
+    def unlisted_steps(self) -> int:
+        """How far it has come within the top level, in a way that `open_levels` does not show."""
+        return 0
+
     def solution(self) -> list[int]:
         """Return the wavelengths that connect, after `advance` has returned FOUND."""
         return self.arrays.picks[: self.state["depth"]].tolist()
@@ -160,6 +165,11 @@ class CuttingSearch(TreeSearch):
         """Return what a pick costs at level 0, by the values of its relaxation."""
         value, cost = self.arrays.stack.value[0], self.arrays.stack.cost[0]
         return float((value * cost).sum() / value.sum() if value.any() else cost.min(initial=1))
+
+    @property
+    def unlisted_steps(self) -> int:
+        subtree = self.arrays.subtree.state[0]
+        return int(subtree["batches"]) if subtree["open"] else 0
 
     def root_content(self, separating: bool) -> tuple[NodeLp, bool]:
         return self._read(0)[0], separating

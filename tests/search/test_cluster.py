@@ -68,6 +68,21 @@ def test_lost_and_repeated_tasks_never_close_a_level_wrongly(monkeypatch):
     assert UnreliableLink.methods >= {"counting", "all rows", "hubs", "path"}
 
 
+def test_a_task_that_is_shorter_than_a_subtree_still_gets_somewhere(monkeypatch):
+    monkeypatch.setattr(attempts, "SHORTEST_SLICE", 1)
+    monkeypatch.setattr(attempts, "LONGEST_SLICE", 1)
+    problem, optimum = medium(2)
+    best, blob = Bounds(problem).best, pickle.dumps(problem)
+    cases = [{"picks": [], "allowed": list(range(problem.num_wavelengths))}]
+    for _ in range(500):
+        assignment = tasks.Assignment(
+            "short", best, optimum, "first rows", optimum - 1, cases, 20_000
+        )
+        if not (cases := tasks.run(tasks.RELEASE, blob, assignment).left):
+            return
+    pytest.fail("the same cases keep coming back")
+
+
 def test_a_worker_is_killed_and_then_the_scheduler_is_lost(hard, cluster, workers, monkeypatch):
     """The bound goes on rising after each, on an instance that is too hard to finish."""
     monkeypatch.setattr(link, "DELAY", 0)

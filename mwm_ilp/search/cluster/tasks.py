@@ -98,6 +98,11 @@ class _Searcher:
         attempt = Attempt(bounds, self._methods[assignment.method], assignment.k, saved)
         while not attempt.is_over and attempt.work < assignment.budget:
             attempt.step(worker, running=1)
+        # A task that ended within its first subtree would return the very case that it was given.
+        steps, tree = 0, worker.trees.get(attempt.method.kind)
+        while tree and not attempt.is_over and tree.unlisted_steps > steps:
+            steps = tree.unlisted_steps
+            attempt.step(worker, running=1)
         record = attempt.record([worker])
         left = record["cases"] if record else [] if attempt.refuted else cases
         worker.local_search = worker.local_search or LocalSearch(bounds, self._forms, worker.seed)

@@ -71,7 +71,7 @@ def test_lost_and_repeated_tasks_never_close_a_level_wrongly(monkeypatch):
 def test_a_task_that_is_shorter_than_a_subtree_still_gets_somewhere(monkeypatch):
     monkeypatch.setattr(attempts, "SHORTEST_SLICE", 1)
     monkeypatch.setattr(attempts, "LONGEST_SLICE", 1)
-    problem, optimum = medium(2)
+    problem, optimum = medium(6)
     best, blob = Bounds(problem).best, pickle.dumps(problem)
     cases = [{"picks": [], "allowed": list(range(problem.num_wavelengths))}]
     for _ in range(500):

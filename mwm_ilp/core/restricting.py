@@ -35,7 +35,7 @@ def set_problem(trees: TreeProblem, measure: str) -> Problem:
     free = [w for w, price in enumerate(prices) if price == 0]
     if max(prices, default=0) > 1:
         problem = replace(problem, costs=[max(1, price) for price in prices])
-    if trees.max_hops is None and trees.max_length is None:
+    if not trees.has_reach:
         return restricted(problem, free, ())
     reach = trees.reach(by_length=trees.max_length is not None)
     if reach.is_met_by(free):

@@ -82,6 +82,16 @@ class TreeProblem:
         two_reaches = self.max_hops is not None and self.max_length is not None
         return not (self.minds_conversions or self.limits or two_reaches)
 
+    @property
+    def has_reach(self) -> bool:
+        return self.max_hops is not None or self.max_length is not None
+
+    def is_near(self, hops: int, distance: float) -> bool:
+        """Tell whether a path from the root keeps the limits on hops and length."""
+        return (self.max_hops is None or hops <= self.max_hops) and (
+            self.max_length is None or distance <= self.max_length * (1 + SLACK)
+        )
+
     def may_convert(self, node: int) -> bool:
         return self.converters is None or node in self.converters
 
@@ -116,12 +126,10 @@ class TreeProblem:
 
     def out_of_reach(self, tree: RootedTree) -> int | None:
         """Return the first node of a tree that is too far from the root, if any."""
-        most_hops = math.inf if self.max_hops is None else self.max_hops
-        farthest = math.inf if self.max_length is None else self.max_length * (1 + SLACK)
         hops, distance = {self.root: 0}, {self.root: 0.0}
         for v, (u, w) in tree.items():
             hops[v], distance[v] = hops[u] + 1, distance[u] + self.length(u, v, w)
-            if hops[v] > most_hops or distance[v] > farthest:
+            if not self.is_near(hops[v], distance[v]):
                 return v
         return None
 

@@ -93,9 +93,7 @@ class SetSolve:
         free = [w for w, price in enumerate(trees.prices[trees.objective]) if price == 0]
         free = [w for w in free if trees.network.edges[w]]
         graph = build_tree(question.network, [*question.names(free), *question.names(chosen)])
-        if (trees.max_hops, trees.max_length) == (None, None):
-            return graph
-        if trees.allows(question.tree_of(graph)):
+        if not trees.has_reach or trees.allows(question.tree_of(graph)):
             return graph
         paths = trees.reach(by_length=trees.max_length is not None).paths([*free, *chosen])
         return question.graph_of(trees.recoloured(paths.tree(), {*free, *chosen}))

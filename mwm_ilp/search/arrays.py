@@ -55,7 +55,7 @@ def _new_graph(problem: Problem) -> Graph:
     is_terminal = np.zeros(problem.num_nodes, np.uint8)
     is_terminal[list(problem.terminals)] = 1
     tail, head = np.repeat(nodes[centres], sizes - 1), np.delete(nodes, centres)
-    cost = np.array(problem.costs or [1] * problem.num_wavelengths, np.int64)
+    cost = np.array(problem.prices, np.int64)
     graph = Graph(edges_before[hubs_before], tail, head, is_terminal, cost)
     if problem.reach is not None:
         graph = GraphWithReach(*graph)
@@ -116,5 +116,5 @@ def hub_graph_of(problem: Problem) -> HubGraph:
         other=(arcs % count).astype(np.uint32),
         wavelength=wavelength[stays].astype(np.uint32),
         is_terminal=is_terminal[stays],
-        cost=np.array([*(problem.costs or [1] * free), 0], np.int64),
+        cost=np.array([*problem.prices, 0], np.int64),
     )

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .arrays import listed_cuts
+from .arrays import Forms, listed_cuts
 from .kernels import hub_search, path_search, sides
 from .kernels.corridor import UNIT
 from .kernels.jit import Array
 from .kernels.relaxation import COLUMNS, ROWS, NodeLp
-from .paths import PathSearch
+from .paths import PathSearch, as_path
 from .trees import CountingSearch, CuttingSearch, HubSearch, Subproblem, TreeSearch
 
 Case: TypeAlias = dict[str, list[int]]
@@ -33,6 +33,21 @@ class Method(NamedTuple):
     kind: type[TreeSearch]
     graph: Any
     whole: Any
+
+
+def counting_method(forms: Forms) -> Method:
+    whole = CountingSearch.whole(forms.graph, forms.cuts)
+    return Method(COUNTING, CountingSearch, forms.graph, whole)
+
+
+def hub_method(forms: Forms) -> Method:
+    return Method(HUBS, HubSearch, forms.hubs, HubSearch.whole(forms.hubs))
+
+
+def path_method(forms: Forms) -> Method | None:
+    """Return None unless the problem is one of a path."""
+    path = as_path(forms.problem, forms.graph)
+    return None if path is None else Method(PATH, PathSearch, *path)
 
 
 def case_of(method: Method, subproblem: Subproblem) -> Case:

@@ -34,9 +34,8 @@ class HubBounds:
         self._bounds, self._seed = bounds, seed
         self._graph = hub_graph_of(bounds.problem)
         self._is_compiled = cache.is_filled()
-        self._tree = hub_search.new_state(
-            self._graph, 1, seed
-        )  # one level leaves no room to branch
+        # One level leaves no room to branch.
+        self._tree = hub_search.new_state(self._graph, 1, seed)
         self._examine = self._caller(hub_search.advance, self._tree)
         affordable = INTERPRETED_ARCS // len(self._graph.other)
         self._rounds = ROUNDS if self._is_compiled else min(ROUNDS, affordable // ROOTS)

@@ -14,11 +14,11 @@ from typing import Any
 
 from ..core.bounds import Bounds
 from .arrays import Forms
-from .cases import ALL_ROWS, COUNTING, FIRST_ROWS, Method
+from .cases import ALL_ROWS, FIRST_ROWS, Method, counting_method
 from .local_search import SOURCE
 from .rivals import rivals_of
 from .root import Root
-from .trees import CountingSearch, CuttingSearch, TreeSearch
+from .trees import CuttingSearch
 from .workers import Workers
 
 # When counting gives way to the relaxation. Work is in units of about a nanosecond.
@@ -78,9 +78,8 @@ class _Levels:
 
     def __init__(self, bounds: Bounds, forms: Forms, workers: Workers, seed: int) -> None:
         self.bounds, self.graph, self.workers, self.seed = bounds, forms.graph, workers, seed
-        whole = CountingSearch.whole(forms.graph, forms.cuts)
         self.saved = dict(bounds.resumed.get("contenders", {}))
-        self.counting = self.contender(COUNTING, CountingSearch, whole)
+        self.counting = self.contender(counting_method(forms))
         self.counting.highest_level = NEVER_COUNT - 1
         self.cutting: list[_Contender] = []  # the one with all rows first
         self.leader = self.counting
@@ -88,11 +87,10 @@ class _Levels:
         self.roots = int(bounds.resumed.get("roots", 0))  # how often a level was broken off
         self.out_of_memory = self.was_broken_off = False
 
-    def contender(self, name: str, kind: type[TreeSearch], whole: object) -> _Contender:
+    def contender(self, method: Method) -> _Contender:
         """Return a new contender, with what an earlier run has learned of it."""
-        saved = self.saved.get(name, {})
+        saved = self.saved.get(method.name, {})
         work = {int(k): int(work) for k, work in saved.get("work", ())}
-        method = Method(name, kind, self.graph, whole)
         return _Contender(method, work=work, challenged=int(saved.get("challenged", 0)))
 
     def record(self) -> dict[str, Any]:
@@ -150,10 +148,12 @@ class _Levels:
             if self.workers.should_stop():
                 return
         self.mean_cost, self.root_bound = root.mean_cost, root.bound
-        cutting = [self.contender(ALL_ROWS, CuttingSearch, root.all_rows)]
+        cutting = [self.contender(Method(ALL_ROWS, CuttingSearch, self.graph, root.all_rows))]
         first_will_do = root.first_bound > NEARLY_THE_BOUND * root.bound  # as when dense, spanning
         if FIRST_ROWS in self.saved if ALL_ROWS in self.saved else first_will_do:
-            cutting.append(self.contender(FIRST_ROWS, CuttingSearch, root.first_rows))
+            cutting.append(
+                self.contender(Method(FIRST_ROWS, CuttingSearch, self.graph, root.first_rows))
+            )
         counting_kept_up = self.bounds.lower == before and before - 1 in self.counting.work
         if ALL_ROWS in self.saved:
             leader = self.bounds.resumed["leader"]

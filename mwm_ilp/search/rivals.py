@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..core.bounds import Bounds
 from . import paths
 from .arrays import Forms
-from .cases import HUBS, PATH, Method
+from .cases import hub_method, path_method
 from .kernels import subsets
 from .local_search import SOURCE
 from .racers import Climber, Racer, SubsetTable
@@ -21,9 +21,8 @@ def rivals_of(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
 def _path_rivals(bounds: Bounds, forms: Forms) -> list[Racer]:
     if not paths.suits(bounds.problem, forms.graph, bounds.upper):
         return []
-    if (path := paths.as_path(bounds.problem, forms.graph)) is None:
-        return []
-    return [Climber(bounds, Method(PATH, paths.PathSearch, path.arcs, path.whole))]
+    method = path_method(forms)
+    return [] if method is None else [Climber(bounds, method)]
 
 
 def _hub_rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
@@ -32,7 +31,7 @@ def _hub_rivals(bounds: Bounds, forms: Forms, seed: int) -> list[Racer]:
         return []
     hubs = forms.hubs
     bounds.prove(HubSearch(hubs, bounds.upper, seed).bound(ROOTS), SOURCE)
-    rivals: list[Racer] = [Climber(bounds, Method(HUBS, HubSearch, hubs, HubSearch.whole(hubs)))]
+    rivals: list[Racer] = [Climber(bounds, hub_method(forms))]
     if bounds.problem.hubs_each == 1 and subsets.needs(hubs)[1] <= STACK_BYTES:
         rivals.append(SubsetTable(bounds, hubs))
     return rivals

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import math
 import random
 from collections.abc import Collection, Iterator
 from heapq import heappop, heappush
 from typing import TypeAlias
 
-from ...core.reach import SLACK
 from ...core.tree_problem import RootedTree, TreeProblem, meeting
 
 State: TypeAlias = tuple[int, int]  # a node, and the wavelength on which the signal is there
@@ -45,10 +43,6 @@ class _TreeGrower:
         rng: random.Random,
     ) -> None:
         self._problem, self._around, self._weights, self._rng = problem, around, weights, rng
-        self._most_hops = math.inf if problem.max_hops is None else problem.max_hops
-        self._farthest = (
-            math.inf if problem.max_length is None else problem.max_length * (1 + SLACK)
-        )
         self._tree: RootedTree = {}
         self._depth = {problem.root: (0, 0.0)}  # in hops and in length
 
@@ -84,7 +78,7 @@ class _TreeGrower:
                 return _simple_path(state, before)
             for v in self._around[u][w]:
                 further = distance + problem.length(u, v, w)
-                is_near = hops < self._most_hops and further <= self._farthest
+                is_near = problem.is_near(hops + 1, further)
                 if is_near and v not in self._depth and (v, w) not in before:
                     step = LINK * self._rng.random()
                     heappush(queue, (weight + step, (v, w), state, hops + 1, further))

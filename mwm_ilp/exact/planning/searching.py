@@ -115,8 +115,11 @@ class Searching:
         if bounds.should_stop() or bounds.best is None or problem.objective != "conversions":
             return
         self._narrow("conversions", bounds.upper - 1)
-        has_reach = (problem.max_hops, problem.max_length) != (None, None)
-        if count is None or has_reach or bounds.least.get(count) != self._most["wavelengths"]:
+        if (
+            count is None
+            or problem.has_reach
+            or bounds.least.get(count) != self._most["wavelengths"]
+        ):
             return
         sets = presolve(
             set_problem(problem, count), dominance=False, should_stop=bounds.should_stop

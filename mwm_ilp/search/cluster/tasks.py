@@ -15,13 +15,23 @@ from typing import NamedTuple
 from ... import __version__, search
 from ...core.bounds import Bounds
 from ...errors import SolverError
-from .. import paths
 from ..arrays import Forms
 from ..attempts import Attempt, Worker
-from ..cases import ALL_ROWS, COUNTING, HUBS, LAYOUT, PATH, Case, Method
+from ..cases import (
+    ALL_ROWS,
+    COUNTING,
+    HUBS,
+    LAYOUT,
+    PATH,
+    Case,
+    Method,
+    counting_method,
+    hub_method,
+    path_method,
+)
 from ..local_search import SOURCE, LocalSearch
 from ..root import Root
-from ..trees import CountingSearch, CuttingSearch, HubSearch
+from ..trees import CuttingSearch
 
 IMPROVING = 1 / 16  # local search gets this much beside the proof's work
 NOT_READY_SECONDS = 0.5  # a worker that is still compiling answers after this time
@@ -111,14 +121,9 @@ class _Searcher:
 
     def _method(self, name: str) -> Method:
         forms = self._forms
-        if name == COUNTING:
-            return Method(
-                name, CountingSearch, forms.graph, CountingSearch.whole(forms.graph, forms.cuts)
-            )
-        if name == HUBS:
-            return Method(name, HubSearch, forms.hubs, HubSearch.whole(forms.hubs))
-        if name == PATH and (path := paths.as_path(forms.problem, forms.graph)):
-            return Method(name, paths.PathSearch, *path)
+        ready = {COUNTING: counting_method, HUBS: hub_method, PATH: path_method}
+        if name in ready and (method := ready[name](forms)):
+            return method
         if self._root is None:
             self._root = Root(forms.graph, 0)
             sum(self._root.tighten())

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Iterable, Iterator, Sequence
-from html import escape
 from typing import TYPE_CHECKING
 
-from ..support.names import printable
 from ..support.text import joined
 from .captions import caption_of, details_of
 from .composing import picture_of
-from .picture import Picture, render
+from .picture import Picture
+from .templates import filled
 
 if TYPE_CHECKING:
     from ..instance import Node, Wavelength
@@ -29,25 +28,28 @@ def result_html(result: Result) -> str:
     rows = list(_rows(result))
     if len(rows) > _MOST_ROWS:
         rows[_MOST_ROWS:] = [("…", f"{len(rows) - _MOST_ROWS} more rows")]
-    details, picture = [], ""
+    details, picture = [], None
     if (instance := result.instance) is not None:
         details = details_of(result, instance)
         if len(instance.nodes) <= _MOST_NODES:
-            picture = image(picture_of(result, instance), f"The network, with {caption_of(result)}")
-    return cell_html(headline, result.seconds, details, [header, *rows] if rows else [], picture)
+            picture = picture_of(result, instance)
+    table, description = [header, *rows] if rows else [], f"The network, with {caption_of(result)}"
+    return cell_html(headline, result.seconds, details, table, picture, description)
 
 
 def cell_html(
-    headline: str, seconds: float, lines: Sequence[str], rows: Sequence[Iterable[object]], end: str
+    headline: str,
+    seconds: float,
+    lines: Sequence[str],
+    rows: Sequence[Iterable[object]],
+    picture: Picture | None,
+    description: str,
 ) -> str:
-    """Return a cell's output. The first row is the table's heading, and ``end`` is markup."""
-    paragraphs = "".join(f"<p>{escape(printable(line))}</p>" for line in lines)
-    table = "".join(_row("td" if i else "th", row) for i, row in enumerate(rows))
-    # The classes keep MathJax from reading a name such as $x$ as mathematics.
-    return (
-        '<div class="tex2jax_ignore mathjax_ignore">'
-        f"<p><strong>{escape(printable(headline))}</strong> ({seconds:.3f} s)</p>{paragraphs}"
-        f"{f'<table>{table}</table>' if rows else ''}{end}</div>"
+    """Return a cell's output. The first row is the table's heading."""
+    png, size = picture._repr_png_() if picture else (b"", {})
+    image = {"png": base64.b64encode(png).decode(), "description": description, **size}
+    return filled(
+        "drawing/notebook.html", headline=headline, seconds=seconds, lines=lines, rows=rows, **image
     )
 
 
@@ -66,18 +68,3 @@ def _rows(result: Result) -> Iterator[tuple[object, str]]:
             f"{w} ({centres[w]:.10g} THz)" if w in centres else w,
             joined(names, _MOST_IN_A_ROW, "; "),
         )
-
-
-def _row(tag: str, cells: Iterable[object]) -> str:
-    opened = f'<{tag} style="text-align: left">'
-    return "<tr>" + "".join(f"{opened}{escape(printable(c))}</{tag}>" for c in cells) + "</tr>"
-
-
-def image(picture: Picture, description: str) -> str:
-    """Return a picture as an element that holds its own data."""
-    figure = picture.figure
-    content = base64.b64encode(render(figure, "png", dpi=130)).decode()
-    return (
-        f'<img alt="{escape(description)}" style="max-width: 100%" '
-        f'width="{figure.get_figwidth() * 80:.0f}" src="data:image/png;base64,{content}">'
-    )

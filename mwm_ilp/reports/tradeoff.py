@@ -34,13 +34,14 @@ def tradeoff_text(tradeoff: Tradeoff, *, notes: bool = True) -> str:
 
 def tradeoff_html(tradeoff: Tradeoff) -> str:
     """Return the table and the chart, for Jupyter."""
-    from ..drawing.notebook import cell_html, image, result_html
+    from ..drawing.notebook import cell_html, result_html
     from ..drawing.tradeoff import tradeoff_picture
 
     if tradeoff.refusal is not None:
         return result_html(tradeoff.refusal)
-    chart = image(tradeoff_picture(tradeoff), "A chart of conversions against wavelengths")
-    return cell_html(_headline(tradeoff), tradeoff.seconds, [], _shown_rows(tradeoff), chart)
+    chart, rows = tradeoff_picture(tradeoff), _shown_rows(tradeoff)
+    description = "A chart of conversions against wavelengths"
+    return cell_html(_headline(tradeoff), tradeoff.seconds, [], rows, chart, description)
 
 
 def progress_text(tradeoff: Tradeoff) -> str:

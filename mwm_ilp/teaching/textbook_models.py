@@ -187,6 +187,8 @@ def textbook_models(
             question.instance,
             clock,
             forbid=question.forbid,
+            lit=list(question.lit),
+            remarks=tuple(question.remarks),
             network=question.network,
             question=question.conditions or None,
         )

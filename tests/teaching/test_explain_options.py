@@ -171,3 +171,14 @@ def test_a_function_too_refuses_flow_only_if_it_is_named():
     assert mwm_ilp.export(detour(), max_wavelengths=1).formulation == "tree"
     with pytest.raises(mwm_ilp.InputError, match="only the tree model"):
         mwm_ilp.export(detour(), formulation="flow", max_wavelengths=1)
+
+
+@pytest.mark.parametrize("job", [mwm_ilp.explain, mwm_ilp.export])
+def test_terminals_that_cannot_be_connected_get_the_same_record_as_from_solve(job):
+    apart = Instance.build([], [Link("a", "b", (1,)), Link("c", "d", (2, 3))], "all")
+    apart = replace(apart, costs=((1, 5), (2, 1), (3, 1)))
+    with pytest.raises(textbook_models.InfeasibleError) as refusal:
+        job(apart, lit=[1], forbid=[3])
+    told, solved = refusal.value.answer, mwm_ilp.solve(apart, lit=[1], forbid=[3])
+    assert (told.lit, told.forbid, told.groups) == ([1], [3], solved.groups)
+    assert told.notes == solved.notes != []

@@ -51,7 +51,7 @@ class LiveBounds:
     def _appear(self) -> None:
         from rich.live import Live
 
-        terminal = console(stderr=True)
+        terminal = console()
         terminal.soft_wrap = True
         live = Live(
             console=terminal, get_renderable=self._line, transient=True, redirect_stdout=False

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..support.names import printable
 from .groups import Command, with_group
+from .output import tell
 
 if TYPE_CHECKING:
     from ..instance import Instance
@@ -105,8 +107,6 @@ class Reading:
     def load(self, file: str) -> Instance:
         """Read a network, and show the reader's notes on standard error."""
         from ..formats.reading import read
-        from ..support.names import printable
-        from .output import tell
 
         instance = read(file, **self.arguments())
         for text in instance.notes:

@@ -18,6 +18,11 @@ def duration(text: str, name: str = "time limit") -> Any:
     )
 
 
+def output_option(text: str) -> Any:
+    """Return the option ``-o``."""
+    return typer.Option("--output", "-o", metavar="FILE", help=text)
+
+
 def _seconds(value: object, name: str) -> float:
     try:
         return parse_duration(str(value), name)
@@ -26,17 +31,12 @@ def _seconds(value: object, name: str) -> float:
 
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
-Output = Annotated[
-    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file.")
-]
+Output = Annotated[Path | None, output_option("Write to this file.")]
 ResultOutput = Annotated[
     Path | None,
-    typer.Option(
-        "--output",
-        "-o",
-        metavar="FILE",
-        help="Write the tree: .csv or .xlsx as a table, .svg, .png or .pdf as a picture, "
-        ".txt as text, and else as JSON.",
+    output_option(
+        "Write the tree: .csv or .xlsx as a table, .svg, .png or .pdf as a picture, "
+        ".txt as text, and else as JSON."
     ),
 ]
 TimeLimit = Annotated[float | None, duration("Stop after this time.")]

@@ -8,7 +8,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, redirect_stdout, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
@@ -42,10 +42,16 @@ def promises_no_json(output: Path) -> bool:
     return _NOT_JSON.fullmatch(output.suffix) is not None
 
 
-def check_json_name(output: Path | None, *, as_json: bool = False, option: str = "-o") -> None:
+def check_json_name(output: Path | None, *, as_json: bool, option: str = "-o") -> None:
     """Warn that JSON goes under the name of a spreadsheet or picture, unless it was asked for."""
     if output is not None and promises_no_json(output) and not as_json:
         tell(f"note: {output} gets JSON, since {option} writes no {output.suffix} file here")
+
+
+def check_ending(output: Path | None, endings: Sequence[str], *, as_json: bool) -> None:
+    """Like `check_json_name`, for an answer that has other forms for these ``endings``."""
+    if output and promises_no_json(output) and output.suffix.lower() not in endings and not as_json:
+        tell(f"note: {output} gets JSON; the endings for other forms are {', '.join(endings)}")
 
 
 def deliver(
@@ -79,8 +85,8 @@ def emit(content: str | bytes, output: Path | None = None) -> None:
     """Write to the file, whole or not at all, or else to standard output."""
     if isinstance(content, str) and not content.endswith("\n"):
         content += "\n"
-    if output is not None and not is_stdout(output):
-        write_whole(output, content)
+    if file := as_file(output):
+        write_whole(file, content)
         return
     try:
         _write(sys.stdout, content)
@@ -111,16 +117,21 @@ def prints_to_stderr() -> AbstractContextManager[object]:
     return redirect_stdout(_Aside())
 
 
-def console(*, stderr: bool = False) -> Console:
-    """Return a Rich console that prints strings as they are; pass names through `printable`."""
+def console() -> Console:
+    """Return a Rich console on standard error that prints strings as they are."""
     from rich.console import Console
 
-    return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    return Console(stderr=True, markup=False, highlight=False, emoji=False)
 
 
 def is_stdout(output: Path) -> bool:
     """Tell whether ``-o`` names standard output."""
     return str(output) in ("-", "/dev/stdout", "/dev/fd/1")
+
+
+def as_file(output: Path | None) -> Path | None:
+    """Return the file that ``-o`` names, or None for standard output."""
+    return None if output is None or is_stdout(output) else output
 
 
 def stdout_failure(error: OSError) -> InputError:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..errors import InputError
+from ..support.text import flag
 from .groups import Command, with_group
 
 if TYPE_CHECKING:
@@ -80,12 +81,11 @@ class Asking:
 
         given = {name: value for name, value in asdict(self).items() if value is not None}
         for name, value in given.items():
-            option = "--" + name.replace("_", "-")
             texts = value if isinstance(value, list) else [str(value)]
             if name in ("forbid", "lit"):
-                given[name] = select(option, value, instance)
+                given[name] = select(flag(name), value, instance)
             elif not all(text.strip(" ,") for text in texts):
-                raise InputError(f"{option} is empty: give it a value, or leave it out")
+                raise InputError(f"{flag(name)} is empty: give it a value, or leave it out")
             elif name in ("converters", "avoid"):
                 given[name] = [node for text in texts for node in _nodes(text, instance, encoding)]
         if self.costs is not None and encoding is not None:

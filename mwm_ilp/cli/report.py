@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from ..support.names import printable
-from .output import check_output, deliver, promises_no_json, tell
+from .output import check_ending, check_output, deliver, tell
 from .status import Status
 
 if TYPE_CHECKING:
@@ -22,9 +22,7 @@ def check_result_output(output: Path | None, *inputs: str, as_json: bool) -> Non
     from ..reports.saving import PICTURES, TABLES
 
     check_output(output, *inputs)
-    endings = (*TABLES, *PICTURES, ".txt")
-    if output and promises_no_json(output) and output.suffix.lower() not in endings and not as_json:
-        tell(f"note: {output} gets JSON; the endings for other forms are {', '.join(endings)}")
+    check_ending(output, (*TABLES, *PICTURES, ".txt"), as_json=as_json)
 
 
 def report(

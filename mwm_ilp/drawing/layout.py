@@ -9,6 +9,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
@@ -27,15 +28,13 @@ def place(count: int, edges: Sequence[Edge], known: Mapping[int, tuple[float, fl
     """Return a point for each of ``count`` nodes; those with coordinates keep their places."""
     if count < 2:
         return np.zeros((count, 2))
-    neighbours: list[list[int]] = [[] for _ in range(count)]
-    for u, v in edges:
-        neighbours[u].append(v)
-        neighbours[v].append(u)
+    graph = nx.empty_graph(count)
+    graph.add_edges_from(edges)
     if has_coordinates(count, known):
-        return _around_known(neighbours, known)
-    points = _from_pivots(neighbours)
+        return _around_known(graph, known)
+    points = _from_pivots(graph)
     if count <= MOST_FOR_ALL_PAIRS:
-        _reduce_stress(points, np.arange(count), _hops(neighbours, range(count)))
+        _reduce_stress(points, np.arange(count), _hops(graph, range(count)))
     return _lying_flat(points)
 
 
@@ -84,26 +83,26 @@ def route(start: Points, end: Points, obstacles: Points, clearance: float) -> Po
     return start + steps * along + 4 * bow * steps * (1 - steps) * across
 
 
-def _around_known(neighbours: list[list[int]], known: Mapping[int, tuple[float, float]]) -> Points:
+def _around_known(graph: nx.Graph, known: Mapping[int, tuple[float, float]]) -> Points:
     """Put the nodes that lack coordinates among their neighbours."""
-    count, fixed = len(neighbours), np.array(list(known))
+    count, fixed = len(graph), np.array(list(known))
     points = np.full((count, 2), 0.5)
     points[fixed] = _projected(np.array(list(known.values()), dtype=float))
     free = np.setdiff1d(np.arange(count), fixed)
     if not len(free):
         return points
-    spans = [math.dist(points[u], points[v]) for u in known for v in neighbours[u] if v in known]
+    spans = [math.dist(points[u], points[v]) for u in known for v in graph[u] if v in known]
     hop = float(np.median([s for s in spans if s > 0] or [1 / math.sqrt(count)]))
     points[free] = points[fixed].mean(axis=0)
     offsets = 0.3 * hop * _directions(count)
     for _ in range(10):
         for v in free:
-            if neighbours[v]:
-                points[v] = points[neighbours[v]].mean(axis=0)
+            if graph[v]:
+                points[v] = points[list(graph[v])].mean(axis=0)
     points[free] += offsets[free]
     if count <= MOST_FOR_ALL_PAIRS:
         points /= hop
-        _reduce_stress(points, free, _hops(neighbours, free.tolist()), locality=4)
+        _reduce_stress(points, free, _hops(graph, free.tolist()), locality=4)
     return points
 
 
@@ -118,27 +117,21 @@ def _projected(points: Points) -> Points:
     return points / (points.max() or 1)
 
 
-def _hops(neighbours: list[list[int]], sources: Sequence[int]) -> Points:
+def _hops(graph: nx.Graph, sources: Sequence[int]) -> Points:
     """Return the hops from each source to each node; other components are a little farther."""
-    hops = np.full((len(sources), len(neighbours)), -1.0)
+    hops = np.full((len(sources), len(graph)), -1.0)
     for row, source in zip(hops, sources, strict=True):
-        seen, level, depth = {source}, {source}, 0
-        while level:
-            row[list(level)] = depth
-            if len(seen) == len(neighbours):
-                break
-            level = set().union(*(neighbours[v] for v in level)) - seen
-            seen |= level
-            depth += 1
+        reached = nx.single_source_shortest_path_length(graph, source)
+        row[list(reached)] = list(reached.values())
     hops[hops < 0] = max(2.0, 0.8 * hops.max())
     return hops
 
 
-def _from_pivots(neighbours: list[list[int]]) -> Points:
+def _from_pivots(graph: nx.Graph) -> Points:
     """Scale classically from the distances to a few nodes (Brandes and Pich's pivot MDS)."""
-    count = len(neighbours)
+    count = len(graph)
     pivots = np.unique(np.linspace(0, count - 1, _PIVOTS).astype(int))
-    hops = _hops(neighbours, pivots.tolist())
+    hops = _hops(graph, pivots.tolist())
     squares = hops.T**2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
     left, sizes, _ = np.linalg.svd(centred, full_matrices=False)

@@ -11,13 +11,12 @@ from ..formats.cells import parse_count, unescape
 from ..formats.documents import brief
 from ..formats.draft import at
 from ..formats.table.rows import Table, header_key
-from ..formats.table.words import NO, YES, as_word
 from ..instance import Instance
 from ..result import STATUSES, Result
 from ..support.text import listed
 from .cell_names import CellNames
 from .stated_answer import Solution
-from .stated_question import stated_amount, stated_question
+from .stated_question import stated_amount, stated_question, stated_yes
 
 _NAMES_IN_A_CELL = 100  # a workbook's cell holds only 32,767 characters
 _LIMITS = ("max_wavelengths", "max_hops", "max_length")
@@ -112,9 +111,8 @@ def _question(cells: _Cells, names: CellNames) -> dict[str, Any]:
 def _then(cells: _Cells) -> dict[str, Any] | None:
     if (measure := cells.one("then")) is None:
         return None
-    if (proven := as_word(cells.one("then proven") or "no")) not in YES | NO:
-        raise InputError(f"'then proven' must be yes or no, not {brief(proven)}")
-    return {"measure": measure, "value": cells.amount("then value"), "proven": proven in YES}
+    proven = stated_yes(cells.one("then proven"), "then proven")
+    return {"measure": measure, "value": cells.amount("then value"), "proven": proven}
 
 
 class _Cells:

@@ -26,9 +26,7 @@ def save(result: Result, path: AnyPath, facts: Sequence[Fact] = ()) -> list[str]
 
     ``facts`` are further lines for the summary.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of a file, not {type(path).__name__}")
-    ending = Path(path).suffix.lower()
+    ending = ending_of(path)
     if result.instance is None and ending in PICTURES + TABLES:
         raise InputError("the result has no network, so it can only be saved as JSON or text")
     if result.instance and ending in PICTURES:
@@ -44,6 +42,13 @@ def save(result: Result, path: AnyPath, facts: Sequence[Fact] = ()) -> list[str]
     else:
         write_whole(path, json_text(result.to_dict()) + "\n")
     return []
+
+
+def ending_of(path: AnyPath) -> str:
+    """Return the ending of a file's name in lower case, or refuse what is no path."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    return Path(path).suffix.lower()
 
 
 def _spreadsheet(result: Result, instance: Instance, ending: str, facts: Sequence[Fact]) -> bytes:

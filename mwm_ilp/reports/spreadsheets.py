@@ -44,9 +44,7 @@ def _fill(sheet: Any, rows: Rows) -> None:
         sheet.append(row)
     for column in sheet.columns:
         for cell in column:
-            if isinstance(
-                cell.value, str
-            ):  # openpyxl takes =A1 for a formula and #N/A for an error
+            if isinstance(cell.value, str):  # else =A1 would be a formula, and #N/A an error
                 cell.data_type, cell.number_format = "s", "@"
         column[0].font = Font(bold=True)
         width = max(len(str(cell.value or "")) for cell in column)

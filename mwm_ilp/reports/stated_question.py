@@ -15,6 +15,7 @@ from ..formats.amounts import stated_costs
 from ..formats.cells import as_name, parse_count, parse_number
 from ..formats.documents import brief
 from ..formats.draft import at
+from ..formats.table.words import NO, YES, as_word
 from .cell_names import CellNames, find
 
 
@@ -65,6 +66,13 @@ def stated_flag(record: dict[str, Any], key: str) -> bool:
     if (value := record.get(key)) not in (None, True, False):
         raise InputError(f"{key!r} must be true or false, not {brief(value)}")
     return bool(value)
+
+
+def stated_yes(cell: str | None, heading: str) -> bool:
+    """Read the same from a table's cell."""
+    if (word := as_word(cell or "no")) not in YES | NO:
+        raise InputError(f"{heading!r} must be yes or no, not {brief(word)}")
+    return word in YES
 
 
 def stated_amount(value: Any, what: str, decimal: str = ".") -> float:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ..core.question_text import amount_text, conditions, in_unit
 from ..core.sizes import sizes
 from ..support.names import printable
-from ..support.text import counted, joined, listed, number, quoted, table
+from ..support.text import counted, joined, listed, number, quoted, rows_of, table
 from .ranges import in_ranges
 
 if TYPE_CHECKING:
@@ -116,17 +116,14 @@ def link_columns(result: Result) -> dict[str, list[Any]]:
 
 def tree_text(result: Result) -> str:
     """Return the tree's links as a table; empty if it has none."""
-    columns = link_columns(result)
-    rows = [
-        [
-            _label(result, u),
-            _label(result, v),
-            w,
-            *(_shown(name, columns[name][i]) for name in columns),
-        ]
-        for i, (u, v, w) in enumerate(result.tree.edges(data="wavelength"))
-    ]
-    return table([["from", "to", "wavelength", *columns], *rows], indent="  ") if rows else ""
+    links = result.tree.edges(data="wavelength")
+    columns = {
+        "from": [_label(result, u) for u, _, _ in links],
+        "to": [_label(result, v) for _, v, _ in links],
+        "wavelength": [w for _, _, w in links],
+        **{name: [_shown(name, c) for c in cells] for name, cells in link_columns(result).items()},
+    }
+    return table(rows_of(columns), indent="  ") if links else ""
 
 
 def wavelengths_text(result: Result) -> str:

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..core.question_text import conditions, in_unit
 from ..core.sizes import sizes
-from ..errors import InputError
 from ..support.files import AnyPath, write_whole
 from ..support.names import printable
-from ..support.text import counted, json_text, listed, number, table
+from ..support.text import counted, json_text, listed, number, rows_of, table
 from .ranges import in_ranges
-from .saving import PICTURES, TABLES
+from .saving import PICTURES, TABLES, ending_of
 from .summary import Fact, result_text
 
 if TYPE_CHECKING:
@@ -54,9 +51,7 @@ def progress_text(tradeoff: Tradeoff) -> str:
 
 def save(tradeoff: Tradeoff, path: AnyPath) -> None:
     """Write the file that the ending asks for, whole or not at all."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of a file, not {type(path).__name__}")
-    ending = Path(path).suffix.lower()
+    ending = ending_of(path)
     if ending in (*PICTURES, PAGE):
         from ..drawing.tradeoff import tradeoff_picture
 
@@ -113,11 +108,7 @@ def _shown_rows(tradeoff: Tradeoff) -> list[list[Any]]:
         del columns["lower bound"]
     if "length" in columns:
         columns["length"] = ["" if cell is None else number(cell) for cell in columns["length"]]
-    return _rows(columns)
-
-
-def _rows(columns: dict[str, list[Any]]) -> list[list[Any]]:
-    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
+    return rows_of(columns)
 
 
 def _spreadsheet(tradeoff: Tradeoff, ending: str) -> bytes:
@@ -127,12 +118,11 @@ def _spreadsheet(tradeoff: Tradeoff, ending: str) -> bytes:
 
     columns = _columns(tradeoff)
     if ending == ".csv":
-        return as_csv(_rows(columns))
+        return as_csv(rows_of(columns))
     if (most := (tradeoff.question or {}).get("max_wavelengths")) is not None:
         columns["max wavelengths"] = [most] * len(tradeoff.points)  # a tree's sheet has its own
-    rows = _rows(columns)
     facts = [("result", _headline(tradeoff)), *_facts(tradeoff, notes=True)]
-    sheets = {"tradeoff": rows, "summary": [[key, printable(text)] for key, text in facts]}
+    sheets = {"tradeoff": rows_of(columns), "summary": [[key, printable(t)] for key, t in facts]}
     for point in tradeoff.points:
         title = in_unit(point.num_wavelengths, None, tradeoff.lit)
         sheets[title] = tree_rows(point.result, tradeoff.instance)

@@ -7,14 +7,13 @@ from typing import Any
 
 from ..errors import InputError
 from ..formats.cells import parse_count
-from ..formats.documents import brief
 from ..formats.draft import at
 from ..formats.table.link_columns import is_header
 from ..formats.table.rows import Table, sheet_table
-from ..formats.table.words import NO, YES, as_word
 from ..instance import Instance
 from .cell_names import CellNames
 from .stated_answer import Solution
+from .stated_question import stated_yes
 from .tree_table import read_tree_table
 
 _COLUMNS = {"conversions", "proven", "lowerbound", "set"}
@@ -60,12 +59,10 @@ def _question_alone(tree: Solution) -> Solution:
 
 
 def _point(row: dict[str, str], tree: Solution) -> Solution:
-    if (proven := as_word(row["proven"] or "no")) not in YES | NO:
-        raise InputError(f"'proven' must be yes or no, not {brief(proven)}")
     count = row.get("newwavelengths") or row.get("wavelengths", "")
     return Solution(
         links=tree.links,
-        status="optimal" if proven in YES else "feasible",
+        status="optimal" if stated_yes(row["proven"], "proven") else "feasible",
         objective=tree.objective,
         lower_bound=parse_count(row["lowerbound"], "'lower bound'"),
         conversions=parse_count(row["conversions"], "'conversions'"),

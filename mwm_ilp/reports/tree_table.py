@@ -15,11 +15,13 @@ from typing import Any
 from ..core.tree_check import TreeLink
 from ..errors import InputError
 from ..formats.documents import brief
+from ..formats.draft import at
 from ..formats.table.link_columns import find_ends
 from ..formats.table.rows import Row, Table
 from ..instance import Instance
 from ..result import Result
 from ..support.names import printable
+from ..support.text import rows_of
 from .cell_names import CellNames
 from .question_columns import question_columns, stated_claims
 from .stated_answer import Solution
@@ -52,7 +54,7 @@ def tree_rows(result: Result, instance: Instance) -> list[list[Any]]:
     columns |= question_columns(result, names, instance)
     if notes := _notes(result):
         columns["notes"] = [printable("; ".join(notes))]
-    return [list(columns), *map(list, zip_longest(*columns.values()))]
+    return rows_of(columns)
 
 
 def _wavelength(names: CellNames, wavelength: Any) -> object:
@@ -94,15 +96,13 @@ def read_tree_table(table: Table, names: CellNames, instance: Instance) -> Solut
 def read_link(row: Row, names: CellNames, ids: Iterable[str] = ()) -> TreeLink:
     """Read two ends and, unless the link has just one, a wavelength."""
     number, cells = row
-    try:
+    with at(f"row {number}"):
         u, v = (names.node(*end) for end in zip_longest(cells[:2], ids, fillvalue=""))
         if not cells[2:]:
             if len(found := names.offers.get(frozenset((u, v)), ())) > 1:
                 raise InputError("the link offers a choice: add a column named wavelength")
         elif len(found := tuple(names.wavelengths_in(cells[2]))) > 1:
             raise InputError(f"a tree's link has one wavelength, not {brief(cells[2])}")
-    except InputError as error:
-        raise InputError(f"row {number}: {error}") from None
     return u, v, found[0] if found else None
 
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from mwm_names import and_more as and_more
@@ -29,9 +30,19 @@ def listed(names: Iterable[object], most: int | None = None) -> str:
     return joined(map(quoted, names), most)
 
 
+def flag(keyword: str) -> str:
+    """Return a keyword of the functions as an option of the command line."""
+    return "--" + keyword.replace("_", "-")
+
+
 def json_text(document: Any) -> str:
     """Return strict JSON in ASCII, which every terminal and code page carries."""
     return json.dumps(jsonable(document), indent=2, allow_nan=False)
+
+
+def rows_of(columns: Mapping[str, Sequence[Any]]) -> list[list[Any]]:
+    """Return the headings and the rows of some columns. A short column ends in None."""
+    return [list(columns), *map(list, zip_longest(*columns.values()))]
 
 
 def table(rows: Iterable[Sequence[object]], indent: str = "") -> str:

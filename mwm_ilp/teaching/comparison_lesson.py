@@ -9,9 +9,10 @@ from typing import Any
 from ..core.sizes import sizes
 from ..errors import InputError
 from ..formulations import FORMULATIONS, MAX_NONZEROS, TreeModel
+from ..support.text import flag
 from .document import Block, Heading, Paragraph, Tabular, number
 from .solution_lesson import lp_amount
-from .stage import QuestionStage, decimal, flag, keywords_of
+from .stage import QuestionStage, decimal, keywords_of
 from .textbook_models import TextbookModels
 
 

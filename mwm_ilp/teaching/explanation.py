@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import Any
 from ..support.arguments import one_of
 from ..support.files import write_whole
 from ..support.names import jsonable
+from ..support.text import json_text
 from .document import Block
 from .latex import as_latex
 from .markup import as_markdown, as_text
@@ -52,8 +52,7 @@ class Explanation:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write Markdown (``.md``), LaTeX (``.tex``), the facts (``.json``) or else text."""
         style = style_of(path)
-        facts = style == "json"
-        write_whole(path, json.dumps(self.to_dict(), indent=2) if facts else self.render(style))
+        write_whole(path, json_text(self.to_dict()) if style == "json" else self.render(style))
 
     def __repr__(self) -> str:
         return self.render()

@@ -12,10 +12,11 @@ from ..formulations import FORMULATIONS
 from ..instance import Instance, Node, Terminals, Wavelength
 from ..result import Result
 from ..support.arguments import one_of
+from ..support.text import flag
 from .comparison_lesson import ComparisonLesson
 from .explanation import Explanation
 from .model_lesson import ModelLesson
-from .stage import flag, keywords_of
+from .stage import keywords_of
 from .textbook_models import TIME_LIMIT, textbook_models
 from .trace_lesson import TraceLesson
 

@@ -16,7 +16,7 @@ from ..formats.inputs import as_solvable
 from ..formulations import FORMULATIONS, Model, TreeModel
 from ..instance import Instance, Node, Terminals, Wavelength
 from ..support.arguments import one_of
-from ..support.files import require_writable, write_whole
+from ..support.files import AnyPath, require_writable, write_whole
 from .model_text import COMMENT_MARKS, FileNames, comments, renamed, written
 from .question_words import remarks
 from .stage import QuestionStage, decimal
@@ -25,8 +25,6 @@ from .vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     import networkx as nx
-
-    from ..support.files import AnyPath
 
 
 class _Default(str):

@@ -11,7 +11,7 @@ from ..exact.planning.over_trees import second_objective
 from ..exact.question import Question
 from ..result import Result
 from ..support.amounts import common_unit, exact
-from ..support.text import counted
+from ..support.text import counted, flag
 
 _NOUNS = {"wavelengths": "wavelength", "conversions": "conversion", "links": "link"}
 _ABOUT_THE_TREE = ("max_wavelengths", "max_hops", "max_length", "converters")
@@ -79,7 +79,3 @@ def options_about_the_tree(question: Question) -> list[str]:
     asked = keywords_of(question)
     flags = ["--minimize conversions"] if question.minimize == "conversions" else []
     return flags + [flag(name) for name in (*_ABOUT_THE_TREE, "then") if name in asked]
-
-
-def flag(keyword: str) -> str:
-    return "--" + keyword.replace("_", "-")

@@ -14,7 +14,7 @@ import typer
 from ...errors import InputError, SolverError
 from ...support.option_text import split_list
 from ..network import Reading, reads_networks
-from ..options import Json, Seed, duration
+from ..options import Json, Seed, duration, output_option
 from ..output import check_json_name, check_output, console, emit, is_stdout, json_text, tell
 from ..status import Status
 
@@ -59,8 +59,7 @@ def command(
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
     output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", help="Write rows as they finish: .csv, .json or .txt."),
+        Path | None, output_option("Write rows as they finish: .csv, .json or .txt.")
     ] = None,
     report: Annotated[Path | None, typer.Option(help="Write an HTML page with charts.")] = None,
     journal: Annotated[
@@ -147,7 +146,7 @@ class _Watcher:
 def _progress_bar() -> Iterator[Callable[[Progress], None]]:
     from rich import progress as rich
 
-    terminal = console(stderr=True)
+    terminal = console()
     columns = (rich.BarColumn(), rich.MofNCompleteColumn(), "rows", rich.TimeElapsedColumn())
     if not terminal.is_terminal:
         yield lambda progress: None

@@ -7,7 +7,7 @@ import typer
 from ...errors import InputError
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output
-from ..output import check_output, emit, is_stdout, tell
+from ..output import as_file, check_output, emit, tell
 
 
 @reads_networks
@@ -25,7 +25,7 @@ def command(
     """Write a network as JSON, CSV or GraphML."""
     from ...formats import writing
 
-    path = None if output is None or is_stdout(output) else output
+    path = as_file(output)
     format = (to or (writing.format_of(path) if path else "json")).lower()
     if as_json and path is None and format != "json":
         raise InputError(f"--json and --to {format} both want standard output: add -o FILE")

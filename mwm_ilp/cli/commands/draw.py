@@ -7,16 +7,13 @@ import typer
 
 from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
-from ..options import Json, Seed, Threads, TimeLimit
+from ..options import Json, Seed, Threads, TimeLimit, output_option
 from ..output import check_output, emit, json_text, tell
 from ..question import Asking, Then, asks
 from ..status import Status
 from .solve import Solver
 
-Output = Annotated[
-    Path,
-    typer.Option("--output", "-o", help="A .svg, .png or .pdf picture, or an .html page."),
-]
+Output = Annotated[Path, output_option("A .svg, .png or .pdf picture, or an .html page.")]
 Stored = Annotated[
     str | None,
     typer.Option(

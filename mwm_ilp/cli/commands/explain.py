@@ -8,7 +8,7 @@ from ...errors import InputError
 from ...support.arguments import one_of
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output, Seed, Threads, TimeLimit
-from ..output import check_output, emit, is_stdout, json_text, promises_no_json, tell
+from ..output import as_file, check_output, emit, json_text, promises_no_json, tell
 from ..question import Asking, Then, asks
 from ..report import report
 from ..status import Status
@@ -90,7 +90,7 @@ def command(
         return
     if as_json:
         emit(json_text(lesson.to_dict()))
-    if not as_json or not (output is None or is_stdout(output)):
+    if not as_json or as_file(output):
         style = style or style_of(output or "", "json" if as_json else "text")
         emit(json_text(lesson.to_dict()) if style == "json" else lesson.render(style), output)
     if lesson.interrupted:

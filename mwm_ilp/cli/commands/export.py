@@ -8,15 +8,13 @@ import typer
 
 from ...support.text import counted
 from ..network import File, Reading, reads_networks
-from ..options import Json, Seed, Threads, duration
-from ..output import check_output, emit, is_stdout, json_text, tell
+from ..options import Json, Seed, Threads, duration, output_option
+from ..output import as_file, check_output, emit, json_text, tell
 from ..question import Asking, Then, asks
 from ..report import report
 from ..status import Status
 
-Output = Annotated[
-    Path | None, typer.Option("--output", "-o", help="A .lp or .mps file; else standard output.")
-]
+Output = Annotated[Path | None, output_option("A .lp or .mps file; else standard output.")]
 Formulation = Annotated[
     str,
     typer.Option(
@@ -52,7 +50,7 @@ def command(
     from ...teaching.textbook_models import InfeasibleError
 
     check_output(output, file, *reading.files, *asking.files)
-    path = None if output is None or is_stdout(output) else output
+    path = as_file(output)
     is_default = getattr(context.get_parameter_source("formulation"), "name", "") == "DEFAULT"
     instance = reading.load(file)
     try:

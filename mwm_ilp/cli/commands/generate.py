@@ -6,9 +6,10 @@ from typing import Annotated, Any
 import typer
 
 from ...errors import InputError
+from ...support.text import flag
 from ..network import Reading, reads_networks
 from ..options import Json, Output, Seed
-from ..output import check_output, emit, is_stdout
+from ..output import as_file, check_output, emit
 
 Kind = Annotated[str, typer.Argument(help="wdm, random, ring or label-cover.")]
 Topology = Annotated[
@@ -59,7 +60,7 @@ def command(
     given |= {"nodes": nodes, "links": links, "per_link": per_link, "side": side, "edges": edges}
     given |= {"labels": labels, "pairs": pairs, "assume_a": assume_a, "assume_b": assume_b}
     options: dict[str, Any] = {k: v for k, v in given.items() if v is not None and v is not False}
-    path = None if output is None or is_stdout(output) else output
+    path = as_file(output)
     format = writing.format_of(path) if path else "json"
     check_output(path, topology or "", *reading.files)
 
@@ -71,7 +72,7 @@ def command(
     if topology is not None and os.path.exists(topology):
         network: Any = reading.load(topology)
     elif settings:
-        raise InputError(f"{_flag(next(iter(settings)))} is for reading a topology from a file")
+        raise InputError(f"{flag(next(iter(settings)))} is for reading a topology from a file")
     else:
         network = topology
     instance = generators.generate(kind, network, seed=seed, name=name, **options)
@@ -84,13 +85,9 @@ def command(
 def _require_own_options(
     kind: str, known: list[str], options: dict[str, Any], topology: str | None
 ) -> None:
-    takes = ", ".join(_flag(option) for option in known if option != "topology")
+    takes = ", ".join(flag(option) for option in known if option != "topology")
     if topology is not None and "topology" not in known:
         raise InputError(f"{kind} takes no topology, but {takes}")
     for option in options:
         if option not in known:
-            raise InputError(f"{kind} has no option {_flag(option)}; it takes {takes}")
-
-
-def _flag(option: str) -> str:
-    return "--" + option.replace("_", "-")
+            raise InputError(f"{kind} has no option {flag(option)}; it takes {takes}")

@@ -7,7 +7,7 @@ import typer
 
 from ...core.question_text import amount_text
 from ...reports.ranges import in_ranges
-from ...support.text import counted, joined, listed, number, table
+from ...support.text import counted, joined, listed, number, rows_of, table
 from ..network import File, Reading, reads_networks
 from ..options import Json, Output
 from ..output import check_json_name, check_output, deliver
@@ -66,9 +66,9 @@ def _first_links(facts: dict[str, Any], instance: "Instance") -> str:
             for link in links
         ],
     }
-    shown = [[heading, *cells] for heading, cells in columns.items() if any(cells)]
+    shown = rows_of({heading: cells for heading, cells in columns.items() if any(cells)})
     rest = facts["links"] - len(links)
-    return table(zip(*shown, strict=True)) + (f"\nand {counted(rest, 'more link')}" if rest else "")
+    return table(shown) + (f"\nand {counted(rest, 'more link')}" if rest else "")
 
 
 def _rows(facts: dict[str, Any], instance: "Instance") -> Iterator[tuple[str, object]]:

@@ -10,8 +10,8 @@ from ...errors import SolverError
 from ...support.interrupts import sheltered
 from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
-from ..options import Json, Seed, Threads, TimeLimit
-from ..output import check_output, deliver, promises_no_json, tell
+from ..options import Json, Seed, Threads, TimeLimit, output_option
+from ..output import check_ending, check_output, deliver, tell
 from ..question import Asking, asks
 from ..status import Status
 from .solve import Solver
@@ -21,12 +21,9 @@ if TYPE_CHECKING:
 
 Output = Annotated[
     Path | None,
-    typer.Option(
-        "--output",
-        "-o",
-        metavar="FILE",
-        help="Write the points: .csv or .xlsx as a table, .svg, .png or .pdf as a chart, "
-        ".html as a page to explore, .txt as text, and else as JSON.",
+    output_option(
+        "Write the points: .csv or .xlsx as a table, .svg, .png or .pdf as a chart, "
+        ".html as a page to explore, .txt as text, and else as JSON."
     ),
 ]
 
@@ -50,8 +47,7 @@ def command(
     from ...reports.tradeoff import ENDINGS, progress_text
 
     check_output(output, file, *reading.files, *asking.files)
-    if output and promises_no_json(output) and output.suffix.lower() not in ENDINGS and not as_json:
-        tell(f"note: {output} gets JSON; the endings for other forms are {', '.join(ENDINGS)}")
+    check_ending(output, ENDINGS, as_json=as_json)
     instance = reading.load(file)
     live, so_far = LiveBounds(kept="the points"), None
 

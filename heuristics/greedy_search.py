@@ -106,7 +106,11 @@ def _pass(network: Network, targets: Collection[int], worth: int, should_stop: S
 
 
 def _score(hubs: Sequence[Sequence[int]], groups: Supernodes, worth: int) -> int:
-    """Count the joins of supernodes that the hubs make; one of two targets counts ``worth``."""
+    """Count the joins of supernodes that the hubs make; one of two targets counts ``worth``.
+
+    The joins are only tried, in a small forest of their own: making and undoing them in
+    `Supernodes` doubles the greedy's time.
+    """
     group, targets = groups.of, groups.terminals
     parent: dict[int, int] = {}
     score = 0

@@ -37,6 +37,15 @@ class Supernodes:
                 terminals.add(kept)
         return kept
 
+    def reset(self, terminals: Iterable[int]) -> None:
+        """Start afresh with these terminals, in time that grows only with what was compressed."""
+        of = self.of
+        for members in self._members.values():
+            for v in members:
+                of[v] = v
+        self._members.clear()
+        self.terminals = set(terminals)
+
 
 def pruned_tree(num_nodes: int, edges: Iterable[E], terminals: Sequence[int]) -> list[E]:
     """Keep each edge that closes no cycle with earlier ones, then cut what serves no terminal.

@@ -79,12 +79,12 @@ def _improve(
         groups.compress(network.hubs[h])
     pool = free + _challengers(network, start, groups)[: MOST_WAVELENGTHS - len(free)]
     poll(should_stop)
-    links = united(
-        (groups.of[u], groups.of[v], 1 << bit)
+    links = (
+        (u, v, 1 << bit)
         for bit, w in enumerate(pool)
         for u, v, _ in network.links(network.hubs_of[w])
     )
-    graph = BitGraph(groups.terminals, links, Budget(should_stop))
+    graph = BitGraph(groups.terminals, united(links, groups), Budget(should_stop), groups)
     for found in _search(graph, range(len(free)), len(pool), rng, effort * WORK):
         yield fixed + [pool[bit] for bit in found]
 

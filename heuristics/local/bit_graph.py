@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..errors import ShouldStop, poll
+from ..supernodes import Supernodes
 
 
 class Spent(Exception):
@@ -29,11 +30,15 @@ class Budget:
 
 
 class BitGraph(NamedTuple):
-    """Terminals, and links as (node, node, bitset of wavelengths)."""
+    """Terminals, and links as (node, node, bitset of wavelengths).
+
+    A graph shares ``budget``, and ``groups`` as room to work in, with all that are made from it.
+    """
 
     terminals: set[int]
     links: list[tuple[int, int, int]]
     budget: Budget
+    groups: Supernodes
 
     @property
     def connected(self) -> bool:
@@ -43,27 +48,17 @@ class BitGraph(NamedTuple):
     def opened(self, mask: int) -> BitGraph:
         """Contract the links that these wavelengths open. A connected result has no links."""
         self.budget.spend(len(self.links) + 10)
-        members: dict[int, list[int]] = {}
+        groups, group = self.groups, self.groups.of
+        groups.reset(self.terminals)
         closed = []
         for link in self.links:
             u, v, offered = link
             if not offered & mask:
                 closed.append(link)
-                continue
-            large, small = members.get(u) or [u], members.get(v) or [v]
-            if large is not small:
-                if len(large) < len(small):
-                    large, small = small, large
-                large += small
-                members[large[0]] = large
-                for node in small:
-                    members[node] = large
-        head = {node: group[0] for node, group in members.items()}.get
-        terminals = {head(t, t) for t in self.terminals}
-        if len(terminals) <= 1:
-            return BitGraph(terminals, [], self.budget)
-        links = united((head(u, u), head(v, v), offered) for u, v, offered in closed)
-        return BitGraph(terminals, links, self.budget)
+            elif group[u] != group[v]:
+                groups.compress((u, v))
+        links = united(closed, groups) if len(groups.terminals) > 1 else []
+        return BitGraph(groups.terminals, links, self.budget, groups)
 
     def boundaries(self) -> list[int]:
         """Return the wavelengths around each terminal, the fewest first. Each is a cut."""
@@ -76,10 +71,12 @@ class BitGraph(NamedTuple):
         return sorted(dict.fromkeys(around.values()), key=int.bit_count)
 
 
-def united(links: Iterable[tuple[int, int, int]]) -> list[tuple[int, int, int]]:
-    """Drop loops and unite parallel links."""
+def united(links: Iterable[tuple[int, int, int]], groups: Supernodes) -> list[tuple[int, int, int]]:
+    """Move links onto supernodes, drop loops and unite parallel links."""
+    group = groups.of
     masks: dict[tuple[int, int], int] = {}
     for u, v, offered in links:
+        u, v = group[u], group[v]
         if u != v:
             ends = (u, v) if u < v else (v, u)
             masks[ends] = masks.get(ends, 0) | offered

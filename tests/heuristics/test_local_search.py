@@ -11,6 +11,7 @@ from heuristics.errors import never
 from heuristics.local.bit_graph import BitGraph, Budget, Spent, mask_of, members_of, united
 from heuristics.local.rerouting import reroute
 from heuristics.local.weighting import Cuts, WeightingSearch
+from heuristics.supernodes import Supernodes
 from mwm_ilp.core.problem import Problem
 from tests.helpers import backbones, random_instance, seeds
 from tests.heuristics.support import assert_valid, general, optimum
@@ -18,8 +19,9 @@ from tests.heuristics.support import assert_valid, general, optimum
 
 def in_bits(seed, work):
     problem = Problem.from_instance(random_instance(seed, max_nodes=30, max_wavelengths=24))
-    links = united((u, v, mask_of(own)) for (u, v), own in problem.links.items())
-    graph = BitGraph(set(problem.terminals), links, Budget(never))
+    groups = Supernodes(problem.num_nodes)
+    links = united(((u, v, mask_of(own)) for (u, v), own in problem.links.items()), groups)
+    graph = BitGraph(set(problem.terminals), links, Budget(never), groups)
     graph.budget.limit = work
     return problem, graph
 

@@ -86,6 +86,7 @@ def store_files():
         "answer": heuristics.mwm_general(network.to_graph(), network.terminals),
     }
     Path("objects.pickle").write_bytes(pickle.dumps(objects | results))
+    Path("verdict.pickle").write_bytes(pickle.dumps(mwm_ilp.verify(network, [1])))
     surface.outcome(COMPARE)
 
 

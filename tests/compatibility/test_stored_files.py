@@ -116,6 +116,13 @@ def test_a_pickled_result_is_as_good_as_a_new_one(name):
         assert mwm_ilp.solve(result.instance, warm_start=result).objective == 2
 
 
+def test_a_pickled_verdict_is_as_good_as_a_new_one():
+    verdict = pickle.loads(Path("verdict.pickle").read_bytes())
+    new = mwm_ilp.verify(network(), [1])
+    assert attributes(verdict) == attributes(dataclasses.replace(new, faults=verdict.faults))
+    assert [fault.kind for fault in verdict.faults] == ["disconnected"]
+
+
 def test_a_pickled_approximation_keeps_its_guarantee_and_its_trace():
     result, answer = unpickled("approximate"), unpickled("answer")
     assert attributes(answer)["value"] == 2 <= result.guarantee.bound(2)

@@ -16,7 +16,7 @@ import re
 import reprlib
 import sys
 import time
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from numbers import Real
@@ -24,7 +24,9 @@ from typing import Any
 
 import networkx as nx
 
-from ..core import tree_check
+from ..core.grading import faults_of
+from ..core.stated_answer import is_hashable, links_or_set
+from ..core.tree_check import TreeLink
 from ..errors import InputError
 from ..instance import Instance, Wavelength
 from ..support.option_text import read_options
@@ -55,7 +57,7 @@ class Reply:
     """
 
     wavelengths: tuple[Wavelength, ...] = ()
-    links: tuple[tree_check.TreeLink, ...] | None = None
+    links: tuple[TreeLink, ...] | None = None
     fault: str = ""
     guarantee: Sequence[Sequence[float]] = ()
     seconds: float = 0.0
@@ -146,9 +148,11 @@ def call(
     seed_globals(seed)
     start = time.perf_counter()
     answer = bound()
-    unpacked = _unpack(answer)
+    found = getattr(answer, "tree", answer)
+    if isinstance(found, Iterator):  # a generator does its work only now
+        found = list(found)
     seconds = time.perf_counter() - start
-    reply = check_answer(instance, unpacked)
+    reply = check_answer(instance, found)
     guarantee = () if reply.fault else _guarantee(function, options, answer, instance)
     try:
         changed = not nx.utils.graphs_equal(graph, instance.to_graph())
@@ -215,60 +219,31 @@ def _guarantee(
     return [(0, float(promised))]
 
 
-def _unpack(answer: Any) -> Any:
-    """Take the tree out of a result, and run a generator to its end."""
-    answer = getattr(answer, "tree", answer)
-    listed = isinstance(answer, Iterable) and not isinstance(answer, str | bytes | Mapping)
-    return list(answer) if listed and not isinstance(answer, nx.Graph) else answer
-
-
 def check_answer(instance: Instance, answer: Any) -> Reply:
-    """Check wavelengths, links, a networkx tree or an object with a ``tree``."""
-    answer = _unpack(answer)
-    if isinstance(answer, nx.Graph):
-        return _check_links(instance, list(answer.edges(data="wavelength")))
-    if not isinstance(answer, list):
-        return Reply(fault=f"returned {reprlib.repr(answer)}, not {_EXPECTED}")
+    """Grade wavelengths, links or a networkx tree, which must use the instance's exact names."""
     known = set(instance.wavelengths)
-    if all(_is_name(item) and (item in known or not isinstance(item, tuple)) for item in answer):
-        return _reply(instance, tree_check.set_faults(instance, answer), answer)
-    links = [_as_link(item) for item in answer]
-    if None in links:
-        odd = reprlib.repr(answer[links.index(None)])
-        return Reply(fault=f"returned {odd} among what should be {_EXPECTED}")
-    return _check_links(instance, links)
-
-
-def _check_links(instance: Instance, links: list[Any]) -> Reply:
-    for u, v, w in links:
-        if not _is_name(w):
-            return Reply(fault=f"link {u!r} - {v!r} has {reprlib.repr(w)}, not one wavelength")
-    reply = _reply(instance, tree_check.faults(instance, links), [w for _, _, w in links])
-    if reply.fault:
-        return reply
-    own = {name: name for name in instance.nodes}, {name: name for name in reply.wavelengths}
-    return replace(reply, links=tuple((own[0][u], own[0][v], own[1][w]) for u, v, w in links))
-
-
-def _reply(instance: Instance, faults: list[tree_check.Fault], used: Iterable[Hashable]) -> Reply:
-    if faults:
+    stated = links_or_set(answer, lambda item: is_hashable(item) and item in known)
+    if stated is None:
+        return Reply(fault=f"returned {reprlib.repr(answer)}, not {_EXPECTED}")
+    if stated.links:
+        if fault := next(_misshapen(stated.links), ""):
+            return Reply(fault=fault)
+        stated = replace(stated, links=[(*link, None)[:3] for link in stated.links])
+    if faults := faults_of(instance, stated, {}):
         return Reply(fault=joined((fault.message for fault in faults), _MOST_FAULTS, "; "))
-    chosen = set(used)  # by the instance's own names: NumPy's 7 is equal to 7, but is no JSON
-    return Reply(tuple(w for w in instance.wavelengths if w in chosen))
+    # By the instance's own names: NumPy's 7 is equal to 7, but is no JSON.
+    used, node = stated.paid, {v: v for v in instance.nodes}
+    own = {w: w for w in instance.wavelengths if w in used}
+    if stated.links is None:
+        return Reply(tuple(own))
+    return Reply(tuple(own), tuple((node[u], node[v], own[w]) for u, v, w in stated.links))
 
 
-def _as_link(item: Any) -> tuple[Any, Any, Any] | None:
-    if not isinstance(item, tuple | list) or len(item) not in (2, 3):
-        return None
-    u, v, w = (*item, None)[:3]
-    if isinstance(w, Mapping):  # as in graph.edges(data=True)
-        w = w.get("wavelength")
-    return (u, v, w) if _is_name(u) and _is_name(v) else None
-
-
-def _is_name(value: object) -> bool:
-    try:
-        hash(value)
-    except TypeError:
-        return False
-    return True
+def _misshapen(links: Sequence[Any]) -> Iterator[str]:
+    """Say what cannot be read as a link. One that lacks its wavelength is left to the grader."""
+    for link in links:
+        is_sized = isinstance(link, tuple | list) and len(link) in (2, 3)
+        if not (is_sized and is_hashable(tuple(link[:2]))):
+            yield f"returned {reprlib.repr(link)} among what should be {_EXPECTED}"
+        elif not is_hashable(w := link[-1]):
+            yield f"link {link[0]!r} - {link[1]!r} has {reprlib.repr(w)}, not one wavelength"

@@ -7,13 +7,13 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..core.question_text import conditions
+from ..core.stated_answer import Solution
 from ..core.tree_check import Fault
 from ..errors import InputError
 from ..exact.question import Question
 from ..formats.inputs import as_solvable
 from ..formats.selection import select
 from ..instance import Instance
-from ..reports.stated_answer import Solution
 from ..support.amounts import exact
 from ..support.text import listed
 
@@ -60,7 +60,7 @@ def adopt(
         question = _replaced(recorded, instance, given)
     notes += [*_taken(question, given), *question.remarks]
     if records_question and _essence(question) != _essence(recorded):
-        answer = _without_claims(answer)
+        answer = answer.without_claims()
         notes.append("the answer's counts and bounds are for another question, and are not judged")
     answer = replace(answer, forbid=list(question.forbid), lit=list(question.lit))
     return Adopted(question, answer, faults, notes)
@@ -125,15 +125,4 @@ def _essence(question: Question) -> dict[str, Any]:
     links = set(map(frozenset, given.get("avoid_link", ())))
     return (
         given | sets | {"avoid_link": links, "forbid": {*question.forbid}, "lit": {*question.lit}}
-    )
-
-
-def _without_claims(answer: Solution) -> Solution:
-    """Keep the trees, or else the statement that there is none."""
-    return Solution(
-        links=answer.links,
-        wavelengths=answer.wavelengths,
-        status=None if answer.has_tree else answer.status,
-        conversions=answer.conversions,
-        points=answer.points and list(map(_without_claims, answer.points)),
     )

@@ -7,21 +7,22 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ..core.grading import LIMITS, value_of
 from ..core.question_text import amount_text, in_unit
+from ..core.stated_answer import Solution
 from ..core.tree_check import Fault
 from ..exact.question import Question
-from ..reports.stated_answer import Solution
 from ..result import Result
 from ..support.amounts import exact
 from .findings import Verdict
-from .inspection import LIMITS, SAME_LENGTH, second_value, value_of
+from .inspection import SAME_LENGTH, second_value
 
 UNDECIDED = "the answer's {} was neither confirmed nor refuted in the time given"
 
 
 def claimed_bound(question: Question, answer: Solution) -> float:
     """Return the value below which, by the answer's word, there is no tree."""
-    optimum = value_of(question, answer) if answer.status == "optimal" else 0
+    optimum = value_of(answer, question.conditions) if answer.status == "optimal" else 0
     return max(answer.lower_bound or 0, optimum)
 
 
@@ -50,7 +51,7 @@ def judge_claims(
 
 def _refuted(question: Question, answer: Solution, best: float | None) -> list[Fault]:
     faults, optimal = [], answer.status == "optimal"
-    value, stated = value_of(question, answer), answer.lower_bound
+    value, stated = value_of(answer, question.conditions), answer.lower_bound
     if best is not None:
         exists = f"but a tree with {in_unit(best, question.conditions)} exists"
         if answer.status == "infeasible" and question.conditions.keys() & LIMITS:

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from ..core.stated_answer import Solution
 from ..core.tree_check import Fault
 from ..exact.question import Question
-from ..reports.stated_answer import Solution
 from ..support.text import counted
 from .claims import UNDECIDED
 from .findings import Verdict

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from .. import certificate as certificates
 from ..certificate.checker import Rejected
+from ..core.stated_answer import Solution
 from ..core.tree_check import Fault
 from ..errors import InputError, SolverError
 from ..exact.question import Question
 from ..formats.inputs import as_instance
 from ..instance import Instance, Node, Terminals, Wavelength
 from ..reports.answer_files import as_solution
-from ..reports.stated_answer import Solution
 from ..support.arguments import checked_seed, checked_threads, seconds_or_none
 from .adoption import adopt
 from .claims import claimed_bound, claims_second_optimum, judge_claims, judge_second_optimum

@@ -27,8 +27,6 @@ def faults(
     tree_links: Iterable[TreeLink],
     *,
     wavelengths: Iterable[Wavelength] | None = None,
-    objective: float | None = None,
-    lit: Collection[Wavelength] = (),
     forbid: Collection[Wavelength] = (),
 ) -> list[Fault]:
     """List everything that keeps the links from being a multicast tree of the instance.
@@ -37,10 +35,10 @@ def faults(
     ----------
     tree_links
         Triples (node, node, wavelength), by the instance's exact ids.
-    wavelengths, objective
-        What the answer claims to use, and how many; checked where given.
-    lit, forbid
-        Wavelengths that are not counted, and that may not be used.
+    wavelengths
+        What the answer claims to use; checked where given.
+    forbid
+        Wavelengths that may not be used.
 
     Returns
     -------
@@ -56,9 +54,6 @@ def faults(
     found += _naming_faults(instance, used, forbid)
     if wavelengths is not None:
         found += _listing_faults(instance, list(wavelengths), used)
-    count = sum(w not in lit for w in used)
-    if objective is not None and objective != count:
-        found.append(Fault("wrong-count", f"the count is {objective}, but the tree uses {count}"))
     return found
 
 

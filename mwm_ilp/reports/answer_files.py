@@ -9,10 +9,11 @@ from __future__ import annotations
 import csv
 import os
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from typing import Any
 
+from ..core.stated_answer import Solution, links_or_set
 from ..core.tradeoff import Tradeoff
 from ..core.tree_check import TreeLink
 from ..errors import InputError
@@ -27,7 +28,6 @@ from ..result import FORMAT, STATUSES, Result
 from ..support.files import AnyPath
 from ..support.names import Finder, jsonable
 from .cell_names import CellNames, find
-from .stated_answer import Solution
 from .stated_question import stated_amount, stated_flag, stated_question, stated_then
 from .tradeoff_sheets import heads_a_tradeoff, read_tradeoff
 from .tree_table import read_link, read_tree_table, wavelength_column
@@ -71,6 +71,8 @@ def read_solution(path: AnyPath, instance: Instance, encoding: str | None = None
 
 def as_solution(given: Any, instance: Instance, encoding: str | None = None) -> Solution:
     """Accept a file, typed wavelengths, a result or its document, a graph, links or a set."""
+    if isinstance(given, Solution):
+        return given
     reader = _Reader(instance)
     if isinstance(given, str) and not os.path.exists(given):
         return reader.typed(given)
@@ -78,11 +80,7 @@ def as_solution(given: Any, instance: Instance, encoding: str | None = None) -> 
         return read_solution(given, instance, encoding)
     if isinstance(given, Result | Tradeoff):
         given = given.to_dict()
-    elif hasattr(given, "is_directed"):
-        given = {"tree": list(given.edges(data="wavelength"))}
-    elif isinstance(given, Iterable) and not isinstance(given, Mapping | bytes):
-        given = list(given)
-    return reader.document(jsonable(given))
+    return reader.document(jsonable(reader.as_document(given)))
 
 
 class _Reader:
@@ -92,10 +90,14 @@ class _Reader:
         self.names = CellNames(instance)
         self._nodes, self._wavelengths = self.names.nodes, self.names.wavelengths
 
+    def as_document(self, given: Any) -> Any:
+        """Wrap a graph, links or wavelengths as a result would hold them."""
+        bare = links_or_set(given, self._is_wavelength)
+        return {"tree": bare.links, "wavelengths": bare.wavelengths} if bare else given
+
     def document(self, document: Any) -> Solution:
         """Read parsed JSON: a result, or a plain list of links or of wavelengths."""
-        if isinstance(document, list):
-            document = {"tree" if any(map(self._is_link, document)) else "wavelengths": document}
+        document = self.as_document(document)
         if not isinstance(document, dict):
             raise InputError(f"{brief(document)} is not a result, a tree or a list of wavelengths")
         given = {key.strip().lower(): value for key, value in document.items() if value is not None}
@@ -189,10 +191,10 @@ class _Reader:
             return len(rows) > 1 and 2 * real > len(rows)
         return real > 0
 
-    def _is_link(self, item: Any) -> bool:
-        return isinstance(item, dict) or (
-            isinstance(item, list) and not self._wavelengths.knows(as_name(item))
-        )
+    def _is_wavelength(self, item: Any) -> bool:
+        with suppress(InputError):
+            return self._wavelengths.knows(as_name(jsonable(item)))
+        return False
 
     def _link(self, number: int, link: Any) -> TreeLink:
         if isinstance(link, dict):
@@ -204,7 +206,7 @@ class _Reader:
                     values[ends[1]],
                     None if column is None else values[column],
                 ]
-        if not isinstance(link, list) or len(link) != 3:
+        if not isinstance(link, list | tuple) or len(link) != 3:
             raise InputError(
                 f"link {number} of the tree needs a source, target and wavelength: {brief(link)}"
             )

@@ -6,6 +6,7 @@ import csv
 from collections.abc import Iterable
 from typing import Any
 
+from ..core.stated_answer import Solution
 from ..errors import InputError
 from ..formats.cells import parse_count, unescape
 from ..formats.documents import brief
@@ -15,7 +16,6 @@ from ..instance import Instance
 from ..result import STATUSES, Result
 from ..support.text import listed
 from .cell_names import CellNames
-from .stated_answer import Solution
 from .stated_question import stated_amount, stated_question, stated_yes
 
 _NAMES_IN_A_CELL = 100  # a workbook's cell holds only 32,767 characters

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from ..core.stated_answer import Solution
 from ..errors import InputError
 from ..formats.cells import parse_count
 from ..formats.draft import at
@@ -12,7 +13,6 @@ from ..formats.table.link_columns import is_header
 from ..formats.table.rows import Table, sheet_table
 from ..instance import Instance
 from .cell_names import CellNames
-from .stated_answer import Solution
 from .stated_question import stated_yes
 from .tree_table import read_tree_table
 

@@ -12,6 +12,7 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
+from ..core.stated_answer import Solution
 from ..core.tree_check import TreeLink
 from ..errors import InputError
 from ..formats.documents import brief
@@ -24,7 +25,6 @@ from ..support.names import printable
 from ..support.text import rows_of
 from .cell_names import CellNames
 from .question_columns import question_columns, stated_claims
-from .stated_answer import Solution
 from .summary import headline, link_columns, summary
 
 _REMARK = re.compile(r"#(?: .*)?|totals?:?|sum:?", re.IGNORECASE)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, replace
 from statistics import fmean, stdev
 from typing import Any
 
@@ -134,7 +134,7 @@ class Comparison:
         """Return the rows as CSV, in which no name can act as a spreadsheet's formula."""
         from .tables import as_csv
 
-        return as_csv([column.name for column in fields(Row)], self.rows)
+        return as_csv(self.rows)
 
     def to_html(self) -> str:
         """Return the report: one page, with charts, that needs no network."""

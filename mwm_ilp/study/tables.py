@@ -7,7 +7,8 @@ import io
 import itertools
 import os
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from dataclasses import fields
 
 from ..formats.cells import escape
 from ..support.text import counted, table
@@ -16,11 +17,11 @@ from .comparison import Comparison, Row, Summary, group
 _SEED_COLUMNS = ("seed", "best seed", "seed sd")
 
 
-def as_csv(columns: Sequence[str], rows: Iterable[Row]) -> str:
+def as_csv(rows: Iterable[Row]) -> str:
     """Return a header and the rows; what is unknown is empty."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(columns)
+    writer.writerow(columns := [column.name for column in fields(Row)])
     for row in rows:
         writer.writerow(_csv_cell(getattr(row, column)) for column in columns)
     return text.getvalue()

@@ -16,8 +16,9 @@ from ..checking.adoption import adopt
 from ..checking.findings import Verdict
 from ..checking.inspection import groups_of
 from ..checking.verification import PATIENCE, verify
-from ..core import question_check, tree_check
 from ..core.checked_results import infeasible_result
+from ..core.grading import faults_of, value_of
+from ..core.stated_answer import Solution
 from ..core.tree import build_tree
 from ..drawing.captions import Panel, count_text, optimum_text, panel_of
 from ..drawing.conditions import Conditions
@@ -27,7 +28,6 @@ from ..exact.solving import solve
 from ..formats.inputs import as_solvable
 from ..instance import Instance, Link, Wavelength
 from ..reports.answer_files import as_solution
-from ..reports.stated_answer import Solution
 from ..result import Result
 from ..support.clock import Clock
 
@@ -133,17 +133,15 @@ def _panel(asked: Question, given: Given, options: Mapping[str, Any]) -> Panel:
     if stated.points:
         raise InputError(f"{name or 'the answer'} is a trade-off: mwm tradeoff -o FILE draws one")
     if not _covers(stated, asked, imposed):  # its claims are about another question
-        stated = Solution(
-            links=stated.links,
-            wavelengths=stated.wavelengths,
-            status=None if stated.has_tree else stated.status,
+        stated = replace(
+            stated.without_claims(),
             forbid=[*stated.forbid, *asked.forbid],
             lit=[*stated.lit, *asked.lit],
             question=stated.question,
         )
     limit = PATIENCE if options.get("time_limit") is None else options["time_limit"]
     shared = {key: options[key] for key in _OF_VERIFY if key in options} | imposed
-    judged = verify(instance, _document(stated), instance.terminals, time_limit=limit, **shared)
+    judged = verify(instance, stated, instance.terminals, time_limit=limit, **shared)
     question = adopt(instance, stated, imposed, strict=False, keep_terminals=True).question
     if question is None or (judged.objective is None and not judged.valid):
         raise _refusal(name, judged.faults[0].message, bool(judged.question))
@@ -197,10 +195,10 @@ def _is_ours(result: Result, asked: Question) -> bool:
     if result.objective is None:
         return result.status == "unknown" or result.reason is not None
     links = list(result.tree.edges(data="wavelength"))
+    tree = Solution(links=links, forbid=result.forbid, lit=result.lit)
     return (
-        not tree_check.faults(instance, links, forbid=result.forbid)
-        and not question_check.faults(instance, links, question)
-        and result.objective == question_check.objective_of(links, question, result.lit)
+        not faults_of(instance, tree, question)
+        and result.objective == value_of(tree, question)
         and result.status == ("optimal" if result.lower_bound == result.objective else "feasible")
     )
 
@@ -223,12 +221,6 @@ def _usable_part(asked: Question) -> Instance:
         for link in network.links
     )
     return replace(network, links=tuple(links)) if gone else network
-
-
-def _document(solution: Solution) -> dict[str, Any]:
-    """Return what a result file with these statements would hold."""
-    alternatives = list(map(_document, solution.alternatives))
-    return {**vars(solution), "tree": solution.links, "alternatives": alternatives}
 
 
 def _refusal(name: str, cause: str, has_conditions: bool = False) -> InputError:

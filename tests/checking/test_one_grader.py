@@ -11,15 +11,17 @@ from tests.helpers import random_instance, seeds
 
 
 def answers(instance, rng):
-    """Yield a random set of wavelengths, and random links with a wavelength that may be taken."""
+    """Yield a random set of wavelengths, and random links in each form that is read."""
     yield rng.sample(instance.wavelengths, rng.randint(1, len(instance.wavelengths)))
     links = rng.sample(instance.links, rng.randint(1, len(instance.links)))
     yield [(link.source, link.target, rng.choice(instance.wavelengths)) for link in links]
+    yield [(link.source, link.target, None) for link in links]
+    yield [(link.source, link.target, {"wavelength": link.wavelengths[0]}) for link in links]
 
 
 def test_they_agree_on_random_answers():
     verdicts = set()
-    for seed in seeds(25):
+    for seed in seeds(15):
         instance = random_instance(seed)
         for answer in answers(instance, random.Random(seed)):
             verdict = mwm_ilp.verify(instance, answer, time_limit=0)

@@ -21,8 +21,8 @@ def kinds(links, **claims):
 
 
 def test_a_valid_tree_has_no_fault():
-    assert kinds(PATH, wavelengths=[2], objective=1) == []
-    assert kinds([*PATH, ("d", "e", 4)], objective=1, lit=[4]) == []
+    assert kinds(PATH, wavelengths=[2]) == []
+    assert kinds([*PATH, ("d", "e", 4)]) == []
 
 
 @pytest.mark.parametrize(
@@ -39,8 +39,6 @@ def test_a_valid_tree_has_no_fault():
         ([*PATH, ("d", "e", 9)], {}, ["unknown-wavelength"]),
         ([*PATH, ("d", "e", 2)], {}, ["wavelength-not-free"]),
         ([*PATH, ("d", "e", None)], {}, ["no-wavelength"]),
-        (PATH, {"objective": 2}, ["wrong-count"]),
-        (PATH, {"objective": 0}, ["wrong-count"]),
         (PATH, {"wavelengths": [2, 2]}, ["wrong-count"]),
         (PATH, {"wavelengths": [1]}, ["unlisted-wavelength", "unused-wavelength"]),
         (PATH, {"wavelengths": [2, 9]}, ["unknown-wavelength", "unused-wavelength"]),
@@ -53,17 +51,16 @@ def test_each_fault_is_named(links, claims, expected):
 
 def test_every_fault_is_listed_with_its_place():
     links = [("a", "b", 4), ("b", "c", 2), ("c", "a", 3)]
-    assert [fault.message for fault in tree_check.faults(NET, links, objective=1)] == [
+    assert [fault.message for fault in tree_check.faults(NET, links)] == [
         "wavelength 4 is not free on link a - b",
         "link c - a closes a cycle",
         "terminal d is missing from the tree",
-        "the count is 1, but the tree uses 3",
     ]
 
 
 def test_one_terminal_needs_no_link_but_must_be_in_any_tree():
     alone = NET.with_terminals(["e"])
-    assert tree_check.faults(alone, [], objective=0) == []
+    assert tree_check.faults(alone, []) == []
     assert [fault.kind for fault in tree_check.faults(alone, PATH)] == ["missing-terminal"]
 
 

@@ -12,8 +12,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from ..errors import InputError
-from .cells import MISSING, parse_number, tidy, unescape
+from .cells import MISSING, as_tuples, parse_number, tidy, unescape
 from .documents import brief
+from .draft import at
 
 # A header that names a cost, as a `header_key`.
 COST_KEY = re.compile(
@@ -54,16 +55,26 @@ def column_of_costs(
     decimal = _decimal_mark(cells, separator, notes)
     costs, currencies = [], dict[str, int]()
     for row, cell in cells:
-        try:
+        with at(f"row {row}"):
             costs.append(parse_cost(cell, decimal))
-        except InputError as error:
-            raise InputError(f"row {row}: {error}") from None
         if (currency := _split(cell)[1]) and costs[-1]:
             currencies.setdefault(currency, row)
     if len(currencies) > 1:
         (first, above), (second, row), *_ = currencies.items()
         raise InputError(f"row {row} is in {second} and row {above} in {first}: use one currency")
     return costs
+
+
+def one_cost_each(entries: Iterable[tuple[int, Hashable, float]]) -> list[tuple[Hashable, float]]:
+    """Return each wavelength with its cost, given its rows and costs, which have to agree."""
+    first: dict[Hashable, tuple[float, int]] = {}
+    for number, w, cost in entries:
+        earlier, row = first.setdefault(w, (cost, number))
+        if earlier != cost:
+            raise InputError(
+                f"row {number}: wavelength {w!r} costs {cost} here, and {earlier} in row {row}"
+            )
+    return [(w, cost) for w, (cost, _) in first.items()]
 
 
 def stated_costs(value: Any) -> list[tuple[Hashable, float]]:
@@ -81,11 +92,9 @@ def stated_costs(value: Any) -> list[tuple[Hashable, float]]:
         except (TypeError, ValueError, KeyError, RecursionError):
             message = f"expected a wavelength and its cost, as in [7, 3], not {brief(entry)}"
             raise InputError(f"entry {number}: {message}") from None
-        try:
+        with at(f"entry {number}, wavelength {brief(name)}"):
             if costs.setdefault(name, cost := parse_cost(amount)) != cost:
                 raise InputError(f"it has the cost {costs[name]} already")
-        except InputError as error:
-            raise InputError(f"entry {number}, wavelength {brief(name)}: {error}") from None
     return list(costs.items())
 
 
@@ -93,12 +102,8 @@ def _pair(entry: Any) -> tuple[Hashable, Any]:
     if isinstance(entry, str):
         raise TypeError
     name, amount = (entry["wavelength"], entry["cost"]) if isinstance(entry, dict) else entry
-    hash(name := _hashable(name))
+    hash(name := as_tuples(name))
     return name, amount
-
-
-def _hashable(name: Any) -> Any:
-    return tuple(map(_hashable, name)) if isinstance(name, list) else name
 
 
 def _split(cell: str) -> tuple[str, str]:

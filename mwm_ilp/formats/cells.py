@@ -59,6 +59,11 @@ def as_name(value: Any) -> Hashable:
     raise InputError(f"{brief(value)} cannot be a name: use text or a number")
 
 
+def as_tuples(value: Any) -> Any:
+    """Return a name that JSON has stored, with each list as the tuple that it was."""
+    return tuple(map(as_tuples, value)) if isinstance(value, list) else value
+
+
 def literal(text: str) -> Hashable | None:
     """Return the name in JSON's notation, ``"4"`` or ``[0, 1]``, or None for other text."""
     if len(text) > 1 and text[0] + text[-1] in ('""', "[]"):

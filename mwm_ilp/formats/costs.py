@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance, Wavelength
 from ..support.files import AnyPath
-from .amounts import COST_KEY, column_of_costs, stated_costs
+from .amounts import COST_KEY, column_of_costs, one_cost_each, stated_costs
 from .cells import parse_name, unescape
 from .documents import brief
 from .draft import at
@@ -18,7 +17,7 @@ from .selection import Chooser
 from .source import Source
 from .table.headers import matching
 from .table.link_columns import find_ends
-from .table.rows import Table, first_row, header_key, read_table
+from .table.rows import Table, file_notes, first_row, header_key, read_table
 from .table.words import as_word
 
 _THE_REST = re.compile(r"(?:all )?(?:others?|else)|(?:the )?rest|default")
@@ -36,20 +35,15 @@ def read_costs(
 
     ``notes`` gets a sentence for whatever had to be assumed.
     """
-    source, chooser, told = (
-        Source.open(path, encoding),
-        Chooser(instance, lenient=True),
-        list[str](),
-    )
+    source, chooser = Source.open(path, encoding), Chooser(instance, lenient=True)
     with source.blamed():
         if source.is_json:
             return stated_costs(_within(source.json))
         table = read_table(source, _is_header) or _without_known_header(source, chooser)
-        costs = _priced(table, instance, chooser, told)
-    told += [f"the sheet {title!r} was not read" for title in table.rivals]
+        costs = _priced(table, instance, chooser)
     if notes is not None:
-        notes += [f"{Path(path).name}: {note}" for note in (*source.notes, *told)]
-    return list(costs.items())
+        notes += file_notes(source, table)
+    return costs
 
 
 def _within(document: Any) -> Any:
@@ -62,9 +56,8 @@ def _within(document: Any) -> Any:
 
 def _is_header(keys: list[str]) -> bool:
     """A title such as "Prices" stands alone in its row."""
-    return any(map(COST_KEY.fullmatch, keys)) and (
-        sum(map(bool, keys)) > 1 and not any(map(str.isdigit, keys))
-    )
+    words = sum(map(bool, keys)) > 1 and not any(map(str.isdigit, keys))
+    return words and any(map(COST_KEY.fullmatch, keys))
 
 
 def _without_known_header(source: Source, chooser: Chooser) -> Table:
@@ -73,9 +66,9 @@ def _without_known_header(source: Source, chooser: Chooser) -> Table:
     if table is None:
         found = first_row(source)
         raise InputError(f"{_HOW}; the file {f'begins {brief(found)}' if found else 'is empty'}")
-    width = len(table.header)
+    width, first = len(table.header), len(table.above) - 1
     rows = [(n, (cells + [""] * width)[:width]) for n, cells in table.above] + table.rows
-    body = rows[len(table.above) - 1 :]
+    body = rows[first:]
     filled = [i for i in range(width) if any(cells[i] for _, cells in body)]
     if len(filled) > 2:
         number, cells = max(body, key=lambda row: sum(map(bool, row[1])))
@@ -84,7 +77,6 @@ def _without_known_header(source: Source, chooser: Chooser) -> Table:
             "number with a comma inside needs quotes"
         )
     rows = [(n, [cells[i] for i in filled]) for n, cells in rows]
-    first = len(table.above) - 1
     header = ["wavelength", "cost"]
     if matching([header_key(cell) for cell in rows[first][1]], "wavelengths") == [1]:
         header.reverse()
@@ -110,9 +102,7 @@ def _columns(table: Table) -> tuple[Sequence[int], int]:
     return (likely or others)[:1], cost
 
 
-def _priced(
-    table: Table, instance: Instance, chooser: Chooser, notes: list[str]
-) -> dict[Wavelength, float]:
+def _priced(table: Table, instance: Instance, chooser: Chooser) -> list[tuple[Wavelength, float]]:
     names, amounts = _columns(table)
     rows: list[tuple[int, list[Wavelength] | None, str]] = []  # None stands for all the rest
     for number, cells in table.rows:
@@ -129,17 +119,11 @@ def _priced(
             f"no row names a wavelength of the network{first}; "
             f"its wavelengths include {brief(list(instance.wavelengths[:3]))}"
         )
-    costs = column_of_costs([(n, cell) for n, _, cell in rows], table.separator, notes)
+    costs = column_of_costs([(n, cell) for n, _, cell in rows], table.separator, table.notes)
     listed = {w for _, named, _ in rows for w in named or ()}
-    priced: dict[Wavelength, tuple[float, int]] = {}
-    for (number, named, _), cost in zip(rows, costs, strict=True):
-        for w in named or [w for w in instance.wavelengths if w not in listed]:
-            earlier, row = priced.setdefault(w, (cost, number))
-            if earlier != cost:
-                raise InputError(
-                    f"row {number}: wavelength {w!r} costs {cost} here, and {earlier} in row {row}"
-                )
-    return {w: cost for w, (cost, _) in priced.items()}
+    rest = [w for w in instance.wavelengths if w not in listed]
+    priced = zip(rows, costs, strict=True)
+    return one_cost_each((n, w, cost) for (n, named, _), cost in priced for w in named or rest)
 
 
 def _named(cell: str, chooser: Chooser) -> list[Wavelength]:

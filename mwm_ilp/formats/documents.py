@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
 from typing import Any
@@ -100,14 +99,10 @@ def xml_as_json(element: Element) -> Any:
     """Return YANG data in XML as their JSON form would be, with every leaf as text."""
     if not len(element):
         return (element.text or "").strip()
-    repeats = Counter(child.tag for child in element)
-    record: dict[str, Any] = {}
+    by_tag: dict[str, list[Any]] = {}
     for child in element:
-        if repeats[child.tag] > 1:
-            record.setdefault(child.tag, []).append(xml_as_json(child))
-        else:
-            record[child.tag] = xml_as_json(child)
-    return record
+        by_tag.setdefault(child.tag, []).append(xml_as_json(child))
+    return {tag: values if len(values) > 1 else values[0] for tag, values in by_tag.items()}
 
 
 def member(value: Any, *path: str) -> Any:

@@ -33,7 +33,7 @@ def list_writer(
         items = tuple(dict.fromkeys(items))
         if all(item in spelling for item in items):
             return ", ".join(spelling[item] for item in items) or "none"
-        return exactly(tuple(items))
+        return exactly(items)
 
     return write
 

@@ -7,7 +7,7 @@ The rest become notes, so a part that a reader has never heard of cannot vanish 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from ..instance import LEFT_OUT, Role
 from ..support.text import joined
@@ -36,6 +36,12 @@ class FileParts:
     def use(self, kind: str, name: str, role: str) -> None:
         """Claim a part. ``role`` says in a few words what it was read as."""
         self._roles.setdefault(kind, {})[name] = role
+
+    def use_found(self, kind: str, roles: Mapping[str, str]) -> None:
+        """Claim those of the parts in ``roles`` that the file has and nothing has claimed."""
+        for name in self.unclaimed(kind):
+            if name in roles:
+                self.use(kind, name, roles[name])
 
     def ignore(self, kind: str, names: Iterable[str]) -> None:
         """Claim those of the names that the file has, as parts that cannot change the answer."""

@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..instance import Instance, Wavelength
 from ..support.names import Finder
 from ..support.text import number
+from .draft import at
 from .wavelength_lists import ListParser
 
 _LIGHT = 299_792.458  # nm · THz
@@ -34,10 +35,8 @@ def select(option: str, given: Any, instance: Instance) -> tuple[Wavelength, ...
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         raise InputError(f"{option} must be a list of wavelengths, not {given!r}")
     chooser = Chooser(instance)
-    try:
+    with at(option):
         return tuple(dict.fromkeys(w for item in given for w in chooser.choose(item)))
-    except InputError as error:
-        raise InputError(f"{option}: {error}") from None
 
 
 class Chooser:

@@ -11,7 +11,7 @@ from typing import Any
 from ..errors import InputError
 from ..instance import Instance, Node
 from ..support.names import Finder
-from .cells import parse_name
+from .cells import as_tuples, parse_name
 from .documents import brief
 from .source import Source
 
@@ -51,12 +51,7 @@ def with_terminals(instance: Instance, terminals: Any, aliases: Mapping[Node, No
     if isinstance(terminals, str | bytes | dict) or not isinstance(terminals, Iterable):
         raise InputError(f'terminals must be a list of nodes or "all", not {brief(terminals)}')
     finder = Finder("terminal", [*instance.nodes, *aliases], instance.names)
-    found: list[Node] = []
-    for wanted in terminals:
-        if isinstance(wanted, TerminalLine):
-            found += _find_line(finder, wanted)
-        else:
-            found.append(_find(finder, wanted))
+    found = [v for wanted in terminals for v in _find_all(finder, wanted)]
     return instance.with_terminals([aliases.get(v, v) for v in found])
 
 
@@ -64,11 +59,9 @@ def find_nodes(instance: Instance, given: Any) -> list[Node]:
     """Look up a list of nodes. Text that names no node is itself a list, quoted as in CSV."""
     finder, found = Finder("node", instance.nodes, instance.names), []
     for wanted in [given] if isinstance(given, str) else given:
-        if isinstance(wanted, TerminalLine):
-            found += _find_line(finder, wanted)
-            continue
         is_list = isinstance(wanted, str) and not finder.knows(wanted) and wanted[:1] not in "[("
-        found += [_find(finder, name) for name in (_fields(wanted) if is_list else [wanted])]
+        for name in _fields(wanted) if is_list else [wanted]:
+            found += _find_all(finder, name)
     return found
 
 
@@ -76,7 +69,7 @@ def _find(finder: Finder, wanted: Any) -> Node:
     if isinstance(wanted, bool):
         raise InputError(f"{wanted!r} cannot name a node")
     try:
-        return finder.find(_hashable(wanted))
+        return finder.find(as_tuples(wanted))
     except InputError:
         if isinstance(wanted, str):
             with suppress(InputError):
@@ -84,21 +77,20 @@ def _find(finder: Finder, wanted: Any) -> Node:
         raise
 
 
-def _find_line(finder: Finder, line: TerminalLine) -> list[Node]:
+def _find_all(finder: Finder, wanted: Any) -> list[Node]:
+    """Return the node of a name, or the nodes of a `TerminalLine`."""
+    if not isinstance(wanted, TerminalLine):
+        return [_find(finder, wanted)]
     try:
-        return [_find(finder, line.text)]
+        return [_find(finder, wanted.text)]
     except InputError as error:
         fault = error
     for separator in ",;\t":
         with suppress(InputError):
-            return [_find(finder, name) for name in _fields(line.text, separator)]
-    if line.text.startswith("#"):
+            return [_find(finder, name) for name in _fields(wanted.text, separator)]
+    if wanted.text.startswith("#"):
         return []
-    raise InputError(f"{line.place}: {fault}")
-
-
-def _hashable(value: Any) -> Any:
-    return tuple(map(_hashable, value)) if isinstance(value, list) else value
+    raise InputError(f"{wanted.place}: {fault}")
 
 
 def _fields(text: str, separator: str = ",") -> list[str]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Real
 from typing import Any
@@ -21,10 +21,10 @@ from ..table.channels import Offers, listed_channels, masked_channels
 from ..table.counts import refuse_counts
 from ..table.headers import UNIT, has_role
 from ..table.lengths import read_lengths
-from ..table.link_columns import Layout
+from ..table.link_columns import LinkTable
 from ..table.list_words import is_special
 from ..table.offers import read_offers
-from ..table.rows import Table, header_key
+from ..table.rows import header_key
 from ..table.status import Statuses, read_statuses
 from ..wavelength_lists import CLOSED
 from .records import GRAPH, LINK, Notation, Records
@@ -39,22 +39,25 @@ def keys_for(records: Records, *roles: str) -> list[str]:
 
 @contextmanager
 def _table(
-    records: Records, keys: Iterable[str], named: Mapping[str, str], listed: str | None = None
-) -> Iterator[tuple[Table, Layout]]:
+    records: Records, keys: Iterable[str], listed: str | None = None, **also_named: str
+) -> Iterator[LinkTable]:
     """Yield the links as rows, and afterwards claim the attributes that were given a role."""
     keys = list(dict.fromkeys(key for key in (listed, *keys) if key in records.link_keys))
     rows = [
         (number, [repr(u), repr(v), *(_cell(link.get(key)) for key in keys)])
         for number, ((u, v), link) in enumerate(zip(records.ends, records.links, strict=True), 1)
     ]
+    named = {**records.named, **also_named}
     given = {role: [keys.index(key) + 2] for role, key in named.items() if key in keys}
-    layout = Layout(0, 1, named, given=given, roles={0: "source", 1: "target"})
+    header, roles = ["source", "target", *keys], {0: "source", 1: "target"}
+    table = LinkTable(
+        header, rows, notes=records.notes, source=0, target=1, named=named, given=given, roles=roles
+    )
     if listed is not None:
-        layout.listed, layout.explicit = 2, True
-        layout.occupied = records.parts.role(LINK, listed) == "occupied"
-        layout.roles[2] = "wavelengths"
+        table.listed, table.explicit, roles[2] = 2, True, "wavelengths"
+        table.occupied = records.parts.role(LINK, listed) == "occupied"
     try:
-        yield Table(["source", "target", *keys], rows), layout
+        yield table
     except InputError as error:
         keyword = " (in Python, options are keywords of mwm_ilp.read)"
         raise InputError(
@@ -62,28 +65,25 @@ def _table(
             + (keyword if records.notation is Notation.OBJECTS else "")
         ) from None
     for column, key in enumerate(keys, 2):
-        if column in layout.roles and key != listed:
-            records.parts.use(LINK, key, layout.roles[column])
+        if column in table.roles and key != listed:
+            records.parts.use(LINK, key, table.roles[column])
 
 
 def _cell(value: Any) -> str:
     if isinstance(value, list | tuple | set | dict):
         return json.dumps(jsonable(value), ensure_ascii=False)
-    return (
-        "" if value is None or (isinstance(value, float) and value != value) else str(value).strip()
-    )
+    missing = value is None or (isinstance(value, float) and value != value)
+    return "" if missing else str(value).strip()
 
 
-def closed_links(
-    records: Records, named: Mapping[str, str], listed: str | None, notes: list[str]
-) -> list[bool]:
+def closed_links(records: Records, listed: str | None) -> list[bool]:
     """Tell for each link whether a status says that it is down, or that its channels are taken."""
     keys = keys_for(records, "status", "up", "down", "free", "occupied")
     keys = [k for k in keys if all(_is_scalar(value) for value in records.column(k))]
-    if not keys and "status" not in named:
+    if not keys and "status" not in records.named:
         return [False] * len(records.links)
-    with _table(records, [named.get("status", ""), *keys], named, listed) as (table, layout):
-        statuses = read_statuses(table, layout, None, notes, ticks=False)
+    with _table(records, [records.named.get("status", ""), *keys], listed) as table:
+        statuses = read_statuses(table, None, ticks=False)
     taken = statuses.taken or statuses.down
     return [down or used for down, used in zip(statuses.down, taken, strict=True)]
 
@@ -92,9 +92,7 @@ def _is_scalar(value: Any) -> bool:
     return isinstance(value, str) or not isinstance(value, Iterable)
 
 
-def worded_lists(
-    records: Records, named: Mapping[str, str], key: str, channels: int | None, notes: list[str]
-) -> Offers | None:
+def worded_lists(records: Records, key: str, channels: int | None) -> Offers | None:
     """Read lists among which stand words such as ``full``, or 0. Return None if there are none.
 
     Either way, refuse numbers that other attributes show to be counts of channels.
@@ -104,33 +102,32 @@ def worded_lists(
     numbers = all(map(_is_scalar, values)) and all(map(str.isdigit, cells))
     if numbers and not all(map(could_be_mask, cells)):
         others = keys_for(records, "free", "occupied", "wavelengths", "count")
-        with _table(records, [*others, "total", "capacity"], named, key) as (table, layout):
-            refuse_counts(table, layout, notes)
+        with _table(records, [*others, "total", "capacity"], key) as table:
+            refuse_counts(table)
     words = (cell for cell in cells if re.search("[^0-9,; -]", cell) and cell.lower() not in CLOSED)
     if "0" not in cells and not any(is_special(word) or "..." in word for word in words):
         return None
-    with _table(records, [], named, key) as (table, layout):
-        masks = masked_channels(table, layout, channels, notes)
-        return masks or listed_channels(table, layout, channels, notes)
+    with _table(records, [], key) as table:
+        masks = masked_channels(table, channels)
+        return masks or listed_channels(table, channels)
 
 
-def unoccupied(
-    records: Records, named: Mapping[str, str], key: str, channels: int | None, notes: list[str]
-) -> Offers:
+def unoccupied(records: Records, key: str, channels: int | None) -> Offers:
     """Return the channels 1 to ``channels`` that each link's list of occupied ones leaves."""
-    with _table(records, [], named, key) as (table, layout):
+    with _table(records, [], key) as table:
         # Parallel links with a list each are fibres of their own. With one channel each, they are
         # the lightpaths of one fibre.
         single = all(re.fullmatch(r"\w*", cell) for cell in table.column(2))
         fibres = [frozenset(pair) if single else i for i, pair in enumerate(records.ends)]
         ends: list[Any] = [(fibre, fibre) for fibre in fibres]
-        offers, _ = read_offers(table, layout, ends, Statuses([False] * len(ends)), channels, notes)
+        offers, _ = read_offers(table, ends, Statuses([False] * len(ends)), channels)
     first = dict(reversed(list(zip(fibres, offers, strict=True))))
     return [first[fibre] for fibre in fibres]
 
 
-def link_lengths(records: Records, named: Mapping[str, str], notes: list[str]) -> list[Any]:
+def link_lengths(records: Records) -> list[Any]:
     """Return each link's length, or None, from the first of the usual attributes that it has."""
+    named = records.named
     usual = [key for key in _LENGTHS if key in records.parts.unclaimed(LINK)]
     keys = [named["length"]] if "length" in named else usual or keys_for(records, "length")[:1]
     # A faulty value is an error only under a name that can mean nothing else.
@@ -140,7 +137,7 @@ def link_lengths(records: Records, named: Mapping[str, str], notes: list[str]) -
         if all(length is not None for length in lengths):
             break
         try:
-            found = _lengths(records, named, key, notes)
+            found = _lengths(records, key)
         except InputError:
             if key in certain:
                 raise
@@ -149,13 +146,14 @@ def link_lengths(records: Records, named: Mapping[str, str], notes: list[str]) -
     return lengths
 
 
-def _lengths(records: Records, named: Mapping[str, str], key: str, notes: list[str]) -> list[Any]:
-    named = {**(_graph_unit(records) if key in _LENGTHS[:3] else {}), **named, "length": key}
+def _lengths(records: Records, key: str) -> list[Any]:
+    usual_unit = _graph_unit(records) if key in _LENGTHS[:3] else {}
+    named = {**usual_unit, **records.named, "length": key}
     values, units = records.column(key), keys_for(records, "unit")
     worded = any(isinstance(value, str) and re.search("[a-df-z]", value) for value in values)
     if worded or units or "unit" in named or (key not in _LENGTHS and not _is_plain(key)):
-        with _table(records, [key, named.get("unit", ""), *units], named) as (table, layout):
-            return read_lengths(table, layout, notes)
+        with _table(records, [key, named.get("unit", ""), *units], **named) as table:
+            return read_lengths(table)
     lengths = records.each_link(_length, values)
     records.parts.use(LINK, key, "length")
     return lengths

@@ -5,10 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 
 from ...errors import InputError
-from ...instance import Node
 from ...support.names import Finder
 from ..amounts import stated_costs
 from ..cells import as_name, parse_position
@@ -19,7 +17,7 @@ from ..table.columns_option import parse_columns
 from ..table.words import NO, YES, as_word
 from .irrelevant import ignore_irrelevant
 from .links import read_links
-from .records import GRAPH, LINK, NODE, Notation, Record, Records, is_true, node_name
+from .records import GRAPH, LINK, NODE, Notation, Record, Records, each, is_true, node_name
 
 OPTIONS = ("columns", "channels", "directed")
 
@@ -33,20 +31,19 @@ def build(records: Records, options: Options, named: Mapping[str, str] | None = 
     parts.found(GRAPH, records.graph)
     parts.found(NODE, dict.fromkeys(key for node in records.nodes for key in node))
     parts.found(LINK, records.link_keys)
-    named = _attributes_named(records, parse_columns(options.columns) if named is None else named)
-    draft = Draft(parts, from_file=records.notation is not Notation.OBJECTS)
+    named = parse_columns(options.columns) if named is None else named
+    records.named = _attributes_named(records, named)
+    draft = Draft(parts, notes=records.notes, from_file=records.notation is not Notation.OBJECTS)
     _read_graph(records, draft)
     _read_nodes(records, draft)
     if records.nodes and draft.from_file:
-        records = replace(records, ends=_found_ends(records, draft))
-    read_links(records, draft, named, options)
+        find = Finder("node", draft.nodes, draft.names).find
+        records.ends = each("link", lambda ends: (find(ends[0]), find(ends[1])), records.ends)
+    read_links(records, draft, options)
     ignore_irrelevant(records, draft)
     if parts.unclaimed(LINK) == ["weight"] and all(link.length is None for link in draft.links):
-        way = (
-            "--columns length=weight"
-            if draft.from_file
-            else "the keyword length='weight' of Instance.from_graph"
-        )
+        keyword = "the keyword length='weight' of Instance.from_graph"
+        way = "--columns length=weight" if draft.from_file else keyword
         parts.found(LINK, [], f"{way} makes it the length")
     return draft
 
@@ -54,14 +51,13 @@ def build(records: Records, options: Options, named: Mapping[str, str] | None = 
 def _attributes_named(records: Records, named: Mapping[str, str]) -> dict[str, str]:
     """Check the attributes that the user has named for each role."""
     keys = {role: name.strip().lower() for role, name in named.items()}
+    present = records.link_keys
     for role, key in keys.items():
         if role in ("source", "target", "direction"):
             raise InputError(f"a graph tells a link's {role} itself: leave it out of --columns")
         names_attribute = role != "unit" and not role.startswith("status:")
-        if names_attribute and key not in records.link_keys and records.links:
-            found = (
-                f"theirs are {brief(records.link_keys)}" if records.link_keys else "they have none"
-            )
+        if names_attribute and key not in present and records.links:
+            found = f"theirs are {brief(present)}" if present else "they have none"
             raise InputError(f"no link has the attribute {named[role]!r}; {found}")
         if role.startswith("ignore:"):
             records.parts.ignore(LINK, [key])
@@ -70,8 +66,7 @@ def _attributes_named(records: Records, named: Mapping[str, str]) -> dict[str, s
 
 def _read_graph(records: Records, draft: Draft) -> None:
     draft.name = _name(records, records.graph, GRAPH, "name", "network", "label") or ""
-    for key in {"terminals", "directed"} & set(records.graph):
-        draft.parts.use(GRAPH, key, key)
+    draft.parts.use_found(GRAPH, {"terminals": "terminals", "directed": "directed"})
     with suppress(InputError, KeyError, TypeError, ValueError, OverflowError):
         pairs = [(as_name(w), float(thz)) for w, thz in records.graph["frequencies"]]
         if all(0 < thz < math.inf for _, thz in pairs):
@@ -91,17 +86,14 @@ def _read_graph(records: Records, draft: Draft) -> None:
 
 
 def _read_nodes(records: Records, draft: Draft) -> None:
-    for number, record in enumerate(records.nodes):
-        try:
-            node = record.get("id", number)
-            name = _name(records, record, NODE, "name", "label")
-            draft.add_node(node_name(node) if draft.from_file else node, name, _position(record))
-        except InputError as error:
-            raise InputError(f"node {number + 1} of {len(records.nodes)}: {error}") from None
-    roles = dict.fromkeys(_POSITIONS, "position")
-    roles |= {"id": "id", "terminal": "terminals"}
-    for key in roles.keys() & draft.parts.unclaimed(NODE):
-        draft.parts.use(NODE, key, roles[key])
+    def add(record: Record) -> None:
+        node = record.get("id", len(draft.nodes))
+        name = _name(records, record, NODE, "name", "label")
+        draft.add_node(node_name(node) if draft.from_file else node, name, _position(record))
+
+    each("node", add, records.nodes)
+    roles = dict.fromkeys(_POSITIONS, "position") | {"id": "id", "terminal": "terminals"}
+    draft.parts.use_found(NODE, roles)
     nodes = zip(draft.nodes, records.nodes, strict=True)
     marks = {v: record["terminal"] for v, record in nodes if record.get("terminal") is not None}
     draft.terminals = records.graph.get("terminals", [v for v in marks if is_true(marks[v])])
@@ -134,14 +126,3 @@ def _position(record: Record) -> tuple[float, float] | None:
                 x, y = (value if isinstance(value, str) else float(value) for value in pair)
                 return parse_position(x, y)
     return None
-
-
-def _found_ends(records: Records, draft: Draft) -> list[tuple[Node, Node]]:
-    find = Finder("node", draft.nodes, draft.names).find
-    ends: list[tuple[Node, Node]] = []
-    try:
-        for u, v in records.ends:
-            ends.append((find(u), find(v)))
-    except InputError as error:
-        raise InputError(f"link {len(ends) + 1} of {len(records.ends)}: {error}") from None
-    return ends

@@ -157,9 +157,8 @@ def _records(elements: list[Element], kind: str, keys: list[Element]) -> list[di
 
     def value(id: str | None, text: str | None) -> Any:
         text = (text or "").strip()
-        return (
-            is_true(text) if id in flags and text.lower() in ("true", "false", "0", "1") else text
-        )
+        is_flag = id in flags and text.lower() in ("true", "false", "0", "1")
+        return is_true(text) if is_flag else text
 
     defaults = {
         names[key.get("id")]: value(key.get("id"), text)
@@ -251,6 +250,4 @@ def _add_data(element: Element, data: dict[str, Any], exact: dict[str, Any]) -> 
         elif value is not None:
             SubElement(element, "data", key=f"{element.tag}_{name}").text = str(value)
     if exact:
-        SubElement(element, "data", key=f"{element.tag}_{_EXACT}").text = json.dumps(
-            jsonable(exact)
-        )
+        _add_data(element, {_EXACT: json.dumps(jsonable(exact))}, {})

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -18,15 +18,15 @@ from .records import LINK, Records, is_true
 _IDS = ("id", "link_id", "linkid", "uid", "uuid", "name")
 
 
-def read_links(records: Records, draft: Draft, named: Mapping[str, str], options: Options) -> None:
+def read_links(records: Records, draft: Draft, options: Options) -> None:
     """Add the links to the draft, and claim the attributes that were read."""
-    listed, offers = free_wavelengths(records, named, options.channels, draft.notes)
+    listed, offers = free_wavelengths(records, options.channels)
     draft.bare = bool(records.links) and offers is None
-    closed = closed_links(records, named, listed, draft.notes)
-    lengths = link_lengths(records, named, draft.notes)
+    closed = closed_links(records, listed)
+    lengths = link_lengths(records)
     rows = zip(records.ends, offers or [()] * len(closed), closed, lengths, strict=True)
     links = [Link(u, v, () if shut else free, length) for (u, v), free, shut, length in rows]
-    ids = _ids(records, named)
+    ids = _ids(records)
     usual = records.graph.get("directed")
     directed = [options.directed or is_true(usual)] * len(links)
     if "directed" in records.link_keys and not options.directed:
@@ -56,10 +56,10 @@ def _leave_out(
     return {number for number, pair in enumerate(pairs) if pair in down}
 
 
-def _ids(records: Records, named: Mapping[str, str]) -> list[Hashable]:
+def _ids(records: Records) -> list[Hashable]:
     """Return the user's own name for each link, or None."""
     usual = (key for key in _IDS if key in records.parts.unclaimed(LINK))
-    if (key := named.get("id") or next(usual, None)) is None:
+    if (key := records.named.get("id") or next(usual, None)) is None:
         return [None] * len(records.links)
     records.parts.use(LINK, key, "id")
     return [_id(value) for value in records.column(key)]

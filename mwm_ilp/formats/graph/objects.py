@@ -39,8 +39,8 @@ def _record(data: Any) -> dict[str, Any]:
 
 def with_named_wavelengths(links: list[Link], notes: list[str]) -> list[Link]:
     """Return links that were made by hand, with the names of the free channels for any masks."""
-    records = Records(Notation.OBJECTS, {}, [], [], [link[:2] for link in links])
+    records = Records(Notation.OBJECTS, {}, [], [], [link[:2] for link in links], notes=notes)
     # Here a string that is no mask is a sequence of one-letter names.
     values = [tuple(w) if isinstance(w, str) and w.strip("01") else w for _, _, w, *_ in links]
-    offered = offers.read_lists(records, "wavelengths", values, notes)
+    offered = offers.read_lists(records, "wavelengths", values)
     return [link._replace(wavelengths=w) for link, w in zip(links, offered, strict=True)]

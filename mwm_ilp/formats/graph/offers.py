@@ -31,15 +31,16 @@ _ONE = ("channel", "lambda", "frequency")
 
 
 def free_wavelengths(
-    records: Records, named: Mapping[str, str], channels: int | None, notes: list[str]
+    records: Records, channels: int | None
 ) -> tuple[str, Offers] | tuple[None, None]:
     """Return the attribute that tells what is free, if any, and each link's free wavelengths.
 
     What is occupied comes off the link's own list or, failing that, the channels 1 to ``channels``.
     """
-    listed, taken = _find_keys(records, named)
+    named, notes = records.named, records.notes
+    listed, taken = _find_keys(records)
     if listed is None:
-        offers = _all_but(records, named, taken, channels, notes) if taken else None
+        offers = _all_but(records, taken, channels) if taken else None
         return (taken, offers) if taken and offers is not None else (None, None)
     records.parts.use(LINK, listed, "wavelengths")
     if not all(listed in link for link in records.links):
@@ -49,10 +50,10 @@ def free_wavelengths(
     if "mask" in named or has_role(header_key(listed), "mask"):
         offers = read_masks(list(map(_plain, values)), listed, notes, occupied=False, declared=True)
     elif not records.ours and _has_text(values, records.notation, listed):
-        offers = worded_lists(records, named, listed, channels, notes)
+        offers = worded_lists(records, listed, channels)
     if offers is None:
         single = "wavelengths" in named or names_one_channel(header_key(listed))
-        offers = read_lists(records, listed, values, notes, single)
+        offers = read_lists(records, listed, values, single)
         plain = records.ours or names_labels(header_key(listed))
         if not plain and (name := unlikely_name(dict.fromkeys(chain.from_iterable(offers)))):
             notes.append(
@@ -63,7 +64,7 @@ def free_wavelengths(
             notes.append(f"--channels has no effect, since {listed!r} names the channels")
     if taken is not None:
         try:
-            offers = _less(records, offers, listed, taken, notes)
+            offers = _less(records, offers, listed, taken)
         except InputError:
             if "occupied" in named:
                 raise
@@ -88,11 +89,12 @@ def _require(link: Mapping[str, Any], key: str) -> None:
         raise InputError(f"it has no {key!r}, as other links do; an empty list closes it")
 
 
-def _find_keys(records: Records, named: Mapping[str, str]) -> tuple[str | None, str | None]:
+def _find_keys(records: Records) -> tuple[str | None, str | None]:
     """Return the attributes that list what is free and what is occupied.
 
     Under any but the usual names, a number on each link is a count of channels, and no list.
     """
+    named = records.named
 
     def lists(keys: list[str]) -> list[str]:
         return [key for key in keys if any(map(_is_list, records.column(key)))]
@@ -121,13 +123,11 @@ def _is_list(value: Any) -> bool:
     return isinstance(value, Iterable)
 
 
-def _all_but(
-    records: Records, named: Mapping[str, str], key: str, channels: int | None, notes: list[str]
-) -> Offers | None:
+def _all_but(records: Records, key: str, channels: int | None) -> Offers | None:
     """Return what is not occupied. A link that lacks the attribute has nothing occupied."""
     values = [_plain(value) for value in records.column(key)]
-    offers = read_masks(values, key, notes, occupied=True, declared="mask" in named)
-    if offers is None and channels is None and key not in named.values():
+    offers = read_masks(values, key, records.notes, occupied=True, declared="mask" in records.named)
+    if offers is None and channels is None and key not in records.named.values():
         advice = f"{key!r} lists occupied channels: give --channels N, the number on a fibre"
         records.parts.found(LINK, [key], advice)
         return None
@@ -135,13 +135,13 @@ def _all_but(
     if offers is not None:
         return offers
     plain = [{key: value} for value in values]
-    return unoccupied(replace(records, links=plain), named, key, channels, notes)
+    return unoccupied(replace(records, links=plain), key, channels)
 
 
-def _less(records: Records, offers: Offers, listed: str, key: str, notes: list[str]) -> Offers:
+def _less(records: Records, offers: Offers, listed: str, key: str) -> Offers:
     """Take off what is occupied, in case the first list is of all that is installed."""
     values = [_plain(value) for value in records.column(key)]
-    if (free := read_masks(values, key, notes, occupied=True)) is not None:
+    if (free := read_masks(values, key, records.notes, occupied=True)) is not None:
         kept = [set(channels) for channels in free]
     else:
         lists: list[Any] = [[] if value is None else value for value in values]
@@ -150,13 +150,11 @@ def _less(records: Records, offers: Offers, listed: str, key: str, notes: list[s
     left = [tuple(w for w in ws if w in keep) for ws, keep in zip(offers, kept, strict=True)]
     records.parts.use(LINK, key, "occupied")
     if left != offers:
-        notes.append(f"what {key!r} has as occupied was taken off the lists in {listed!r}")
+        records.notes.append(f"what {key!r} has as occupied was taken off the lists in {listed!r}")
     return left
 
 
-def read_lists(
-    records: Records, key: str, values: list[Any], notes: list[str], single: bool = False
-) -> Offers:
+def read_lists(records: Records, key: str, values: list[Any], single: bool = False) -> Offers:
     """Read each link's value as a mask or a list of names or, if ``single``, as one name."""
     if records.notation is Notation.OBJECTS:
         values = [value if type(value) is list else _plain(value) for value in values]
@@ -164,7 +162,7 @@ def read_lists(
         return list(map(tuple, values))
     if all(value is not None for value in values):
         read = _own_masks if records.ours else partial(read_masks, occupied=False)
-        if (masks := read(values, key, notes)) is not None:
+        if (masks := read(values, key, records.notes)) is not None:
             return masks
     return records.each_link(_list_reader(records.notation, key, values, single), values)
 

@@ -41,6 +41,8 @@ class Records:
         The source and target of each link.
     ours
         We wrote the file, so its lists are lists of names.
+    named
+        The attribute that the user has named for each role.
     """
 
     notation: Notation
@@ -50,6 +52,8 @@ class Records:
     ends: Sequence[tuple[Node, Node]]
     ours: bool = False
     parts: FileParts = field(default_factory=FileParts)
+    named: Mapping[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
     @cached_property
     def link_keys(self) -> list[str]:
@@ -60,16 +64,26 @@ class Records:
         """Return an attribute of every link, and None where a link lacks it."""
         return [link.get(key) for link in self.links]
 
-    def each_link(self, read: Callable[..., Item], *columns: Iterable[Any]) -> list[Item]:
-        """Call ``read`` with each link's values, and name the link in an error."""
-        results: list[Item] = []
-        try:
-            for values in zip(*columns, strict=True):
-                results.append(read(*values))
-        except InputError as error:
-            u, v = self.ends[len(results)]
-            raise InputError(f"link {u!r} - {v!r}: {error}") from None
-        return results
+    def each_link(self, read: Callable[[Any], Item], values: Iterable[Any]) -> list[Item]:
+        """Call ``read`` with each link's value, and name the link in an error."""
+        return _each(read, values, lambda i: "link {!r} - {!r}".format(*self.ends[i]))
+
+
+def each(kind: str, read: Callable[[Any], Item], items: Sequence[Any]) -> list[Item]:
+    """Call ``read`` with each node or link, and give its number in an error."""
+    return _each(read, items, lambda i: f"{kind} {i + 1} of {len(items)}")
+
+
+def _each(
+    read: Callable[[Any], Item], items: Iterable[Any], place: Callable[[int], str]
+) -> list[Item]:
+    results: list[Item] = []
+    try:
+        for item in items:
+            results.append(read(item))
+    except InputError as error:
+        raise InputError(f"{place(len(results))}: {error}") from None
+    return results
 
 
 def lowered(record: Any) -> dict[str, Any]:
@@ -109,13 +123,7 @@ def node_name(value: Any) -> Node:
 
 def take_ends(links: Sequence[dict[str, Any]]) -> list[tuple[Node, Node]]:
     """Remove the two ends from the record of each link of a file, and return them."""
-    ends: list[tuple[Node, Node]] = []
-    try:
-        for link in links:
-            ends.append(_take_ends(link))
-    except InputError as error:
-        raise InputError(f"link {len(ends) + 1} of {len(links)}: {error}") from None
-    return ends
+    return each("link", _take_ends, links)
 
 
 def _take_ends(link: dict[str, Any]) -> tuple[Node, Node]:

@@ -45,12 +45,8 @@ def without_equipment(topology: Topology, remarks: Remarks) -> dict[Line, Band]:
         design = _degree_bands(topology, line) or _node_bands(topology, line)
         kinds = {topology.kind[uid] for uid in line.elements}
         if _MULTI in kinds and len(design) < 2:
-            remarks.add(
-                "multiband amplifiers were given one band only",
-                "line",
-                str(line),
-                ASK_FOR_EQUIPMENT,
-            )
+            remark = "multiband amplifiers were given one band only"
+            remarks.add(remark, "line", str(line), ASK_FOR_EQUIPMENT)
         elif _SINGLE in kinds and len(design) > 1:
             design = [next((b for b in design if b & AMPLIFIER_BAND), design[0])]
             remark = f"single-band amplifiers were given the design band {design[0]}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +45,7 @@ class Equipment:
 
     def __init__(self, source: Source, parts: FileParts, remarks: Remarks) -> None:
         self._source, self._remarks = source, remarks
-        self._bands: dict[str, Spectrum] = {}
+        self._band = cache(self._read_band)
         with source.blamed():
             library = library_in(source)
             if library is None:
@@ -90,10 +91,7 @@ class Equipment:
         """Return the band of an amplifier, or one for each part of a multiband amplifier."""
         entry = self._entry(variety)
         parts = names(entry, "amplifiers") if _is_multiband(entry) else [variety]
-        for part in parts:
-            if part not in self._bands:
-                self._bands[part] = self._band(part)
-        return [self._bands[part] for part in parts]
+        return list(map(self._band, parts))
 
     def _entry(self, variety: str) -> Record:
         if variety not in self._amplifiers:
@@ -103,7 +101,7 @@ class Equipment:
             )
         return self._amplifiers[variety]
 
-    def _band(self, variety: str) -> Spectrum:
+    def _read_band(self, variety: str) -> Spectrum:
         entry = self._entry(variety)
         with self._source.blamed(), at(f"amplifier {variety!r}"):
             if member(entry, "f_min") is not None:

@@ -78,8 +78,7 @@ def _from_report(source: Source) -> Iterator[Lightpath]:
     table = read_table(source, lambda keys: set(_REPORT) <= set(keys))
     if table is None:
         raise InputError("this is neither GNPy's response JSON nor its CSV report")
-    columns = (table.column(table.keys.index(key)) for key in _REPORT)
-    for name, verdict, route, spectrum in zip(*columns, strict=True):
+    for name, verdict, route, spectrum in zip(*map(table.under, _REPORT), strict=True):
         # A request that was not served has its reason here, such as NO_PATH.
         if re.fullmatch("[A-Za-z]+(?:_[A-Za-z]+)+", verdict):
             continue

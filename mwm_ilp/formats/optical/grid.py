@@ -112,11 +112,9 @@ class Grid:
             what = "off the grid of the 96 numbered channels"
         else:
             return
-        links = {
-            ends: arc for (ends, _), (arc, free) in self._both_ways.items() if unused[free]
-        }.values()
+        links = {ends: arc for (ends, _), (arc, free) in self._both_ways.items() if unused[free]}
         draft.notes.append(
-            f"free spectrum {what} is left out on {draft.listed(list(links))}; "
+            f"free spectrum {what} is left out on {draft.listed(list(links.values()))}; "
             "--width GHZ, such as --width 50, uses all of it"
         )
 

@@ -72,9 +72,8 @@ def read(source: Source, options: Options) -> Draft:
             id = text_member(record, "link-id") if member(record, "link-id") else None
             name = id or " to ".join(ends)
             offered = free[ends[0]] & free[ends[1]]
-            if state := _fault(
-                record, *_equipment_along(record, degrees[ends[0]], degrees[ends[1]])
-            ):
+            along = _equipment_along(record, degrees[ends[0]], degrees[ends[1]])
+            if state := _fault(record, *along):
                 remarks.add(f"the line is out of service ({state}) and closed", "link", name)
                 offered = Spectrum()
             u, v = (_roadm(degrees[end], end) for end in ends)

@@ -30,11 +30,8 @@ def account(
     """List the keys of some records as parts; ``used`` gives roles, ``irrelevant`` names."""
     keys = {key: None for record in records if isinstance(record, dict) for key in record}
     # A key that begins with @ holds annotations (RFC 7952).
-    names = [identity(key) for key in keys if not key.startswith("@")]
-    parts.found(kind, names)
-    for name in names:
-        if name in used:
-            parts.use(kind, name, used[name])
+    parts.found(kind, (identity(key) for key in keys if not key.startswith("@")))
+    parts.use_found(kind, used)
     parts.ignore(kind, [*irrelevant.split(), *_REMARKS])
 
 

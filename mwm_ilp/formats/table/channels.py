@@ -19,7 +19,7 @@ from ..wavelength_lists import CHANNEL_PREFIX, ListParser, date_error, uses_deci
 from . import words
 from .counts import Lists, date_serial, mixed_units, stands_alone, stray_number
 from .headers import has_role, names_labels, names_one_channel
-from .link_columns import Layout
+from .link_columns import LinkTable
 from .list_words import (
     IN_PLACE_OF_A_LIST,
     NO_CHANNEL,
@@ -29,7 +29,6 @@ from .list_words import (
     means_every,
     unlikely_name,
 )
-from .rows import Table
 from .words import as_word
 
 Offers = list[tuple[Wavelength, ...]]
@@ -37,69 +36,60 @@ Offers = list[tuple[Wavelength, ...]]
 _NUMBERED = re.compile(rf"(?:{CHANNEL_PREFIX}|[lh])?[ _-]?[0-9]+(?:\.[0-9]+)?", re.IGNORECASE)
 
 
-def masked_channels(
-    table: Table, layout: Layout, channels: int | None, notes: list[str]
-) -> Offers | None:
+def masked_channels(table: LinkTable, channels: int | None) -> Offers | None:
     """Return what is free on each row if the column holds masks, and None if it does not."""
-    assert layout.listed is not None
-    header, cells = table.name(layout.listed), table.column(layout.listed)
+    assert table.listed is not None
+    header, cells = table.name(table.listed), table.column(table.listed)
     worded = {cell for cell in set(cells) if as_word(cell) in WORDS}
+    values = [None if cell in worded else unescape(cell) for cell in cells]
+    declared = "mask" in table.given
     with at(f"column {header!r}"):
-        masks = read_masks(
-            [None if cell in worded else unescape(cell) for cell in cells],
-            header,
-            notes,
-            occupied=layout.occupied,
-            declared="mask" in layout.given,
-        )
+        masks = read_masks(values, header, table.notes, occupied=table.occupied, declared=declared)
     if masks is None:
         return None
-    layout.roles[layout.listed] = f"masks of {'occupied' if layout.occupied else 'free'} channels"
-    for row, (number, _) in enumerate(table.rows):
-        if cells[row] in worded and cells[row]:
-            with at(f"row {number}, column {header!r}"):
-                every = means_every(cells[row], layout.occupied)
-                if every or every is None:
-                    masks[row] = (
-                        _every(cells[row], channels) if every and not layout.occupied else ()
-                    )
+    table.roles[table.listed] = f"masks of {'occupied' if table.occupied else 'free'} channels"
+    for row, cell in enumerate(cells):
+        if cell and cell in worded:
+            with at(table.place(table.rows[row][0], table.listed)):
+                if (every := means_every(cell, table.occupied)) is not False:
+                    masks[row] = _every(cell, channels) if every and not table.occupied else ()
     return masks
 
 
-def listed_channels(table: Table, layout: Layout, channels: int | None, notes: list[str]) -> Offers:
+def listed_channels(table: LinkTable, channels: int | None) -> Offers:
     """Read a column of lists, of single wavelengths, or of words such as ``all`` and ``full``."""
-    assert layout.listed is not None
-    header, key = table.name(layout.listed), table.keys[layout.listed]
-    row_of = {cells[layout.listed]: number for number, cells in reversed(table.rows)}
-    place = {cell: f"row {number}, column {header!r}" for cell, number in row_of.items()}
-    cells = list(dict.fromkeys(table.column(layout.listed)))
+    assert table.listed is not None
+    header, key = table.name(table.listed), table.listed_key
+    row_of = {cells[table.listed]: number for number, cells in reversed(table.rows)}
+    place = {cell: table.place(number, table.listed) for cell, number in row_of.items()}
+    cells = list(dict.fromkeys(table.column(table.listed)))
     with at(f"column {header!r}"):
         parser = ListParser(uses_decimal_comma(cells))
     lists: Lists = {}
-    worded, total = _worded(cells, key, layout), 0
+    worded, total = _worded(cells, key, table.occupied), 0
     for cell in cells:
         with at(place[cell]):
             if cell in worded:
-                lists[cell] = _every(cell, channels) if means_every(cell, layout.occupied) else ()
+                lists[cell] = _every(cell, channels) if means_every(cell, table.occupied) else ()
             else:
                 lists[cell] = parser.parse(cell)
             total += len(lists[cell])
             limits.OFFERS.check(total)
-    if closed := [c for c in worded if as_word(c) in SHUT and not layout.occupied]:
-        notes.append(f"{closed[0]!r} in {header!r} was read as a link with nothing free")
+    if closed := [c for c in worded if as_word(c) in SHUT and not table.occupied]:
+        table.note(f"{closed[0]!r} in {header!r} was read as a link with nothing free")
     if parser.decimal_comma:
-        notes.append(f"commas within the numbers of {header!r} were read as decimal commas")
+        table.note(f"commas within the numbers of {header!r} were read as decimal commas")
     if key.endswith("s"):
-        _note_spaced_lists(lists, parser.quoted, notes)
+        _note_spaced_lists(lists, parser.quoted, table.notes)
     elif not has_role(key, "free", "occupied"):
-        _keep_labels_whole(lists, parser.quoted, header, notes)
+        _keep_labels_whole(lists, parser.quoted, header, table.notes)
 
     every = dict.fromkeys(chain(*lists.values()))
     if isinstance(pair := unlikely_name(every), tuple):
-        notes.append(f"{list(pair)} in {header!r} counts as one name; write a range as in 1-8")
+        table.note(f"{list(pair)} in {header!r} counts as one name; write a range as in 1-8")
     labels = [w for w in every if w not in parser.quoted]
     limits.WAVELENGTHS.check(len(labels))
-    spelling = same_spelling(labels, "wavelength", notes)
+    spelling = same_spelling(labels, "wavelength", table.notes)
     if parser.has_ranges:
         spelling |= {
             w: int(w) for w in labels if isinstance(w, str) and re.fullmatch("[0-9]{1,18}", w)
@@ -107,8 +97,8 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
     if not names_labels(key):
         _refuse_qualified(lists, parser.quoted, place)
     labels = [spelling.get(w, w) for w in labels]
-    unknown = _words_among_numbers(labels, key, notes)
-    if unknown and layout.occupied:
+    unknown = _words_among_numbers(labels, key, table.notes)
+    if unknown and table.occupied:
         raise InputError(f"column {header!r}: {unknown[0]!r} does not say which channels are taken")
     for cell, found in lists.items() if spelling or unknown else ():
         lists[cell] = tuple(spelling.get(w, w) for w in found if w not in unknown)
@@ -117,18 +107,18 @@ def listed_channels(table: Table, layout: Layout, channels: int | None, notes: l
         if len(lists[cell]) == 1:
             raise InputError(f"{place[cell]}: {date_error(cell)}")
     if not names_labels(key):
-        _check_lone_numbers(table, layout, lists, parser.quoted, place, notes)
-    return [lists[cell] for cell in table.column(layout.listed)]
+        _check_lone_numbers(table, lists, parser.quoted, place)
+    return [lists[cell] for cell in table.column(table.listed)]
 
 
-def _worded(cells: list[str], key: str, layout: Layout) -> dict[str, None]:
+def _worded(cells: list[str], key: str, occupied: bool) -> dict[str, None]:
     """Return the cells that hold a word in place of a list. Among names, ``open`` is a name."""
     found = [cell for cell in cells if as_word(cell) in IN_PLACE_OF_A_LIST]
     others = [cell for cell in set(cells).difference(found) if as_word(cell) not in NO_CHANNEL]
     among_names = not any(re.search("[0-9]", cell) for cell in others)
     if names_labels(key):
         return {cell: None for cell in found if cell.lower() == "all"}
-    if among_names and not layout.occupied and not has_role(key, "free"):
+    if among_names and not occupied and not has_role(key, "free"):
         return {c: None for c in found if as_word(c) in words.FULL or c.lower() == "all"}
     return dict.fromkeys(found)
 
@@ -200,16 +190,11 @@ def _words_among_numbers(labels: list[Wavelength], key: str, notes: list[str]) -
 
 
 def _check_lone_numbers(
-    table: Table,
-    layout: Layout,
-    lists: Lists,
-    quoted: set[Hashable],
-    place: dict[str, str],
-    notes: list[str],
+    table: LinkTable, lists: Lists, quoted: set[Hashable], place: dict[str, str]
 ) -> None:
     """Look at numbers that fill a cell alone: 3.7 may be a list, and 0 may be none."""
-    assert layout.listed is not None
-    header, key = table.name(layout.listed), table.keys[layout.listed]
+    assert table.listed is not None
+    header, key = table.name(table.listed), table.listed_key
     has_lists = any(len(found) > 1 for found in lists.values())
     if cell := stray_number(lists, quoted):
         typed = cell.replace(".", ",") if "." in cell else f"{float(cell):,.0f}"
@@ -219,18 +204,18 @@ def _check_lone_numbers(
                 f"{doubt}, which a spreadsheet takes for one number. Format the column as text and "
                 f"type the list again (or, if it is one channel, write [{cell}])"
             )
-        notes.append(f"{doubt}, but counts as one wavelength")
+        table.note(f"{doubt}, but counts as one wavelength")
     if not quoted and (other := mixed_units(chain(*lists.values()))):
-        notes.append(f"{other[0]} and {other[1]} in {header!r} seem to be in different units")
+        table.note(f"{other[0]} and {other[1]} in {header!r} seem to be in different units")
     if has_role(key, "free") and stands_alone(-1, lists.values()):
-        notes.append(f"-1 in {header!r} was read as a channel; write none to close a link")
+        table.note(f"-1 in {header!r} was read as a channel; write none to close a link")
     if 0 in quoted or names_one_channel(key) or not stands_alone(0, lists.values()):
         return
-    if layout.occupied:
+    if table.occupied:
         lists.update({cell: () for cell, found in lists.items() if found == (0,)})
-        notes.append(f"0 in {header!r} was read as no channel")
+        table.note(f"0 in {header!r} was read as no channel")
     elif has_lists or key != "wavelengths":
-        notes.append(
+        table.note(
             f"0 only ever stands alone in {header!r}, so it may mean none, but it was read as the "
             "channel 0; write none to close a link"
         )

@@ -9,29 +9,23 @@ import re
 
 from ...errors import InputError
 from ...instance import Wavelength
-from ..amounts import COST_KEY, column_of_costs, parse_cost
+from ..amounts import COST_KEY, column_of_costs, one_cost_each, parse_cost
 from ..cells import parse_name, parse_number
 from ..draft import Draft, at
 from .channels import Offers
 from .headers import LINK
-from .link_columns import Layout
-from .rows import Row, Table, header_key
+from .link_columns import LinkTable
+from .rows import Table, header_key
 
 WAVELENGTH_COLUMNS = ("about_wavelength", "its_cost", "its_centre_thz", "its_width_ghz")
 
 
-def take_wavelength_rows(table: Table, layout: Layout, draft: Draft) -> None:
+def take_wavelength_rows(table: LinkTable, draft: Draft) -> None:
     """Move the rows that describe wavelengths from the table to the draft."""
     keys = list(map(header_key, WAVELENGTH_COLUMNS))
-    where = [table.keys.index(key) if key in table.keys else None for key in keys]
-    if where[0] is None:
+    if keys[0] not in table.keys:
         return
-    others: list[Row] = []
-    for number, cells in table.rows:
-        name, cost, centre, width = ("" if i is None else cells[i] for i in where)
-        if not name or cells[layout.source] or cells[layout.target]:
-            others.append((number, cells))
-            continue
+    for number, (name, cost, centre, width) in table.take_rows(keys):
         with at(f"row {number}"):
             w = parse_name(name)
             if thz := parse_number(centre.replace(",", "."), "a frequency"):
@@ -43,16 +37,17 @@ def take_wavelength_rows(table: Table, layout: Layout, draft: Draft) -> None:
         except InputError as error:
             draft.refuse_costs(f"row {number}: {error}")
     roles = ("wavelength", "wavelength's cost", "wavelength's frequency", "width of a slot")
-    layout.roles |= {i: role for i, role in zip(where, roles, strict=True) if i is not None}
-    table.rows = others
+    for key, role in zip(keys, roles, strict=True):
+        if key in table.keys:
+            table.roles[table.keys.index(key)] = role
 
 
-def read_cost_column(table: Table, layout: Layout, offers: Offers, draft: Draft) -> None:
+def read_cost_column(table: LinkTable, offers: Offers, draft: Draft) -> None:
     """Take a column of costs as the wavelengths', if it gives each of them one cost.
 
     Any other holds the costs of links. Those change no count, but cannot be minimised.
     """
-    keys = layout.open_keys(table)
+    keys = table.open_keys()
     found = [i for i, key in enumerate(keys) if COST_KEY.fullmatch(re.sub(f"^{LINK}", "", key))]
     found = [i for i in found if any(table.column(i))]
     if not found or draft.costs or draft.cost_fault:
@@ -69,9 +64,9 @@ def read_cost_column(table: Table, layout: Layout, offers: Offers, draft: Draft)
             f"the column {table.name(column)!r}: {error}. A cost is paid once for a wavelength, "
             "and --costs FILE gives such a list"
         )
-        layout.roles |= dict.fromkeys(found, "not used: no cost for each wavelength")
+        table.roles |= dict.fromkeys(found, "not used: no cost for each wavelength")
     else:
-        layout.roles[column] = "costs"
+        table.roles[column] = "costs"
         draft.notes += notes
 
 
@@ -83,11 +78,4 @@ def _by_wavelength(
     if several := [n for n, _, free in rows if len(free) > 1]:
         raise InputError(f"row {several[0]} has one cost for a link with several wavelengths")
     amounts = column_of_costs([row[:2] for row in rows], table.separator, notes)
-    costs: dict[Wavelength, tuple[float, int]] = {}
-    for (number, _, (w,)), cost in zip(rows, amounts, strict=True):
-        earlier, row = costs.setdefault(w, (cost, number))
-        if earlier != cost:
-            raise InputError(
-                f"row {number}: wavelength {w!r} costs {cost} here, and {earlier} in row {row}"
-            )
-    return [(w, cost) for w, (cost, _) in costs.items()]
+    return one_cost_each((n, w, cost) for (n, _, (w,)), cost in zip(rows, amounts, strict=True))

@@ -11,7 +11,7 @@ from ...instance import Wavelength
 from .. import limits
 from ..wavelength_lists import is_optical
 from .headers import has_role, names_labels, names_one_channel
-from .link_columns import Layout
+from .link_columns import LinkTable
 from .rows import Table
 
 Lists = dict[str, tuple[Wavelength, ...]]
@@ -25,45 +25,41 @@ def whole_numbers(table: Table, column: int) -> list[int] | None:
     """Return a column's numbers, with 0 for a blank, if it has whole numbers and nothing else."""
     numbers = {}
     for cell in set(table.column(column)):
-        if not (
-            match := _WHOLE.fullmatch("0" if cell.lower() in ("", "-", "full", "none") else cell)
-        ):
+        says_none = cell.lower() in ("", "-", "full", "none")
+        if not (match := _WHOLE.fullmatch("0" if says_none else cell)):
             return None
         numbers[cell] = int(match[1])
     return [numbers[cell] for cell in table.column(column)] if any(numbers.values()) else None
 
 
-def refuse_counts(table: Table, layout: Layout, notes: list[str]) -> None:
+def refuse_counts(table: LinkTable) -> None:
     """Refuse a column that says how many channels there are, where other columns show that."""
-    assert layout.listed is not None
-    header, key = table.name(layout.listed), table.keys[layout.listed]
+    assert table.listed is not None
+    header, key = table.name(table.listed), table.listed_key
     if names_labels(key) or names_one_channel(key):
         return
-    if (numbers := whole_numbers(table, layout.listed)) is None:
+    if (numbers := whole_numbers(table, table.listed)) is None:
         return
-    ends = zip(table.column(layout.source), table.column(layout.target), strict=True)
-    witness = _witness(table, layout, numbers, repeated=len(set(ends)) < len(numbers))
-    if witness is not None and not layout.chosen:
-        role = "occupied" if layout.occupied else "wavelengths"
+    witness = _witness(table, numbers, repeated=len(set(table.end_cells())) < len(numbers))
+    if witness is not None and not table.chosen:
+        role = "occupied" if table.occupied else "wavelengths"
         raise InputError(
             f"{header!r} holds counts of channels, to judge by {table.name(witness)!r}, and a tree "
             "needs to know which channels are free: export them as lists such as 1-8, 12. If each "
-            f"number does name one channel, give --columns {table.option(role, layout.listed)}"
+            f"number does name one channel, give --columns {table.option(role, table.listed)}"
         )
     says_which = has_role(key, "free", "occupied")
     round_numbers = all(number > 0 and number % 4 == 0 for number in numbers)
-    if witness is not None or (
-        not layout.chosen and (round_numbers or (says_which and max(numbers) > 8))
-    ):
+    like_counts = round_numbers or (says_which and max(numbers) > 8)
+    if witness is not None or (like_counts and not table.chosen):
         first = next(filter(None, numbers))
-        notes.append(f"{first} in {header!r} was read as one channel's number, not as a count")
+        table.note(f"{first} in {header!r} was read as one channel's number, not as a count")
 
 
-def _witness(table: Table, layout: Layout, numbers: list[int], repeated: bool) -> int | None:
+def _witness(table: LinkTable, numbers: list[int], repeated: bool) -> int | None:
     """Return another column that only makes sense beside counts."""
-    assert layout.listed is not None
-    stated = has_role(table.keys[layout.listed], "free", "occupied")
-    for i, key in enumerate(layout.open_keys(table)):
+    stated = has_role(table.listed_key, "free", "occupied")
+    for i, key in enumerate(table.open_keys()):
         about_channels = has_role(key, "free", "occupied", "wavelengths", "count")
         if names_labels(key) or names_one_channel(key):
             continue
@@ -74,7 +70,7 @@ def _witness(table: Table, layout: Layout, numbers: list[int], repeated: bool) -
         if (others := whole_numbers(table, i)) is None:
             sizes = [_size(cell) for cell in table.column(i)]
             sums = {a + b for a, b in zip(numbers, sizes, strict=True)}
-            counted = sizes == numbers and has_role(key, "occupied") == layout.occupied
+            counted = sizes == numbers and has_role(key, "occupied") == table.occupied
             if stated and max(sizes) > 1 and (counted or len(sums) == 1 < len(set(sizes))):
                 return i
         elif stated and max(others) > 1:
@@ -134,6 +130,5 @@ def date_serial(labels: Iterable[Wavelength]) -> int | None:
     numbers = [w for w in labels if isinstance(w, int | float)]
     large = [int(w) for w in numbers if w > limits.RANGE_WIDTH.most]
     suspect = large and len(large) < len(numbers) and all(w in _DATE_SERIALS for w in large)
-    return (
-        large[0] if suspect and all(w < 1000 for w in numbers if w not in _DATE_SERIALS) else None
-    )
+    rest_small = (w < 1000 for w in numbers if w not in _DATE_SERIALS)
+    return large[0] if suspect and all(rest_small) else None

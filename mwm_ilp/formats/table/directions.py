@@ -13,8 +13,8 @@ from .. import limits
 from ..documents import brief
 from ..draft import Draft
 from . import words
-from .link_columns import Layout, holds_marks
-from .rows import Table, header_key
+from .link_columns import LinkTable, holds_marks
+from .rows import header_key
 from .words import as_word
 
 BOTH, FORTH, BACK = 0, 1, -1
@@ -41,36 +41,32 @@ class LinkRow(NamedTuple):
     way: int
 
 
-def read_ways(table: Table, layout: Layout, directed: bool, labelled: bool) -> list[int]:
+def read_ways(table: LinkTable, directed: bool, labelled: bool) -> list[int]:
     """Return the way of each row: by a column of directions, or else by ``--directed``.
 
     In a ``labelled`` table of lines or airlines such a column counts only if the user asks.
     """
     usual = [FORTH if directed else BOTH] * len(table.rows)
-    if labelled and not directed and "direction" not in layout.given:
+    if labelled and not directed and "direction" not in table.given:
         return usual
-    if (column := layout.find(table, "direction")) is not None:
-        ways = [
-            _way(cells[column], cells[layout.source], cells[layout.target])
-            if cells[column]
-            else way
-            for (_, cells), way in zip(table.rows, usual, strict=True)
-        ]
-        pairs = {frozenset((cells[layout.source], cells[layout.target])) for _, cells in table.rows}
-        if None in ways and len(pairs) == len(ways):
+    if (column := table.find("direction")) is not None:
+        cells, ends = table.column(column), table.end_cells()
+        rows = zip(cells, ends, usual, strict=True)
+        ways = [_way(cell, *pair) if cell else way for cell, pair, way in rows]
+        if None in ways and len(set(map(frozenset, ends))) == len(ways):
             return usual  # with one row a link, it may be a point of the compass
-        for (number, cells), way in zip(table.rows, ways, strict=True):
-            if way is None:
-                raise InputError(
-                    f"row {number}, column {table.name(column)!r}: {brief(cells[column])} is no "
-                    "known direction: write forward, reverse or both, or give --columns "
-                    f"{table.option('ignore', column)}"
-                )
-        layout.roles[column] = "direction"
+        if None in ways:
+            row = ways.index(None)
+            raise InputError(
+                f"{table.place(table.rows[row][0], column)}: {brief(cells[row])} is no known "
+                "direction: write forward, reverse or both, or give --columns "
+                f"{table.option('ignore', column)}"
+            )
+        table.roles[column] = "direction"
         return [way for way in ways if way is not None]
     for role, if_yes, if_no in (("two-way", BOTH, FORTH), ("one-way", FORTH, BOTH)):
-        if (column := layout.find(table, role)) is not None and holds_marks(table, column):
-            layout.roles[column] = "direction"
+        if (column := table.find(role)) is not None and holds_marks(table, column):
+            table.roles[column] = "direction"
             marks = map(as_word, table.column(column))
             return [if_yes if mark in words.YES else if_no if mark else BOTH for mark in marks]
     return usual

@@ -15,7 +15,7 @@ from ..draft import Draft
 from ..options import Options
 from . import link_table
 from .columns_option import parse_columns
-from .link_columns import find_ends, find_layout
+from .link_columns import as_link_table, find_ends
 from .rows import Table
 
 OPTIONS = tuple(option for option in link_table.OPTIONS if option != "sheet")
@@ -50,13 +50,13 @@ def read(frame: Any, options: Options) -> Draft:
             f"no columns name the two ends of a link, as source and target do; the DataFrame has "
             f"{brief(header)}. Name them, as in columns={{'source': 'A', 'target': 'B'}}"
         )
-    layout = find_layout(table, named)
+    table = as_link_table(table, named)
     for number, cells in table.rows:
-        for i in (layout.source, layout.target):
+        for i in (table.source, table.target):
             # Unlike a file, a frame tells the text "4" from the number.
             if isinstance(columns[i][number - 1], str) and not _stays_text(cells[i]):
                 cells[i] = exactly(cells[i])
-    return link_table.read_links(table, layout, options)
+    return link_table.read_links(table, options)
 
 
 def _stays_text(cell: str) -> bool:

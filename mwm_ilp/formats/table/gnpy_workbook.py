@@ -16,7 +16,7 @@ from ...support.names import Finder
 from ...support.text import counted
 from ..cells import parse_name, parse_position
 from ..draft import Draft, at
-from .link_columns import Layout
+from .link_columns import LinkTable
 from .rows import Table, sheet_table
 from .words import TOTAL
 
@@ -35,7 +35,7 @@ def find_sites(links: Table) -> Table | None:
         return None
     if (sites := sheet_table(sheet, lambda keys: "city" in keys)) is None:
         return None
-    typed = "type" in sites.keys and _TYPES & set(map(str.upper, _cells(sites, "type")))
+    typed = _TYPES & set(map(str.upper, sites.under("type")))
     return sites if typed or _has_sides(links) else None
 
 
@@ -43,10 +43,6 @@ def _has_sides(links: Table) -> bool:
     """GNPy's template has the titles east and west over its columns."""
     titles = [cell for _, cells in links.above[-2:] for cell in cells]
     return any(re.match(r"east\b", title) for title in titles)
-
-
-def _cells(table: Table, key: str) -> list[str]:
-    return table.column(table.keys.index(key)) if key in table.keys else [""] * len(table.rows)
 
 
 def with_one_header(links: Table) -> Table:
@@ -58,9 +54,9 @@ def with_one_header(links: Table) -> Table:
     return replace(links, header=header, rows=links.rows[1:])
 
 
-def claim_columns(links: Table, layout: Layout) -> None:
+def claim_columns(links: LinkTable) -> None:
     """Set aside the columns that describe the fibre's physics."""
-    layout.roles |= {i: "ignore" for i, k in enumerate(layout.open_keys(links)) if k in _PHYSICAL}
+    links.roles |= {i: "ignore" for i, k in enumerate(links.open_keys()) if k in _PHYSICAL}
 
 
 def join_spans(draft: Draft, sites: Table, links: Table) -> None:
@@ -103,7 +99,7 @@ def _read_sites(draft: Draft, sites: Table, at_site: dict[Node, list[int]]) -> s
     """Add the ROADMs to the draft, and return the sites that are in line."""
     finder = Finder("site", at_site)
     in_line, unmarked, promoted = set(), [], []
-    columns = (_cells(sites, key) for key in ("city", "type", "longitude", "latitude"))
+    columns = map(sites.under, ("city", "type", "longitude", "latitude"))
     for (number, _), city, kind, x, y in zip(sites.rows, *columns, strict=True):
         if not city or (TOTAL.fullmatch(city) and not finder.knows(city)):
             continue

@@ -166,6 +166,11 @@ def has_role(key: str, *roles: str) -> bool:
     return any(pattern.fullmatch(key) for role in roles for pattern in _compiled(role))
 
 
+def lists_channels(key: str) -> bool:
+    """Tell whether a header is usual for a list of channels, whatever it says of them."""
+    return has_role(key, "free", "occupied", "wavelengths")
+
+
 def names_labels(key: str) -> bool:
     """Tell whether a header, such as ``line``, is for names that need not be channels at all."""
     return any(pattern.fullmatch(key) for pattern in _compiled("wavelengths")[1:])

@@ -10,22 +10,22 @@ from ..cells import MISSING, parse_length
 from ..documents import brief
 from ..draft import at
 from .headers import LENGTH, UNIT, UNITS
-from .link_columns import Layout
-from .rows import Table, header_key
+from .link_columns import LinkTable
+from .rows import header_key
 
 _WITH_UNIT = re.compile(r"(.*[0-9]) ?([^\W\d]+)\.?")
 _KM = Decimal(1)
 
 
-def read_lengths(table: Table, layout: Layout, notes: list[str]) -> list[float | None]:
+def read_lengths(table: LinkTable) -> list[float | None]:
     """Return each row's length, by the unit in its cell, in a column of units or in the header."""
-    if (column := layout.find(table, "length")) is None:
+    if (column := table.find("length")) is None:
         return [None] * len(table.rows)
     header = table.name(column)
-    layout.roles[column] = "length"
-    usual = _usual_unit(table, layout, column, notes)
+    table.roles[column] = "length"
+    usual = _usual_unit(table, column)
     cells, units = [], []
-    beside = _unit_column(table, layout)
+    beside = _unit_column(table)
     for (number, row), unit in zip(table.rows, beside, strict=True):
         cell = row[column]
         if (match := _WITH_UNIT.fullmatch(cell[:100])) and (own := _factor(match[2])):
@@ -34,19 +34,19 @@ def read_lengths(table: Table, layout: Layout, notes: list[str]) -> list[float |
             cell, unit = match[1], own
         cells.append(cell)
         units.append(unit or usual)
-    decimal = _decimal_mark(cells, table.separator, header, notes)
+    decimal = _decimal_mark(cells, table.separator, header, table.notes)
     known: dict[str, float | None] = {}
     for (number, _), cell in zip(table.rows, cells, strict=True):
         if cell not in known:
-            with at(f"row {number}, column {header!r}"):
+            with at(table.place(number, column)):
                 known[cell] = parse_length(cell, decimal)
     if unknown := next((cell for cell in known if cell and cell.lower() in MISSING), None):
-        notes.append(f"{unknown!r} in {header!r} was read as no length")
+        table.note(f"{unknown!r} in {header!r} was read as no length")
     if set(units) - {None, _KM}:
-        layout.roles[column] = "length, converted to km"
+        table.roles[column] = "length, converted to km"
         rows = zip(table.rows, cells, units, strict=True)
         if bare := next((n for (n, _), cell, unit in rows if known[cell] and not unit), None):
-            notes.append(f"lengths with no unit, first in row {bare}, were read as km")
+            table.note(f"lengths with no unit, first in row {bare}, were read as km")
     return [_in_km(known[cell], unit) for cell, unit in zip(cells, units, strict=True)]
 
 
@@ -57,18 +57,17 @@ def _factor(unit: str) -> Decimal | None:
 
 
 def _in_km(length: float | None, factor: Decimal | None) -> float | None:
-    if length is None or factor in (None, _KM):
+    if length is None or factor is None or factor == _KM:
         return length
-    assert factor is not None
     return float(Decimal(str(length)) * factor)
 
 
-def _usual_unit(table: Table, layout: Layout, column: int, notes: list[str]) -> Decimal | None:
+def _usual_unit(table: LinkTable, column: int) -> Decimal | None:
     """Return the unit that the user, the header or a row of units gives to the whole column."""
-    if "unit" in layout.named and "unit" not in layout.given:
-        if (factor := _factor(layout.named["unit"])) is None:
+    if "unit" in table.named and "unit" not in table.given:
+        if (factor := _factor(table.named["unit"])) is None:
             raise InputError(
-                f"--columns unit= takes km, m, mi, ft or a header, not {layout.named['unit']!r}"
+                f"--columns unit= takes km, m, mi, ft or a header, not {table.named['unit']!r}"
             )
         return factor
     header = table.header[column]
@@ -79,26 +78,26 @@ def _usual_unit(table: Table, layout: Layout, column: int, notes: list[str]) -> 
     for unit in (below, bracket[1] if bracket else last_word, joined and joined[1]):
         if unit and (factor := _factor(unit)):
             return factor
-    if bracket and layout.find(table, "unit") is None:
-        notes.append(
+    if bracket and table.find("unit") is None:
+        table.note(
             f"{bracket[1]!r} in {header!r} is no known unit of length, so the numbers count as km; "
             "--columns unit= takes km, m, mi or ft"
         )
     return None
 
 
-def _unit_column(table: Table, layout: Layout) -> list[Decimal | None]:
-    if (column := layout.find(table, "unit")) is None:
+def _unit_column(table: LinkTable) -> list[Decimal | None]:
+    if (column := table.find("unit")) is None:
         return [None] * len(table.rows)
     factors = {cell: _factor(cell) for cell in set(table.column(column))}
     # A bare "unit" with no unit of length in it belongs to another column.
-    if any(factors.values()) or "unit" in layout.given or re.match(LENGTH, table.keys[column]):
-        layout.roles[column] = "unit of length"
+    if any(factors.values()) or "unit" in table.given or re.match(LENGTH, table.keys[column]):
+        table.roles[column] = "unit of length"
         for number, cells in table.rows:
             if factors[cells[column]] is None and cells[column].lower() not in MISSING:
                 raise InputError(
-                    f"row {number}, column {table.name(column)!r}: {brief(cells[column])} is no "
-                    "known unit of length: use km, m, mi or ft"
+                    f"{table.place(number, column)}: {brief(cells[column])} is no known unit of "
+                    "length: use km, m, mi or ft"
                 )
     return [factors[cell] for cell in table.column(column)]
 

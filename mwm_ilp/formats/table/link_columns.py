@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
 
 from ...errors import InputError
 from ..documents import brief
@@ -20,12 +20,12 @@ from .headers import (
     STARTS,
     end_name,
     has_role,
+    lists_channels,
     matching,
     names_labels,
     names_one_channel,
 )
-from .rows import Table, header_key
-from .words import as_word
+from .rows import Row, Table, header_key
 
 _MAIN_ROLES = ("free", "occupied", "wavelengths", "length", "status")
 _OTHER_FLAGS = re.compile("(?:is)?terminal|x|y|node|")
@@ -33,9 +33,9 @@ _LIKE_FLAGS = re.compile(r"(?i)\[\s*(?:[01]|true|false)|\{.*:|[01]{3,}$|(?:[01][
 _FIBRE_TYPE = re.compile(r"(?i).*(?:g\.?65[2-7]|smf|leaf|nz-?dsf|truewave)")
 
 
-@dataclass
-class Layout:
-    """The columns of a link table, by position.
+@dataclass(kw_only=True)
+class LinkTable(Table):
+    """A table of links, with the positions of the columns that have a role.
 
     Wavelengths stand in the column ``listed``, or have one of ``channels`` each, or are absent.
 
@@ -66,13 +66,33 @@ class Layout:
         """The user has named the wavelengths' columns."""
         return bool({"wavelengths", "occupied", "mask"} & set(self.given))
 
-    def open_keys(self, table: Table) -> list[str]:
-        """Return the table's keys, with a blank for each column that has a role."""
-        return ["" if i in self.roles else key for i, key in enumerate(table.keys)]
+    @property
+    def listed_key(self) -> str:
+        """The key of the column ``listed``, or a blank if there is none."""
+        return "" if self.listed is None else self.keys[self.listed]
 
-    def find(self, table: Table, role: str) -> int | None:
+    def end_cells(self) -> list[tuple[str, str]]:
+        """Return each row's source and target, as they are written."""
+        return [(cells[self.source], cells[self.target]) for _, cells in self.rows]
+
+    def open_keys(self) -> list[str]:
+        """Return the keys, with a blank for each column that has a role."""
+        return ["" if i in self.roles else key for i, key in enumerate(self.keys)]
+
+    def find(self, role: str) -> int | None:
         """Return the column that the user has named for a role, or else the first usual one."""
-        return next(iter(self.given.get(role) or matching(self.open_keys(table), role)), None)
+        return next(iter(self.given.get(role) or matching(self.open_keys(), role)), None)
+
+    def take_rows(self, keys: Sequence[str]) -> list[Row]:
+        """Remove the rows that have no ends and fill the first key; return their cells by key."""
+        links, taken = [], []
+        for (number, cells), *own in zip(self.rows, *map(self.under, keys), strict=True):
+            if own[0] and not cells[self.source] and not cells[self.target]:
+                taken.append((number, own))
+            else:
+                links.append((number, cells))
+        self.rows = links
+        return taken
 
 
 def find_ends(keys: list[str]) -> tuple[int, int] | None:
@@ -113,7 +133,7 @@ def has_known_names(keys: list[str]) -> bool:
     return any(end_name(k, STARTS[:4] + FINISHES[:5]) or has_role(k, *_MAIN_ROLES) for k in long)
 
 
-def find_layout(table: Table, named: Mapping[str, str]) -> Layout:
+def as_link_table(table: Table, named: Mapping[str, str]) -> LinkTable:
     """Find the ends and the wavelengths: by the user's word, and else by the usual names."""
     given = {
         role: _named_columns(table, name)
@@ -129,40 +149,43 @@ def find_layout(table: Table, named: Mapping[str, str]) -> Layout:
     )
     if source == target:
         raise InputError("source and target are the same column")
-    layout = Layout(source, target, named, given=given, roles=roles)
+    content = {part.name: getattr(table, part.name) for part in fields(Table)}
+    table = LinkTable(
+        **content, source=source, target=target, named=named, given=given, roles=roles
+    )
     roles |= {source: "source", target: "target"}
     if chosen := given.get("wavelengths") or given.get("occupied") or given.get("mask"):
-        layout.listed, layout.channels = (None, chosen) if chosen[1:] else (chosen[0], [])
+        table.listed, table.channels = (None, chosen) if chosen[1:] else (chosen[0], [])
         inverted = "mask" in given and names_occupied(table.header[chosen[0]])
-        layout.occupied, layout.explicit = "occupied" in given or inverted, True
+        table.occupied, table.explicit = "occupied" in given or inverted, True
     else:
-        _find_wavelengths(table, layout)
-    roles |= dict.fromkeys(layout.channels, "channel")
-    if layout.listed is not None:
-        roles[layout.listed] = "occupied channels" if layout.occupied else "wavelengths"
-    return layout
+        _find_wavelengths(table)
+    roles |= dict.fromkeys(table.channels, "channel")
+    if table.listed is not None:
+        roles[table.listed] = "occupied channels" if table.occupied else "wavelengths"
+    return table
 
 
-def find_ids(table: Table, layout: Layout) -> int | None:
+def find_ids(table: LinkTable) -> int | None:
     """Return the column of the user's own names for links."""
-    keys = layout.open_keys(table)
-    for i in layout.given.get("id", ()):
+    keys = table.open_keys()
+    for i in table.given.get("id", ()):
         return i
     while found := matching(keys, "id"):
         cells = set(table.column(found[0])) - {""}
         if cells and (keys[found[0]].endswith("id") or not any(map(_FIBRE_TYPE.match, cells))):
             return found[0]
-        layout.roles[found[0]], keys[found[0]] = "ignore", ""
+        table.roles[found[0]], keys[found[0]] = "ignore", ""
     return None
 
 
-def _find_wavelengths(table: Table, layout: Layout) -> None:
-    keys = layout.open_keys(table)
+def _find_wavelengths(table: LinkTable) -> None:
+    keys = table.open_keys()
     numbered = [
         i for i, key in enumerate(keys) if key and CHANNEL_HEADER.fullmatch(table.header[i])
     ]
     for i, key in enumerate(keys):
-        if has_role(key, "free", "occupied", "wavelengths") and _says_counts(table.header[i]):
+        if lists_channels(key) and _says_counts(table.header[i]):
             keys[i] = ""
     neutral = _only(table, keys, "wavelengths")
     for i, key in enumerate(keys):
@@ -173,26 +196,26 @@ def _find_wavelengths(table: Table, layout: Layout) -> None:
     masks = [i for i in matching(keys, "mask") if _holds_flags(table, i)]
     years = all(re.fullmatch("20[0-9][0-9]", keys[i]) for i in numbered)
     if len(numbered) > 1 and not (years and (stated, neutral) != (None, None)):
-        layout.channels = numbered
+        table.channels = numbered
     elif masks and (stated is None or all(len(c) < 4 for c in table.column(stated))):
-        layout.listed, layout.explicit = masks[0], True
-        layout.occupied = names_occupied(table.header[masks[0]])
+        table.listed, table.explicit = masks[0], True
+        table.occupied = names_occupied(table.header[masks[0]])
     elif stated is not None:
-        layout.listed, layout.occupied, layout.explicit = stated, free is None, True
+        table.listed, table.occupied, table.explicit = stated, free is None, True
     elif neutral is not None:
-        layout.listed = neutral
+        table.listed = neutral
         if names_labels(keys[neutral]):
-            table.notes.append(f"the column {table.header[neutral]!r} was read as the wavelengths")
+            table.note(f"the column {table.header[neutral]!r} was read as the wavelengths")
     else:
         unknown = [i for i, key in enumerate(keys) if not _OTHER_FLAGS.fullmatch(key)]
         marked = [i for i in unknown if not has_role(keys[i], *PATTERNS) and holds_marks(table, i)]
         ticked = sum(any(table.column(i)) for i in marked)
-        layout.channels = marked if ticked > 1 else numbered
+        table.channels = marked if ticked > 1 else numbered
 
 
 def _is_status(table: Table, column: int, neutral: int | None) -> bool:
     """``available: yes`` lists nothing: it speaks of the row's channel, or else of the link."""
-    found = set(map(as_word, table.column(column)))
+    found = table.words(column)
     if neutral is None:
         return found <= words.YES | words.NO and not found.isdisjoint({"yes", "true", "x"})
     wordy = names_one_channel(table.keys[neutral]) and not re.search("[0-9]", "".join(found))
@@ -206,13 +229,12 @@ def _says_counts(header: str) -> bool:
 
 def _holds_flags(table: Table, column: int) -> bool:
     """Tell masks from, say, an availability of 99.99."""
-    cells = set(table.column(column))
-    return any(map(_LIKE_FLAGS.match, cells - {"100"}))
+    return any(map(_LIKE_FLAGS.match, set(table.column(column)) - {"100"}))
 
 
 def holds_marks(table: Table, column: int) -> bool:
     """Tell whether a column has nothing but ticks, blanks and words such as yes and free."""
-    return all(as_word(cell) in words.MARKS for cell in set(table.column(column)))
+    return table.words(column) <= words.MARKS
 
 
 def _only(table: Table, keys: list[str], role: str) -> int | None:

@@ -23,9 +23,9 @@ from .channels import Offers
 from .columns_option import parse_columns
 from .costs import read_cost_column, take_wavelength_rows
 from .directions import BOTH, LinkRow, add_links, read_ways
-from .headers import LINK, UNIT, has_role, names_labels
+from .headers import LINK, UNIT, lists_channels, names_labels
 from .lengths import read_lengths
-from .link_columns import Layout, find_ids, find_layout, has_known_names, is_header
+from .link_columns import LinkTable, as_link_table, find_ids, has_known_names, is_header
 from .node_rows import take_node_rows
 from .offers import Ends, read_offers
 from .other_columns import account_for_columns
@@ -50,46 +50,45 @@ def recognises(source: Source) -> bool:
 def read(source: Source, options: Options) -> Draft:
     """Read links, and whatever else the table has."""
     named = parse_columns(options.columns)
-    table = _find_table(source, named, options.sheet)
-    if sites := gnpy_workbook.find_sites(table):
-        table = gnpy_workbook.with_one_header(table)
-    layout = find_layout(table, named)
+    found = _find_table(source, named, options.sheet)
+    sites = gnpy_workbook.find_sites(found)
+    table = as_link_table(gnpy_workbook.with_one_header(found) if sites else found, named)
     if sites:
-        gnpy_workbook.claim_columns(table, layout)
-    draft = read_links(table, layout, options)
+        gnpy_workbook.claim_columns(table)
+    draft = read_links(table, options)
     if sites:
         draft.pair_directions()
         gnpy_workbook.join_spans(draft, sites, table)
     else:
         side_tables.apply_sheets(draft, table, options)
-    side_tables.apply_neighbours(draft, source, table, layout, options)
+    side_tables.apply_neighbours(draft, source, table, options)
     account_for_sheets(table, draft, chosen=options.sheet is not None)
     return draft
 
 
-def read_links(table: Table, layout: Layout, options: Options) -> Draft:
+def read_links(table: LinkTable, options: Options) -> Draft:
     """Make a network of a table whose ends and wavelengths have been found."""
     draft = Draft(FileParts(), notes=table.notes)
-    take_wavelength_rows(table, layout, draft)
-    exact = take_node_rows(table, layout, draft)
-    _drop_remarks(table, layout, draft.notes)
-    _refuse_spilled_lists(table, layout)
-    _refuse_second_table(table, layout)
+    take_wavelength_rows(table, draft)
+    exact = take_node_rows(table, draft)
+    _drop_remarks(table)
+    _refuse_spilled_lists(table)
+    _refuse_second_table(table)
     if not table.rows and not draft.nodes:
         raise InputError("the table has a header and no rows")
-    ends = _ends(table, layout, draft, exact)
-    lengths = read_lengths(table, layout, draft.notes)
-    labelled = layout.listed is not None and names_labels(table.keys[layout.listed])
-    ways = read_ways(table, layout, options.directed, labelled)
-    statuses = read_statuses(table, layout, options.channels, draft.notes)
-    ids = _ids(table, layout)
+    ends = _ends(table, draft, exact)
+    lengths = read_lengths(table)
+    labelled = names_labels(table.listed_key)
+    ways = read_ways(table, options.directed, labelled)
+    statuses = read_statuses(table, options.channels)
+    ids = _ids(table)
     offers: Offers = [()] * len(table.rows)
-    listed = layout.listed is not None and (layout.occupied or any(table.column(layout.listed)))
-    if listed or layout.channels:
-        offers, settled = read_offers(table, layout, ends, statuses, options.channels, draft.notes)
+    listed = table.listed is not None and (table.occupied or any(table.column(table.listed)))
+    if listed or table.channels:
+        offers, settled = read_offers(table, ends, statuses, options.channels)
         if settled:
             ways = [BOTH] * len(ways)
-            _note_parallel_fibres(table, layout, ends, ids, draft.notes)
+            _note_parallel_fibres(table, ends, ids)
     else:
         draft.bare, settled = bool(table.rows), True
     rows = [
@@ -103,20 +102,19 @@ def read_links(table: Table, layout: Layout, options: Options) -> Draft:
         draft.notes.append(f"down, and so left out: {draft.listed(down)}")
         rows = [row for row, closed in zip(rows, statuses.down, strict=True) if not closed]
     add_links(draft, rows, warn=not settled and not labelled)
-    read_cost_column(table, layout, offers, draft)
-    account_for_columns(table, layout, offers, draft)
+    read_cost_column(table, offers, draft)
+    account_for_columns(table, offers, draft)
     return draft
 
 
 def _find_table(source: Source, named: dict[str, str], sheet: str | None) -> Table:
     table = read_table(source, lambda keys: is_header(keys, named), sheet)
     if table is None:
-        found = first_row(source, sheet)
         wanted = " and ".join(repr(named[r]) for r in ("source", "target") if r in named)
         raise InputError(
             f"no header names the two ends of a link, as {wanted or 'source and target do'}; "
-            f"the table begins {brief(found)}. Name the columns by header or by number, as in "
-            "--columns source=1,target=2,wavelengths=3"
+            f"the table begins {brief(first_row(source, sheet))}. Name the columns by header or by "
+            "number, as in --columns source=1,target=2,wavelengths=3"
         )
     columns = [name for role, name in named.items() if role != "unit" and "status:" not in role]
     if "source" in named and all(re.fullmatch(r"[0-9.]+", name) for name in columns):
@@ -143,9 +141,9 @@ def _with_first_row(table: Table, named: dict[str, str]) -> Table:
     )
     apart = len(set(nodes)) < len(nodes) and not any(_has_digit(cell) for cell, _ in columns)
     if unique and not recurs and (word_over_numbers or apart):
-        table.notes.append(f"row {number} was read as a header, not as a link")
+        table.note(f"row {number} was read as a header, not as a link")
         return table
-    table.notes.append(f"row {number} was read as a link, not as a header")
+    table.note(f"row {number} was read as a link, not as a header")
     header = [f"column {i + 1}" for i in range(len(first))]
     return replace(table, header=header, rows=[table.above[-1], *table.rows])
 
@@ -154,19 +152,19 @@ def _has_digit(cell: str) -> bool:
     return any(map(str.isdigit, cell))
 
 
-def _drop_remarks(table: Table, layout: Layout, notes: list[str]) -> None:
+def _drop_remarks(table: LinkTable) -> None:
     """Leave out comments, a row of units below the header and a row of totals at the end."""
     rows = [row for row in table.rows if not _COMMENT.match(row[1][0])]
     if len(rows) < len(table.rows):
-        notes.append(f"left out {counted(len(table.rows) - len(rows), 'comment')} below the header")
-    ends = [(cells[layout.source], cells[layout.target]) for _, cells in rows]
+        table.note(f"left out {counted(len(table.rows) - len(rows), 'comment')} below the header")
+    ends = [(cells[table.source], cells[table.target]) for _, cells in rows]
     if rows and _is_total(ends[-1], ends[:-1], rows[-1][1]):
-        notes.append(f"row {rows.pop()[0]} was left out as a row of totals")
+        table.note(f"row {rows.pop()[0]} was left out as a row of totals")
     if rows and not any(map(str.isalnum, ends[0])) and all(map(_UNIT.fullmatch, rows[0][1])):
         number, table.units = rows.pop(0)
-        notes.append(f"row {number} was left out as part of the header")
+        table.note(f"row {number} was left out as part of the header")
     for number, cells in rows:
-        for column in (layout.source, layout.target):
+        for column in (table.source, table.target):
             if not cells[column]:
                 header = table.header[column]
                 raise InputError(f"row {number}: {header!r} is empty, and a link needs both ends")
@@ -178,37 +176,33 @@ def _is_total(ends: tuple[str, str], others: list[tuple[str, str]], cells: list[
     return word is not None and not any(word in pair for pair in others)
 
 
-def _refuse_spilled_lists(table: Table, layout: Layout) -> None:
+def _refuse_spilled_lists(table: LinkTable) -> None:
     """Values with no header just after the wavelengths are the rest of a list, or of 193,1."""
-    if layout.listed is None or any(table.header[layout.listed + 1 : layout.listed + 2]):
+    if table.listed is None or any(table.header[table.listed + 1 : table.listed + 2]):
         return
     for number, cells in table.rows:
-        if any(spilled := cells[layout.listed + 1 : layout.listed + 2]):
+        if any(spilled := cells[table.listed + 1 : table.listed + 2]):
             raise InputError(
                 f"row {number}: {brief(spilled[0])} stands beside the wavelengths with no header. "
                 "Keep a list in one cell (in CSV, within quotes), or give that column a header"
             )
 
 
-def _refuse_second_table(table: Table, layout: Layout) -> None:
+def _refuse_second_table(table: LinkTable) -> None:
     """Rows below another header need not mean what those above it do."""
-    start, end = table.header[layout.source], table.header[layout.target]
-    for number, cells in table.rows:
-        repeats = cells[layout.source] == start and cells[layout.target] == end
-        if (
-            repeats
-            and len(start) > 1
-            and any(has_role(header_key(c), "free", "occupied", "wavelengths") for c in cells)
-        ):
+    ends = table.header[table.source], table.header[table.target]
+    for (number, cells), pair in zip(table.rows, table.end_cells(), strict=True):
+        repeats = pair == ends and len(ends[0]) > 1
+        if repeats and any(lists_channels(header_key(cell)) for cell in cells):
             raise InputError(
                 f"row {number} is the header of another table: give each table a file or a sheet"
             )
 
 
-def _ends(table: Table, layout: Layout, draft: Draft, exact: set[Node]) -> Ends:
+def _ends(table: LinkTable, draft: Draft, exact: set[Node]) -> Ends:
     nodes: dict[str, Node] = {}
     for number, cells in table.rows:
-        for column in (layout.source, layout.target):
+        for column in (table.source, table.target):
             if (cell := cells[column]) not in nodes:
                 with at(f"row {number}, column {table.header[column]!r}"):
                     nodes[cell] = _node(cell, table.sheet is not None)
@@ -219,7 +213,7 @@ def _ends(table: Table, layout: Layout, draft: Draft, exact: set[Node]) -> Ends:
     if gap := next((v for v in loose if isinstance(v, str) and v.lower() in _NO_NODE), None):
         draft.notes.append(f"{gap!r} counts as one node, at which all its links meet")
     nodes = {cell: spelling.get(v, v) if literal(cell) is None else v for cell, v in nodes.items()}
-    return [(nodes[cells[layout.source]], nodes[cells[layout.target]]) for _, cells in table.rows]
+    return [(nodes[u], nodes[v]) for u, v in table.end_cells()]
 
 
 def _node(cell: str, in_workbook: bool) -> Node:
@@ -232,11 +226,11 @@ def _node(cell: str, in_workbook: bool) -> Node:
     return node
 
 
-def _ids(table: Table, layout: Layout) -> list[Hashable]:
+def _ids(table: LinkTable) -> list[Hashable]:
     """Return the id of each row's link. An id only labels, so a faulty one counts as none."""
-    if (column := find_ids(table, layout)) is None:
+    if (column := find_ids(table)) is None:
         return [None] * len(table.rows)
-    layout.roles[column] = "link id"
+    table.roles[column] = "link id"
     ids: dict[str, Hashable] = {}
     for cell in set(table.column(column)):
         with suppress(InputError):
@@ -244,16 +238,14 @@ def _ids(table: Table, layout: Layout) -> list[Hashable]:
     return [ids.get(cell) for cell in table.column(column)]
 
 
-def _note_parallel_fibres(
-    table: Table, layout: Layout, ends: Ends, ids: list[Hashable], notes: list[str]
-) -> None:
+def _note_parallel_fibres(table: LinkTable, ends: Ends, ids: list[Hashable]) -> None:
     """Occupied channels are united over a pair, which is too strict for two fibre pairs."""
-    if not any(r == "link id" and re.match(LINK, table.keys[i]) for i, r in layout.roles.items()):
+    if not any(r == "link id" and re.match(LINK, table.keys[i]) for i, r in table.roles.items()):
         return
     first: dict[tuple[Node, Node], Hashable] = {}
     for pair, id in zip(ends, ids, strict=True):
         if id is not None and first.setdefault(pair, id) != id:
-            notes.append(
+            table.note(
                 f"{first[pair]!r} and {id!r} have the same ends, and a channel counts as taken if "
                 "either has it; for parallel fibres, list the free channels of each"
             )

@@ -10,41 +10,31 @@ import re
 from ...instance import Node
 from ..cells import literal, parse_name, parse_position, tidy, unescape
 from ..draft import Draft, at
-from .link_columns import Layout
-from .rows import Row, Table
+from .link_columns import LinkTable
 from .words import NO, as_word
 
 NODE_COLUMNS = ("node", "name", "x", "y", "terminal")
 NAME_COLUMN = "network_name"
 
 
-def take_node_rows(table: Table, layout: Layout, draft: Draft) -> set[Node]:
+def take_node_rows(table: LinkTable, draft: Draft) -> set[Node]:
     """Move the rows that describe nodes from the table to the draft; return those nodes."""
     keys = table.keys
     if "networkname" in keys:
-        given = next(filter(None, table.column(keys.index("networkname"))), "")
-        draft.name = _display_name(given) or ""
-        layout.roles.setdefault(keys.index("networkname"), "network's name")
-    if "node" not in keys or keys.index("node") in (layout.source, layout.target):
+        draft.name = _display_name(next(filter(None, table.under("networkname")), "")) or ""
+        table.roles.setdefault(keys.index("networkname"), "network's name")
+    if "node" not in keys or keys.index("node") in (table.source, table.target):
         return set()
-    where = [keys.index(key) if key in keys else None for key in NODE_COLUMNS]
-    links: list[Row] = []
     terminals: list[tuple[int, Node]] = []
-    for number, cells in table.rows:
-        node, name, x, y, terminal = ("" if i is None else cells[i] for i in where)
-        if not node or cells[layout.source] or cells[layout.target]:
-            links.append((number, cells))
-            continue
+    for number, (node, name, x, y, terminal) in table.take_rows(NODE_COLUMNS):
         with at(f"row {number}"):
             draft.add_node(parse_name(node), _display_name(name), parse_position(x, y))
         if as_word(terminal) not in NO:
             rank = re.match("[0-9]{1,9}", terminal)
             terminals.append((int(rank[0]) if rank else 0, parse_name(node)))
-    if draft.nodes:
-        for key, i in zip(NODE_COLUMNS, where, strict=True):
-            if i is not None:
-                layout.roles.setdefault(i, "node" if key == "node" else f"node's {key}")
-    table.rows = links
+    for key in NODE_COLUMNS:
+        if draft.nodes and key in keys:
+            table.roles.setdefault(keys.index(key), "node" if key == "node" else f"node's {key}")
     draft.terminals = [node for _, node in sorted(terminals, key=lambda pair: pair[0])]
     return set(draft.nodes)
 

@@ -9,12 +9,14 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, islice
+from pathlib import Path
 
 from ...errors import InputError
 from .. import limits
 from ..cells import folded
 from ..source import Source
 from .headers import FREE, TAKEN
+from .words import as_word
 from .workbook import Sheet, choose, sheets
 
 Row = tuple[int, list[str]]
@@ -82,6 +84,22 @@ class Table:
         """Return the cells of a column."""
         return [cells[index] for _, cells in self.rows]
 
+    def under(self, key: str) -> list[str]:
+        """Return the cells of the first column with this key, or blanks if there is none."""
+        return self.column(self.keys.index(key)) if key in self.keys else [""] * len(self.rows)
+
+    def words(self, index: int) -> set[str]:
+        """Return what a column holds, each cell `as_word`."""
+        return set(map(as_word, set(self.column(index))))
+
+    def place(self, number: int, index: int) -> str:
+        """Return where a cell is, for a message."""
+        return f"row {number}, column {self.name(index)!r}"
+
+    def note(self, sentence: str) -> None:
+        """Tell the user what was assumed."""
+        self.notes.append(sentence)
+
 
 def header_key(cell: str) -> str:
     """Reduce a header to letters and digits in lower case, less accents and a unit in brackets."""
@@ -111,6 +129,12 @@ def first_row(source: Source, sheet: str | None = None) -> list[str]:
     else:
         rows = _text_rows(source.text, _likely_separators(source.text)[0], False)
     return max((cells for _, cells in islice(_filled(rows), 5)), key=_width, default=[])
+
+
+def file_notes(source: Source, table: Table) -> list[str]:
+    """Return the notes on a table that comes beside the network, each under its file's name."""
+    unread = (f"the sheet {title!r} was not read" for title in table.rivals)
+    return [f"{Path(source.path).name}: {note}" for note in (*source.notes, *table.notes, *unread)]
 
 
 def sheet_table(sheet: Sheet, is_header: HeaderTest) -> Table | None:

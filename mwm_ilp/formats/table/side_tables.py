@@ -21,8 +21,8 @@ from ..parts import IRRELEVANT
 from ..source import Source
 from . import words
 from .headers import has_role
-from .link_columns import Layout
-from .rows import Table, read_table, sheet_table
+from .link_columns import LinkTable
+from .rows import Table, file_notes, read_table, sheet_table
 from .words import as_word
 
 _IDS = re.compile("id|(?:node|station|stop|site|line|wavelength|channel|route)(?:id|no)?|code|key")
@@ -58,10 +58,8 @@ Apply = Callable[[Draft, SideTable, bool], None]
 
 def apply_named(draft: Draft, options: Options) -> None:
     """Use the tables that the user has named."""
-    for path, apply in (
-        (options.node_table, _name_nodes),
-        (options.wavelength_table, _name_wavelengths),
-    ):
+    named = (options.node_table, _name_nodes), (options.wavelength_table, _name_wavelengths)
+    for path, apply in named:
         if path is not None:
             apply(draft, _open(path, options.encoding, draft.notes), False)
 
@@ -89,21 +87,18 @@ def _describes_sites(table: Table) -> bool:
     return placed or any(map(_PLACES.match, [table.sheet.title.lower(), *table.keys]))
 
 
-def apply_neighbours(
-    draft: Draft, source: Source, table: Table, layout: Layout, options: Options
-) -> None:
+def apply_neighbours(draft: Draft, source: Source, table: LinkTable, options: Options) -> None:
     """Use the tables beside a link table that are called after its columns, and say so.
 
     For the columns ``station1`` and ``line`` of ``london.connections.csv`` these are
     ``london.stations.csv`` and ``london.lines.csv``. One that does not name every id is passed by.
     """
-    keys = table.keys
     wanted: list[tuple[str, Apply]] = []
     if options.node_table is None and not draft.names:
-        noun = re.search("station|stop|site|airport", keys[layout.source])
+        noun = re.search("station|stop|site|airport", table.keys[table.source])
         wanted.append((noun[0] if noun else "node", _name_nodes))
-    if options.wavelength_table is None and layout.listed is not None and not draft.bare:
-        wanted.append((re.sub("(?:id|s)$", "", keys[layout.listed]), _name_wavelengths))
+    if options.wavelength_table is None and table.listed is not None and not draft.bare:
+        wanted.append((re.sub("(?:id|s)$", "", table.listed_key), _name_wavelengths))
     path = Path(source.path)
     prefix = re.sub(r"[^._-]*$", "", path.stem)
     for word, apply in wanted:
@@ -123,8 +118,7 @@ def _open(path: AnyPath, encoding: str | None, notes: list[str]) -> SideTable:
             "no header with the column id or name, and beside it name, terminal, or longitude and "
             "latitude"
         )
-    notes += [f"{Path(path).name}: {note}" for note in source.notes]
-    notes += [f"{Path(path).name}: the sheet {title!r} was not read" for title in table.rivals]
+    notes += file_notes(source, table)
     with source.blamed():
         return _side_table(table, Path(path).name)
 
@@ -148,15 +142,14 @@ def _side_table(table: Table, title: str) -> SideTable:
 
 
 def _is_weighty(table: Table, column: int) -> bool:
-    found = set(map(as_word, table.column(column))) - {""}
+    found = table.words(column) - {""}
     key = table.keys[column]
     by_header = _WEIGHTY.fullmatch(key) or has_role(key, "up", "down", "free", "occupied")
     return bool((found and by_header) or found & words.OF_A_SITE)
 
 
 def _columns(keys: list[str]) -> dict[str, int | None]:
-    patterns = (_IDS, _PLACES, _NAMES)
-    ids, places, names = (_column(keys, pattern) for pattern in patterns)
+    ids, places, names = (_column(keys, pattern) for pattern in (_IDS, _PLACES, _NAMES))
     key, name, *_ = (*(i for i in (ids, names, places) if i is not None), None, None)
     if ids is None and places is not None and names is not None:
         key, name = (places, names) if keys[places] in ("node", "site") else (names, None)
@@ -199,9 +192,7 @@ def _look_up(
 
 def _account(draft: Draft, table: SideTable, kind: str) -> None:
     draft.parts.found(kind, table.roles)
-    for name, role in table.roles.items():
-        if role is not None:
-            draft.parts.use(kind, name, role)
+    draft.parts.use_found(kind, {name: role for name, role in table.roles.items() if role})
 
 
 def _name_nodes(draft: Draft, table: SideTable, complete: bool) -> None:

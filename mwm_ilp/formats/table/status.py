@@ -15,7 +15,7 @@ from ...support.text import counted
 from ..documents import brief
 from . import words
 from .headers import CHANNEL, LINK, PATTERNS, has_role, names_labels, names_one_channel
-from .link_columns import Layout, holds_marks
+from .link_columns import LinkTable, holds_marks
 from .rows import Table
 from .words import State, as_word, declared_states, state_of
 
@@ -40,39 +40,35 @@ class Statuses:
     taken: list[bool] | None = None
 
 
-def read_statuses(
-    table: Table, layout: Layout, channels: int | None, notes: list[str], ticks: bool = True
-) -> Statuses:
+def read_statuses(table: LinkTable, channels: int | None, ticks: bool = True) -> Statuses:
     """Read every column of statuses. A row counts as free only if each of them allows it.
 
     With ``ticks``, a blank under a header such as ``active`` means no, unless some row says no.
     """
-    statuses = Statuses([False] * len(table.rows))
-    for column in _status_columns(table, layout, notes):
+    statuses, declared = Statuses([False] * len(table.rows)), declared_states(table.named)
+    for column in _status_columns(table):
         cells = list(map(as_word, table.column(column)))
-        states = _states(table, layout, column, ticks)
+        states = _states(table, column, ticks)
         found = set(states.values())
-        about_channels = _is_about_channels(table, layout, column, states)
-        if channels is not None and (about_channels or layout.occupied):
-            _refuse_unclear_fault(table, layout, column, states)
+        about_channels = _is_about_channels(table, column, states)
+        if channels is not None and (about_channels or table.occupied):
+            _refuse_unclear_fault(table, column, states)
         if about_channels:
-            layout.roles[column], layout.explicit = "channel status", True
+            table.roles[column], table.explicit = "channel status", True
             # Among statuses of channels, our "active" is lit, and the user's "up" is usable.
-            usable = {w for w, state in declared_states(layout.named).items() if state is State.UP}
-            taken = [states[cell] is not State.FREE and cell not in usable for cell in cells]
+            taken = [states[c] is not State.FREE and declared.get(c) is not State.UP for c in cells]
             statuses.taken = _either(statuses.taken or taken, taken)
-            down = {w for w, state in declared_states(layout.named).items() if state is State.DOWN}
-            statuses.down = _either(statuses.down, [cell in down for cell in cells])
+            statuses.down = _either(statuses.down, [declared.get(c) is State.DOWN for c in cells])
             unsaid = "their channels count as taken"
         else:
-            layout.roles[column] = "link state"
+            table.roles[column] = "link state"
             closing: set[State | None] = {State.DOWN}
-            closing |= set() if layout.occupied else {State.USED}
+            closing |= set() if table.occupied else {State.USED}
             closing |= {None} if State.FREE in found else set()
             statuses.down = _either(statuses.down, [states[cell] in closing for cell in cells])
             unsaid = f"they count as {'down' if None in closing else 'up'}"
         if None in found and found != {None, State.DOWN}:
-            notes.append(
+            table.note(
                 f"{table.header[column]!r} is empty in {counted(cells.count(''), 'row')}, and "
                 f"{unsaid}; --columns status:blank=free (or used, up, down) says otherwise"
             )
@@ -83,12 +79,12 @@ def _either(first: list[bool], second: list[bool]) -> list[bool]:
     return [a or b for a, b in zip(first, second, strict=True)]
 
 
-def _status_columns(table: Table, layout: Layout, notes: list[str]) -> Iterator[int]:
-    yield from layout.given.get("status", ())
-    declared = declared_states(layout.named)
-    has_channels = layout.listed is not None or bool(layout.channels)
+def _status_columns(table: LinkTable) -> Iterator[int]:
+    yield from table.given.get("status", ())
+    declared = declared_states(table.named)
+    has_channels = table.listed is not None or bool(table.channels)
     for i, key in enumerate(table.keys):
-        if i in layout.roles or not (found := set(map(as_word, table.column(i))) - {""}):
+        if i in table.roles or not (found := table.words(i) - {""}):
             continue
         states = {state_of(word, declared) for word in found}
         if has_role(key, "status"):
@@ -100,9 +96,9 @@ def _status_columns(table: Table, layout: Layout, notes: list[str]) -> Iterator[
                 yield i
         elif has_role(key, "free", "occupied"):
             # Beside a list that says what it holds, 0 and 1 may as well be counts.
-            says_link = has_role(key, "free") and (found - {"0", "1"} or _denies(table, layout, i))
+            says_link = has_role(key, "free") and (found - {"0", "1"} or _denies(table, i))
             wordy = holds_marks(table, i) or not re.search("[0-9]", "".join(found))
-            if (says_link and holds_marks(table, i)) or (wordy and _lists_either(table, layout)):
+            if (says_link and holds_marks(table, i)) or (wordy and _lists_either(table)):
                 yield i
         elif _UNSIGNED.fullmatch(key) and has_channels and holds_marks(table, i):
             yield i
@@ -113,15 +109,15 @@ def _status_columns(table: Table, layout: Layout, notes: list[str]) -> Iterator[
                     f"be a status: read it with --columns {table.option('status', i)}, or leave "
                     f"it out with --columns {table.option('ignore', i)}"
                 )
-            notes.append(f"the column {table.name(i)!r} was read as a status")
+            table.note(f"the column {table.name(i)!r} was read as a status")
             yield i
 
 
-def _denies(table: Table, layout: Layout, column: int) -> bool:
+def _denies(table: LinkTable, column: int) -> bool:
     """Tell whether a column has 0 beside a list of free channels, which no count of them would."""
-    if layout.listed is None or layout.occupied:
+    if table.listed is None or table.occupied:
         return False
-    rows = zip(table.column(column), table.column(layout.listed), strict=True)
+    rows = zip(table.column(column), table.column(table.listed), strict=True)
     return any(as_word(cell) == "0" and re.search("[2-9]", listed) for cell, listed in rows)
 
 
@@ -129,17 +125,15 @@ def _has_warning(found: set[str]) -> set[str]:
     return found & (words.USED | words.DOWN) - {"leased", "sold", "full", "lit"}
 
 
-def _lists_either(table: Table, layout: Layout) -> bool:
+def _lists_either(table: LinkTable) -> bool:
     """Tell whether the table lists channels under a header that says neither free nor taken."""
-    return layout.listed is not None and not has_role(table.keys[layout.listed], "free", "occupied")
+    return table.listed is not None and not has_role(table.listed_key, "free", "occupied")
 
 
-def _states(table: Table, layout: Layout, column: int, ticks: bool) -> dict[str, State | None]:
+def _states(table: LinkTable, column: int, ticks: bool) -> dict[str, State | None]:
     """Return the meaning of each word of a column. Only a blank can have none."""
-    declared = declared_states(layout.named)
-    flags = next(
-        (pair for role, pair in _FLAGS.items() if has_role(table.keys[column], role)), None
-    )
+    key, declared = table.keys[column], declared_states(table.named)
+    flags = next((pair for role, pair in _FLAGS.items() if has_role(key, role)), None)
     states: dict[str, State | None] = {}
     unknown: dict[str, str] = {}
     cells = dict.fromkeys(table.column(column))
@@ -156,24 +150,19 @@ def _states(table: Table, layout: Layout, column: int, ticks: bool) -> dict[str,
         if word and states[word] is None:
             unknown.setdefault(word, cell)
     if unknown:
-        first = next(iter(unknown.values()))
-        raise _unclear(
-            table, column, first, f"the meaning of {brief([*unknown.values()])} is not known"
-        )
+        said = list(unknown.values())
+        raise _unclear(table, column, said[0], f"the meaning of {brief(said)} is not known")
     return states
 
 
-def _is_about_channels(
-    table: Table, layout: Layout, column: int, states: dict[str, State | None]
-) -> bool:
+def _is_about_channels(table: LinkTable, column: int, states: dict[str, State | None]) -> bool:
     """Tell a channel's status from a link's state, and refuse a word that may be either."""
-    key, found = table.keys[column], set(states.values())
-    listed = "" if layout.listed is None else table.keys[layout.listed]
-    if listed and layout.occupied:
+    key, listed, found = table.keys[column], table.listed_key, set(states.values())
+    if listed and table.occupied:
         return State.FREE in found and not re.match(LINK, key)
-    declared = declared_states(layout.named)
+    declared = declared_states(table.named)
     ours = {w: state for w, state in states.items() if (w or words.BLANK) not in declared}
-    per_channel = _has_row_per_channel(table, layout)
+    per_channel = _has_row_per_channel(table)
     says_free = not listed or has_role(listed, "free", "mask") or names_labels(listed)
     if says_free or re.match(f"(?:is)?{LINK}", key):
         in_use = [w for w, state in ours.items() if state is State.USED and w not in _CLOSES_A_LINK]
@@ -184,38 +173,35 @@ def _is_about_channels(
     if State.FREE in found or re.match(CHANNEL, key) or (per_channel and State.USED in found):
         return True
     if active := [word for word, state in ours.items() if state is State.UP]:
-        plainly_links = set(active) <= {"up", "ok"} and _same_on_each_link(table, layout, column)
+        plainly_links = set(active) <= {"up", "ok"} and _same_on_each_link(table, column)
         if (per_channel or State.USED in found) and not plainly_links:
             raise _either_way(table, column, active[0])
         return False
     return State.USED in found and State.UP not in found
 
 
-def _refuse_unclear_fault(
-    table: Table, layout: Layout, column: int, states: dict[str, State | None]
-) -> None:
+def _refuse_unclear_fault(table: LinkTable, column: int, states: dict[str, State | None]) -> None:
     """Where unlisted channels are free, it matters whether a channel is down or its whole link."""
-    key, declared = table.keys[column], declared_states(layout.named)
-    if re.match(f"(?:is)?(?:{LINK}|{CHANNEL})", key) or not _has_row_per_channel(table, layout):
+    key, declared = table.keys[column], declared_states(table.named)
+    if re.match(f"(?:is)?(?:{LINK}|{CHANNEL})", key) or not _has_row_per_channel(table):
         return
     for cell in dict.fromkeys(table.column(column)):
         if states[as_word(cell)] is State.DOWN and (as_word(cell) or words.BLANK) not in declared:
             raise _unclear(table, column, cell, f"{cell!r} may describe the channel or its link")
 
 
-def _has_row_per_channel(table: Table, layout: Layout) -> bool:
-    if layout.listed is None:
+def _has_row_per_channel(table: LinkTable) -> bool:
+    if table.listed is None:
         return False
-    if names_one_channel(table.keys[layout.listed]):
+    if names_one_channel(table.listed_key):
         return True
-    pairs = {(cells[layout.source], cells[layout.target]) for _, cells in table.rows}
-    single = not any(re.search("[,;| -]", cell) for cell in set(table.column(layout.listed)))
-    return single and len(pairs) < len(table.rows)
+    single = not any(re.search("[,;| -]", cell) for cell in set(table.column(table.listed)))
+    return single and len(set(table.end_cells())) < len(table.rows)
 
 
-def _same_on_each_link(table: Table, layout: Layout, column: int) -> bool:
-    rows = {(cells[layout.source], cells[layout.target], cells[column]) for _, cells in table.rows}
-    return len(rows) == len({row[:2] for row in rows})
+def _same_on_each_link(table: LinkTable, column: int) -> bool:
+    rows = set(zip(table.end_cells(), table.column(column), strict=True))
+    return len(rows) == len(dict(rows))
 
 
 def _either_way(table: Table, column: int, word: str) -> InputError:
@@ -228,7 +214,7 @@ def _unclear(table: Table, column: int, cell: str, cause: str) -> InputError:
     number = next(number for number, cells in table.rows if cells[column] == cell)
     found = list(dict.fromkeys(filter(None, table.column(column))))
     return InputError(
-        f"row {number}, column {table.name(column)!r}: {cause}. The column holds {brief(found)}. "
+        f"{table.place(number, column)}: {cause}. The column holds {brief(found)}. "
         f"Declare a word as in --columns {brief(f'status:{cell}=used')} (free or used for a "
         f"channel, up or down for a link), or give --columns {table.option('ignore', column)}"
     )

@@ -16,9 +16,8 @@ from ..masks import could_be_mask
 from ..wavelength_lists import ListParser
 from . import words
 from .channels import Offers
-from .link_columns import Layout
+from .link_columns import LinkTable
 from .list_words import is_special
-from .rows import Table
 from .words import as_word
 
 _HEADER = re.compile(
@@ -28,12 +27,12 @@ _HEADER = re.compile(
 _TEXT = re.compile(r"[^0-9., ]|(?<![0-9.])0[01]")  # what no list of numbers has
 
 
-def stored_names(table: Table, layout: Layout, notes: list[str]) -> Offers | None:
+def stored_names(table: LinkTable) -> Offers | None:
     """Return each row's names, if the table is ours and has one that may be taken for a word."""
-    if layout.named or table.separator != "," or not _HEADER.fullmatch(",".join(table.header)):
+    if table.named or table.separator != "," or not _HEADER.fullmatch(",".join(table.header)):
         return None
-    assert layout.listed is not None
-    cells = table.column(layout.listed)
+    assert table.listed is not None
+    cells = table.column(table.listed)
     if not any(map(_TEXT.search, set(cells) - {"none"})):
         return None
     lists, bare = {}, list[str]()
@@ -46,7 +45,7 @@ def stored_names(table: Table, layout: Layout, notes: list[str]) -> Offers | Non
     doubtful = [w for w in dict.fromkeys(bare) if is_special(w) or could_be_mask(w)]
     if not doubtful or _typed_in(doubtful, list(lists.values())):
         return None
-    notes.append(
+    table.note(
         f"{doubtful[0]!r} counts as a wavelength's name, as in a table that mwm has written; "
         "write none to close a link"
     )

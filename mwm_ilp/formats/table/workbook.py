@@ -12,6 +12,8 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
+from defusedxml import DefusedXmlException
+
 from ...errors import InputError
 from .. import limits
 from ..cells import UNCALCULATED
@@ -109,8 +111,6 @@ def _damage_explained() -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Exception as error:
-        from defusedxml import DefusedXmlException
-
         if any(isinstance(cause, DefusedXmlException) for cause in (error, error.__cause__)):
             raise InputError(
                 "the workbook declares XML entities, which are never expanded"
@@ -123,7 +123,7 @@ def _shown(cell: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, datetime.date):
-        return f"{value.year:04}-{value.month:02}-{value.day:02}"
+        return datetime.date.isoformat(value)  # without any time of day
     if isinstance(value, datetime.timedelta):
         return "{}:{:02}".format(*divmod(int(value.total_seconds()) // 60, 60))
     if isinstance(value, float):

@@ -7,6 +7,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import suppress
 
 from ...errors import InputError
 from ...instance import Instance, Node
@@ -69,24 +70,21 @@ def _table(rows: list[dict[str, object]]) -> str:
     optional = ("length", _ID_COLUMN, *NODE_COLUMNS, *WAVELENGTH_COLUMNS, NAME_COLUMN)
     header = ["source", "target", "wavelengths", *filter(filled.__contains__, optional)]
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(header)
-    for row in rows:
-        writer.writerow("" if row.get(key) is None else _safe(row[key]) for key in header)
+    writer = csv.DictWriter(text, header, extrasaction="ignore", lineterminator="\n")
+    writer.writeheader()
+    writer.writerows({key: _safe(value) for key, value in row.items()} for row in rows)
     return text.getvalue()
 
 
 def _safe(value: object) -> str:
-    return escape(value) if isinstance(value, str) else str(value)
+    return escape(value) if isinstance(value, str) else "" if value is None else str(value)
 
 
 def _node_cell(node: Node) -> str:
     if isinstance(node, str) and node.isprintable() and not _SPECIAL.fullmatch(node):
-        try:
+        with suppress(InputError):
             if parse_name(escape(node)) == node:
                 return node
-        except InputError:
-            pass
     return exactly(node)
 
 

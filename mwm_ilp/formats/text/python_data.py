@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import json
 import warnings
+from contextlib import suppress
 from typing import Any
 
 from ...errors import InputError
@@ -20,12 +21,9 @@ def parse_python(text: str) -> Any:
     limits.CELL.check(len(text))
     try:
         if '"' not in text and "\\" not in text and text.count("[") + text.count("{") < 20:
-            try:
+            with suppress(ValueError):
                 return json.loads(text.replace("'", '"'))  # the usual case, and far quicker
-            except ValueError:
-                pass
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with warnings.catch_warnings(action="ignore"):
             return _value(ast.parse(text, mode="eval").body)
     except InputError:
         raise

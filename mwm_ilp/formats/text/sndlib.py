@@ -54,9 +54,7 @@ def _from_xml(root: Element, draft: Draft) -> Iterator[Entry]:
     for path in ("*", "networkStructure/*", "networkStructure/*/*", "networkStructure/*/*/*"):
         draft.parts.found("element", (element.tag for element in root.iterfind(path)))
     draft.parts.ignore("element", _IRRELEVANT_ELEMENTS)
-    for tag in draft.parts.unclaimed("element"):
-        if tag in _USED_ELEMENTS:
-            draft.parts.use("element", tag, _USED_ELEMENTS[tag])
+    draft.parts.use_found("element", _USED_ELEMENTS)
     for node in root.iterfind("networkStructure/nodes/node"):
         if not (name := tidy(node.get("id", ""))):
             raise InputError("a <node> has no id")
@@ -96,6 +94,5 @@ def _from_text(source: Source, draft: Draft) -> Iterator[Entry]:
         raise InputError(f"the file ends too early: the section {section} is never closed")
     if missing := {"NODES", "LINKS"} - seen:
         raise InputError(f"there is no section {max(missing)}")
-    draft.parts.use("section", "NODES", "nodes and positions")
-    draft.parts.use("section", "LINKS", "links")
+    draft.parts.use_found("section", {"NODES": "nodes and positions", "LINKS": "links"})
     draft.parts.ignore("section", _IRRELEVANT_SECTIONS)

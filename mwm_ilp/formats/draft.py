@@ -148,6 +148,7 @@ class Draft:
                 length = others[0][0][0].length if arc.length is None else arc.length
                 both_ways = tuple(w for w in arc.wavelengths if w in back)
                 self._keep(Link(arc.source, arc.target, both_ways, length), id)
+        self._fibres.clear()
         if unequal:
             self.notes.append(
                 f"the two directions differ on {self.listed(unequal)}; "

@@ -56,8 +56,8 @@ def read(source: Source, options: Options) -> Draft:
     if sites:
         gnpy_workbook.claim_columns(table)
     draft = read_links(table, options)
+    draft.pair_directions()  # the tables below look at links, and would miss arcs
     if sites:
-        draft.pair_directions()
         gnpy_workbook.join_spans(draft, sites, table)
     else:
         side_tables.apply_sheets(draft, table, options)

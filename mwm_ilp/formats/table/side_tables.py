@@ -243,5 +243,6 @@ def _name_wavelengths(draft: Draft, table: SideTable, complete: bool) -> None:
         if uses > 1:
             raise InputError(f"{table.title} gives two wavelengths the name {name!r}")
     draft.costs = [(spelling[w], cost) for w, cost in draft.named_costs(offered) if w in spelling]
+    draft.frequencies = {spelling.get(w, w): thz for w, thz in draft.frequencies.items()}
     draft.links = [renamed(link, spelling) for link in draft.links]
     _account(draft, table, "wavelength column")

@@ -4,6 +4,7 @@ import pytest
 from openpyxl.styles import Font
 
 from mwm_ilp import InputError, read
+from mwm_ilp.formats.selection import select
 
 LINKS = [["Site A", "Site Z", "Free channels"], ["Ulm", "Köln", "1-2"], ["Köln", "Kiel", "2-3"]]
 SITES = [
@@ -103,3 +104,30 @@ def test_channel_must_be_free_on_every_span(workbook, offers):
 def test_like_headers_alone_do_not_make_a_workbook_gnpys(workbook):
     nodes = [["City", "Latitude", "Longitude"], *([row[0], 0, 0] for row in NODES[1:])]
     assert len(read(workbook(Nodes=nodes, Links=[["Node A", "Node Z", "km"], *SPANS])).nodes) == 4
+
+
+def test_spans_that_are_directions_are_joined_once(workbook, offers):
+    spans = [[*ends, "1-2"] for u, v, _ in SPANS for ends in ((u, v), (v, u))]
+    book = workbook(Nodes=NODES, Links=[["Node A", "Node Z", "channels"], *spans])
+    instance = read(book, directed=True)
+    assert (instance.nodes, offers(instance)) == (("P", "Q"), {("P", "Q"): {1, 2}})
+
+
+def test_sites_are_found_for_rows_that_are_directions(workbook):
+    back = [[v, u, free] for u, v, free in LINKS[1:]]
+    directed = read(workbook(Places=SITES, Links=LINKS + back), directed=True)
+    assert directed == read(workbook(Places=SITES, Links=LINKS))
+    assert directed.notes == ()
+
+
+def test_a_neighbouring_table_names_the_wavelengths_of_every_row(saved):
+    saved("id,name\n1,red\n", "channels.csv")
+    rows = "from,to,channel,direction\np,q,1,both\nq,r,1,forward\nq,r,1,reverse\n"
+    assert read(saved(rows, "links.csv")).wavelengths == ("red",)
+
+
+def test_a_renamed_wavelength_keeps_its_frequency(saved):
+    rows = "source,target,wavelengths,about_wavelength,its_centre_thz\np,q,1-2,,\n"
+    links = saved(rows + ",,,1,193.1\n,,,2,193.2\n")
+    instance = read(links, wavelength_table=saved("id,name\n1,red\n", "names.csv"))
+    assert set(select("--forbid", "193.0-193.3", instance)) == {"red", 2}

@@ -12,7 +12,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from ..errors import InputError
-from .cells import MISSING, as_tuples, parse_number, tidy, unescape
+from .cells import MISSING, as_tuples, decimal_mark, parse_number, tidy, unescape
 from .documents import brief
 from .draft import at
 
@@ -26,7 +26,6 @@ COST_KEY = re.compile(
 _CURRENCY = r"[A-Z]{0,2}[$¢-¥\u20a0-\u20c0]|[A-Z]{3}|(?i:eur|euros?|usd|gbp|chf|kr\.?|zł|kč)|[円元]"
 _AMOUNT = re.compile(rf"([-−+]?) ?({_CURRENCY})? ?([-−+.,0-9][-+.,0-9eE' ]*?) ?({_CURRENCY})?")
 _SAME_CURRENCY = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "US$": "$", "GBP": "£"}
-_GROUPED_ONCE = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def parse_cost(value: Any, decimal: str = ".") -> float:
@@ -52,7 +51,14 @@ def column_of_costs(
     cells: Sequence[tuple[int, str]], separator: str | None, notes: list[str]
 ) -> list[float]:
     """Read the cells of a table, each with its row. They share a currency and a decimal mark."""
-    decimal = _decimal_mark(cells, separator, notes)
+    numbers = [_split(cell)[0] for _, cell in cells]
+    decimal, guessed = decimal_mark(numbers, separator)
+    if guessed:
+        notes.append(
+            f"row {cells[numbers.index(guessed)][0]}: {guessed} was read as "
+            f"{parse_cost(guessed, decimal)}; if that is wrong, write the costs with a decimal "
+            "point and no mark between thousands"
+        )
     costs, currencies = [], dict[str, int]()
     for row, cell in cells:
         with at(f"row {row}"):
@@ -114,28 +120,3 @@ def _split(cell: str) -> tuple[str, str]:
     sign, before, number, after = match.groups("")
     currency = (before or after).upper()
     return sign + re.sub("[.,]-$", "", number), _SAME_CURRENCY.get(currency, currency)
-
-
-def _decimal_mark(cells: Sequence[tuple[int, str]], separator: str | None, notes: list[str]) -> str:
-    """Tell by a cell such as ``1,5``, and else by the separator, whether 1,200 is 1200 or 1.2."""
-    marked = [(row, text) for row, cell in cells if re.search("[.,]", text := _split(cell)[0])]
-    doubtful = [(row, text) for row, text in marked if _GROUPED_ONCE.fullmatch(text)]
-    shown = {_mark_in(text) for _, text in marked if not _GROUPED_ONCE.fullmatch(text)}
-    if len(shown) == 1:
-        return shown.pop()
-    decimal = "," if separator == ";" else "."
-    # A program that writes 1.125 between commas or into a workbook means no thousands.
-    for row, text in doubtful:
-        if "," in text or decimal == ",":
-            notes.append(
-                f"row {row}: {text} was read as {parse_cost(text, decimal)}; if that is wrong, "
-                "write the costs with a decimal point and no mark between thousands"
-            )
-            break
-    return decimal
-
-
-def _mark_in(number: str) -> str:
-    """The last mark is the decimal one, unless it stands twice."""
-    last = re.findall("[.,]", number)[-1]
-    return str(last) if number.count(last) == 1 else {".": ",", ",": "."}[last]

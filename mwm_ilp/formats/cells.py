@@ -6,7 +6,7 @@ import json
 import math
 import re
 import unicodedata
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from ..errors import InputError
@@ -20,6 +20,7 @@ _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
 _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,300})(?:\.[0-9]{1,30})?(?:e[+-][0-9]{2,3})?")
 _SPREADSHEET_ERROR = re.compile(r"#(?:REF!|N/A|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|#+)")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00\u200b\u200e\u200f\u2060\ufeff\xad]")
+_GROUPED_ONCE = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = {
     ",": re.compile(r"-?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]*)?"),
     ".": re.compile(r"-?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?"),
@@ -132,6 +133,27 @@ def parse_number(value: Any, what: str, decimal: str = ".") -> float | None:
     if value is None or (type(value) in (int, float) and abs(value) < 1e300):
         return value
     raise InputError(f"{what} must be a number, not {brief(value)}")
+
+
+def decimal_mark(numbers: Iterable[str], separator: str | None) -> tuple[str, str | None]:
+    """Tell whether ``1,200`` is 1200 or 1.2: by a number such as ``1,5``, or else by the separator.
+
+    Return the decimal mark and, if it is a guess, the first number that depends on it.
+    """
+    marked = [text for text in numbers if "." in text or "," in text]
+    shown = {_mark_in(text) for text in marked if not _GROUPED_ONCE.fullmatch(text)}
+    if len(shown) == 1:
+        return shown.pop(), None
+    decimal = "," if separator == ";" else "."
+    doubtful = filter(_GROUPED_ONCE.fullmatch, marked)
+    # A program that writes 1.125 between commas or into a workbook means no thousands.
+    return decimal, next((text for text in doubtful if shown or "," in text + decimal), None)
+
+
+def _mark_in(number: str) -> str:
+    """The last mark is the decimal one, unless it stands twice."""
+    last = max(".,", key=number.rfind)
+    return last if number.count(last) == 1 else {".": ",", ",": "."}[last]
 
 
 def parse_length(value: Any, decimal: str = ".") -> float | None:

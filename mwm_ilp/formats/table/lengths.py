@@ -6,7 +6,7 @@ import re
 from decimal import Decimal
 
 from ...errors import InputError
-from ..cells import MISSING, parse_length
+from ..cells import MISSING, decimal_mark, parse_length
 from ..documents import brief
 from ..draft import at
 from .headers import LENGTH, UNIT, UNITS
@@ -34,7 +34,9 @@ def read_lengths(table: LinkTable) -> list[float | None]:
             cell, unit = match[1], own
         cells.append(cell)
         units.append(unit or usual)
-    decimal = _decimal_mark(cells, table.separator, header, table.notes)
+    decimal, guessed = decimal_mark(dict.fromkeys(cells), table.separator)
+    if guessed:
+        table.note(f"{guessed} in {header!r} was read as {parse_length(guessed, decimal)}")
     known: dict[str, float | None] = {}
     for (number, _), cell in zip(table.rows, cells, strict=True):
         if cell not in known:
@@ -100,17 +102,3 @@ def _unit_column(table: LinkTable) -> list[Decimal | None]:
                     "length: use km, m, mi or ft"
                 )
     return [factors[cell] for cell in table.column(column)]
-
-
-def _decimal_mark(cells: list[str], separator: str | None, header: str, notes: list[str]) -> str:
-    """Let the numbers that can be read in one way only decide what ``1,200`` means."""
-    doubtful = None
-    for cell in cells:
-        if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", cell):
-            doubtful = cell
-        elif (mark := re.search(r"([.,])[0-9]*$", cell)) and cell.count(mark[1]) == 1:
-            return mark[1]
-    decimal = "," if separator == ";" else "."
-    if doubtful and ("," in doubtful or decimal == ","):
-        notes.append(f"{doubtful} in {header!r} was read as {parse_length(doubtful, decimal)}")
-    return decimal

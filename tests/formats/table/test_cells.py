@@ -143,6 +143,17 @@ def test_lengths_end_in_km(path, header, cells, options):
     assert ([link.length for link in instance.links], instance.notes) == ([5, 0.3], ())
 
 
+def test_two_marks_in_a_length_show_that_they_group_thousands(path):
+    instance = path("channel|length (m)", "1|950.000", "1|1.200.000")
+    assert [link.length for link in instance.links] == [950, 1200]
+
+
+@pytest.mark.parametrize("cells", [("1,200", "1.300"), ("1,5", "2.5", "1.200")])
+def test_a_guess_at_the_decimal_mark_of_lengths_is_noted(path, cells):
+    (note,) = path("channel|length", *(f"1|{cell}" for cell in cells)).notes
+    assert "200 in 'length' was read as" in note
+
+
 def test_miles_and_a_row_of_units(path, table):
     assert path("miles", 10).links[0].length == path("length", "10 mi").links[0].length == 16.09344
     assert table("from|to|length", "||(m)", "a|b|300").links[0].length == 0.3

@@ -17,11 +17,13 @@ if TYPE_CHECKING:
 
 def check_remaining(path: Path, file: str, instance: Instance, *other_inputs: str) -> None:
     """Refuse a file that cannot be written. The network's own may be, if nothing in it is lost."""
+    from ..formats.remaining import slot_centres
     from ..formats.writing import format_of
 
     if is_stdout(path):
         raise InputError("--remaining needs a file, since the result goes to standard output")
     format_of(path)
+    slot_centres(instance)
     check_output(path, *other_inputs)
     if _is_same(path, file) and not _holds_only(path, instance):
         raise InputError(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -135,15 +135,27 @@ class Chooser:
 
     @cached_property
     def _centres(self) -> dict[Wavelength, tuple[float, float]]:
-        """Each wavelength's frequency in THz and its precision, from the grid or from its name."""
-        wavelengths = self._instance.wavelengths
-        if known := dict(self._instance.frequencies):
-            return {w: (known[w], _SAME) for w in wavelengths if w in known}
-        amounts = ((w, re.fullmatch(_AMOUNT, str(w), re.IGNORECASE)) for w in wavelengths)
-        named = {w: _in_thz(*match.groups()) for w, match in amounts if match}
-        centres = {w: centre for w, centre in named.items() if centre}
-        # Among the channels 1 to 400, 193 is no frequency.
-        return centres if len(centres) == len(named) else {}
+        return _centres(self._instance.wavelengths, dict(self._instance.frequencies))
+
+
+def centres_of(
+    wavelengths: Iterable[Wavelength], known: Mapping[Wavelength, float]
+) -> dict[Wavelength, float]:
+    """Return the wavelengths' frequencies in THz: those ``known``, or else what the names say."""
+    return {w: thz for w, (thz, _) in _centres(wavelengths, known).items()}
+
+
+def _centres(
+    wavelengths: Iterable[Wavelength], known: Mapping[Wavelength, float]
+) -> dict[Wavelength, tuple[float, float]]:
+    """Return each frequency with its precision."""
+    if known:
+        return {w: (known[w], _SAME) for w in wavelengths if w in known}
+    amounts = ((w, re.fullmatch(_AMOUNT, str(w), re.IGNORECASE)) for w in wavelengths)
+    named = {w: _in_thz(*match.groups()) for w, match in amounts if match}
+    centres = {w: centre for w, centre in named.items() if centre}
+    # Among the channels 1 to 400, 193 is no frequency.
+    return centres if len(centres) == len(named) else {}
 
 
 def _in_thz(amount: str, unit: str | None) -> tuple[float, float] | None:

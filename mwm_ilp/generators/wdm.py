@@ -58,7 +58,9 @@ def build(
     )
     chosen = _terminals(network, num_terminals, rng)
     name = f"{network.name or 'wdm'}-{traffic}-w{channels}-f{100 * free:g}-t{len(chosen)}-s{seed}"
-    network = replace(network, costs=(), cost_fault="", slot_width=None)  # of its former load
+    network = replace(network, costs=(), cost_fault="")  # of its former load
+    if network.slot_width:
+        network = replace(network, slot_width=None, frequencies=())
     return replace(network, links=links, terminals=chosen, name=name, bare=False, notes=())
 
 

@@ -60,6 +60,35 @@ def test_a_flexible_slot_takes_its_neighbours_along(tmp_path, ending):
     assert left.wavelengths == centres[8:]
 
 
+@pytest.mark.parametrize("ending", ["json", "csv", "graphml"])
+@pytest.mark.parametrize("named", [1, 17])
+def test_slots_overlap_under_any_names(saved, tmp_path, ending, named):
+    """17 slots of 50 GHz, 6.25 GHz apart, hold three signals, however many have been renamed."""
+    centres = tuple(round(193.1 + 0.00625 * k, 5) for k in range(17))
+    instance = Instance.build("ab", [Link("a", "b", centres)], "all", slot_width=50)
+    write(instance, path := tmp_path / f"grid.{ending}")
+    rows = "".join(f"{thz},slot {k}\n" for k, thz in enumerate(centres[:named]))
+    instance = read(path, wavelength_table=saved("id,name\n" + rows))
+    for others, left in (("193.105-193.2", 9), ("193.155-193.2", 1)):
+        solve(instance, forbid=others, remaining=path)
+        assert len((instance := read(path)).wavelengths) == left
+
+
+def test_slots_may_be_named_in_ghz():
+    link = Link("a", "b", (193100, 193125, 193150))
+    result = solve(Instance.build("ab", [link], "all", slot_width=50), forbid=[193125, 193150])
+    assert result.remaining().wavelengths == (193150,)
+
+
+def test_slots_with_no_centres_are_refused_before_the_solve(cli, tmp_path):
+    instance = Instance.build("ab", [Link("a", "b", ("red", "blue"))], "all", slot_width=50)
+    with pytest.raises(InputError, match="the centre of 'blue'"):
+        solve(instance).remaining()
+    write(instance, path := tmp_path / "grid.json")
+    done = cli("solve", path, "--remaining", tmp_path / "left.json")
+    assert "the centre of 'blue'" in done.stderr and not done.stdout
+
+
 def test_a_reader_of_the_flexible_grid_keeps_the_width(samples):
     assert read(samples / "openroadm.json", width=40).slot_width == 50
 

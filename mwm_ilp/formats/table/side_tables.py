@@ -18,6 +18,7 @@ from ..documents import brief
 from ..draft import Draft, at, renamed
 from ..options import Options
 from ..parts import IRRELEVANT
+from ..selection import centres_of
 from ..source import Source
 from . import words
 from .headers import has_role
@@ -243,6 +244,8 @@ def _name_wavelengths(draft: Draft, table: SideTable, complete: bool) -> None:
         if uses > 1:
             raise InputError(f"{table.title} gives two wavelengths the name {name!r}")
     draft.costs = [(spelling[w], cost) for w, cost in draft.named_costs(offered) if w in spelling]
+    if draft.slot_width:  # so far, only a slot's name may have told where it lies
+        draft.frequencies = centres_of(offered, {}) | draft.frequencies
     draft.frequencies = {spelling.get(w, w): thz for w, thz in draft.frequencies.items()}
     draft.links = [renamed(link, spelling) for link in draft.links]
     _account(draft, table, "wavelength column")

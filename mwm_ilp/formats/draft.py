@@ -44,6 +44,7 @@ class Draft:
     from_file: bool = True
     notes: list[str] = field(default_factory=list)
     _fibres: dict[Hashable, dict[Node, list[tuple[Link, Hashable]]]] = field(default_factory=dict)
+    _down: dict[Hashable, Link] = field(default_factory=dict)
     _records: int = 0
     _offers: int = 0
 
@@ -76,6 +77,16 @@ class Draft:
         self._count(arc)
         pair = (frozenset((arc.source, arc.target)), fibre)
         self._fibres.setdefault(pair, {}).setdefault(arc.source, []).append((arc, id))
+
+    def leave_out(self, link: Link, is_arc: bool = False, fibre: Hashable = None) -> None:
+        """Record a link that is down in a bare topology, which cannot close one.
+
+        A fibre pair goes as a whole if one of its directions has no arc that is up.
+        """
+        pair = (frozenset(link[:2]), fibre)
+        self._down.setdefault(pair if is_arc else len(self._down), link)
+        if is_arc:
+            self._fibres.setdefault(pair, {}).setdefault(link.source, [])
 
     def _count(self, link: Link) -> None:
         if not self.from_file:
@@ -134,6 +145,8 @@ class Draft:
         """Turn the arcs into links, each with what both its directions have free."""
         one_way, unequal = [], []
         for directions in self._fibres.values():
+            if not all(directions.values()):
+                continue
             forth, *others = directions.values()
             first = forth[0][0]
             if not others:
@@ -148,7 +161,10 @@ class Draft:
                 length = others[0][0][0].length if arc.length is None else arc.length
                 both_ways = tuple(w for w in arc.wavelengths if w in back)
                 self._keep(Link(arc.source, arc.target, both_ways, length), id)
+        if self._down:
+            self.notes.append(f"down, and so left out: {self.listed(list(self._down.values()))}")
         self._fibres.clear()
+        self._down.clear()
         if unequal:
             self.notes.append(
                 f"the two directions differ on {self.listed(unequal)}; "

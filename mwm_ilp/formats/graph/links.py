@@ -33,27 +33,18 @@ def read_links(records: Records, draft: Draft, options: Options) -> None:
         directed = [is_true(link.get("directed", usual)) for link in records.links]
         draft.parts.use(LINK, "directed", "directed")
     fibres = _fibres(records, ids) if any(directed) else range(len(links))
-    left_out = _leave_out(links, fibres, closed, draft) if draft.bare and any(closed) else ()
-    for number, (link, is_arc, fibre) in enumerate(zip(links, directed, fibres, strict=True)):
-        if number in left_out:
-            continue
-        if is_arc:
-            draft.add_arc(link, fibre, ids[number])
+    down = [draft.bare and shut for shut in closed]
+    if any(down):
+        draft.nodes |= dict.fromkeys(v for link in links for v in link[:2])
+    for link, id, is_arc, fibre, is_down in zip(links, ids, directed, fibres, down, strict=True):
+        if is_down:
+            draft.leave_out(link, is_arc, fibre)
+        elif is_arc:
+            draft.add_arc(link, fibre, id)
         else:
-            draft.add_link(link, ids[number])
+            draft.add_link(link, id)
     if usual is None and not any(directed) and not is_true(records.graph.get("multigraph")):
-        _note_opposites(links, draft)
-
-
-def _leave_out(
-    links: list[Link], fibres: Sequence[Hashable], closed: list[bool], draft: Draft
-) -> set[int]:
-    """Return the links that are down either way. Whoever loads a bare topology would use them."""
-    pairs = [(frozenset(link[:2]), fibre) for link, fibre in zip(links, fibres, strict=True)]
-    down = {pair: link for pair, link, shut in zip(pairs, links, closed, strict=True) if shut}
-    draft.nodes |= dict.fromkeys(v for link in links for v in link[:2])
-    draft.notes.append(f"down, and so left out: {draft.listed(list(down.values()))}")
-    return {number for number, pair in enumerate(pairs) if pair in down}
+        _note_opposites(links, down, draft)
 
 
 def _ids(records: Records) -> list[Hashable]:
@@ -82,7 +73,7 @@ def _fibres(records: Records, ids: Sequence[Hashable]) -> list[Hashable]:
     return [key if (v, u, key) in known else None for u, v, key in arcs]
 
 
-def _note_opposites(links: Sequence[Link], draft: Draft) -> None:
+def _note_opposites(links: Sequence[Link], down: list[bool], draft: Draft) -> None:
     """Speak up where a file that does not say whether it is directed looks as if it were.
 
     It does if no arc stands twice and most have an opposite. Others list parallel links.
@@ -94,7 +85,7 @@ def _note_opposites(links: Sequence[Link], draft: Draft) -> None:
         link
         for i, link in enumerate(links)
         if (j := place.get((link.target, link.source), i)) > i
-        and set(links[j].wavelengths) != set(link.wavelengths)
+        and (set(links[j].wavelengths) != set(link.wavelengths) or down[j] != down[i])
     ]
     if differing:
         draft.notes.append(

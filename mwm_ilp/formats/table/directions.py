@@ -34,11 +34,15 @@ _SIGNS = {
 
 
 class LinkRow(NamedTuple):
-    """One row of a table. ``way`` says whether it holds both ways, as written, or backwards."""
+    """One row of a table. ``way`` says whether it holds both ways, as written, or backwards.
+
+    Only a bare topology has rows that are ``down``. In any other, such a row offers nothing.
+    """
 
     link: Link
     id: Hashable
     way: int
+    down: bool
 
 
 def read_ways(table: LinkTable, directed: bool, labelled: bool) -> list[int]:
@@ -94,6 +98,9 @@ def add_links(draft: Draft, rows: list[LinkRow], warn: bool) -> None:
     unequal = []
     for pair in rows_of.values():
         both_ways = [row for row in pair if row.way == BOTH]
+        for row in both_ways:
+            if row.down:
+                draft.leave_out(row.link)
         for link, id in _united(both_ways):
             draft.add_link(link, id)
         if len(both_ways) < len(pair):
@@ -108,7 +115,8 @@ def add_links(draft: Draft, rows: list[LinkRow], warn: bool) -> None:
 
 
 def _united(rows: list[LinkRow]) -> Iterator[tuple[Link, Hashable]]:
-    """Yield one link for the rows, unless their lengths or ids tell parallel links apart."""
+    """Yield one link for the rows that are up, unless lengths or ids tell parallel ones apart."""
+    rows = [row for row in rows if not row.down]
     if len(rows) == 1 or len({row.link.length for row in rows}) > 1:
         yield from ((row.link, row.id) for row in rows)
         return
@@ -125,8 +133,10 @@ def _by_source(rows: list[LinkRow]) -> list[list[LinkRow]]:
 
 
 def _directions_differ(rows: list[LinkRow]) -> bool:
-    offers = [{w for row in side for w in row.link.wavelengths} for side in _by_source(rows)]
-    return offers[0] != offers[-1]
+    sides = _by_source(rows)
+    offers = [{w for row in side for w in row.link.wavelengths} for side in sides]
+    down = [all(row.down for row in side) for side in sides]
+    return offers[0] != offers[-1] or down[0] != down[-1]
 
 
 def _add_arcs(draft: Draft, rows: list[LinkRow]) -> None:
@@ -137,6 +147,9 @@ def _add_arcs(draft: Draft, rows: list[LinkRow]) -> None:
     # Ids tell parallel fibre pairs apart, unless each direction has an id of its own.
     shared = {row.id for row in sides[0]} & {row.id for row in sides[-1]}
     for side in sides:
+        for row in side:
+            if row.down:
+                draft.leave_out(row.link, is_arc=True, fibre=row.id if row.id in shared else None)
         for arc, id in _united(side):
             draft.add_arc(arc, id if id in shared else None, id)
 

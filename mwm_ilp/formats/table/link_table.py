@@ -90,17 +90,12 @@ def read_links(table: LinkTable, options: Options) -> Draft:
             ways = [BOTH] * len(ways)
             _note_parallel_fibres(table, ends, ids)
     else:
-        draft.bare, settled = bool(table.rows), True
-    rows = [
-        LinkRow(Link(u, v, offered, length), id, way)
-        for (u, v), offered, length, id, way in zip(ends, offers, lengths, ids, ways, strict=True)
-    ]
-    if draft.bare and any(statuses.down):
-        # A bare link cannot be closed, and whoever loads the topology would use it.
+        draft.bare, settled = bool(table.rows), False
+    down = [draft.bare and closed for closed in statuses.down]
+    links = (Link(u, v, free, km) for (u, v), free, km in zip(ends, offers, lengths, strict=True))
+    rows = [LinkRow(*row) for row in zip(links, ids, ways, down, strict=True)]
+    if any(down):
         draft.nodes |= dict.fromkeys(v for pair in ends for v in pair)
-        down = [row.link for row, closed in zip(rows, statuses.down, strict=True) if closed]
-        draft.notes.append(f"down, and so left out: {draft.listed(down)}")
-        rows = [row for row, closed in zip(rows, statuses.down, strict=True) if not closed]
     add_links(draft, rows, warn=not settled and not labelled)
     read_cost_column(table, offers, draft)
     account_for_columns(table, offers, draft)

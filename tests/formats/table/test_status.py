@@ -1,5 +1,7 @@
 """The status of a channel, and the state of a link."""
 
+import json
+
 import pytest
 
 from mwm_ilp import InputError
@@ -117,6 +119,38 @@ def test_bare_topology_loses_a_link_that_is_down(path):
     instance = path("status", "up", "down")
     assert (len(instance.nodes), len(instance.links), instance.bare) == (3, 1, True)
     assert "n1 - n2" in instance.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "kept"),
+    [
+        (["a|b|up|", "b|a|down|"], False),
+        (["a|b|down|east", "b|a|up|west"], False),
+        (["a|b|down|"], False),
+        (["a|b|up|L1", "b|a|down|L1", "a|b|down|L2", "b|a|up|L2"], False),
+        (["a|b|up|L1", "b|a|down|L1", "a|b|up|L2", "b|a|up|L2"], True),
+        (["a|b|up|", "a|b|down|", "b|a|up|"], True),
+    ],
+)
+def test_bare_link_is_kept_if_it_would_be_open(table, rows, kept):
+    """A table with channels, a bare one and a bare graph agree on what is down."""
+    header = "from|to|link state|link id"
+    listed = table(f"{header}|channels", *(f"{row}|4-5" for row in rows), directed=True)
+    assert bool(listed.wavelengths) == kept
+    keys = ("source", "target", "status", "id")
+    links = [dict(zip(keys, row.split("|"), strict=True)) for row in rows]
+    graph = json.dumps({"directed": True, "nodes": [{"id": "a"}, {"id": "b"}], "links": links})
+    for bare in table(header, *rows, directed=True), table(graph):
+        assert (bare.bare, bare.nodes, len(bare.links)) == (True, ("a", "b"), kept)
+        assert [note[:22] for note in bare.notes] == ["down, and so left out:"]
+
+
+def test_bare_link_that_is_down_one_way_by_a_column_or_by_no_word(table):
+    assert not table("from|to|direction|status", "a|b|forward|up", "a|b|reverse|down").links
+    links = [{"source": u, "target": v, "status": s} for u, v, s in ((0, 1, "up"), (1, 0, "down"))]
+    graph = json.dumps({"nodes": [{"id": 0}, {"id": 1}], "links": links})
+    for united in table("from|to|status", "a|b|up", "b|a|down"), table(graph):
+        assert len(united.links) == 1 and "--directed" in " ".join(united.notes)
 
 
 def test_blank_and_contradicting_statuses_are_noted(path, table):

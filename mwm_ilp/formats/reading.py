@@ -171,6 +171,8 @@ def _read_object(network: Any, terminals: Any, options: Options, format: str | N
     draft = reader.read(network, options)
     draft.parts.use("object", kind, "read")
     _complete(draft, reader, options, f"a {kind}")
+    if terminals is None and isinstance(draft.terminals, InputError):
+        raise draft.terminals
     return draft.finish().with_terminals(draft.terminals if terminals is None else terminals)
 
 

@@ -5,13 +5,13 @@ Such a row fills the column ``node``, and any of ``name``, ``x``, ``y`` and ``te
 
 from __future__ import annotations
 
-import re
-
 from ...instance import Node
+from ...support.text import counted
 from ..cells import literal, parse_name, parse_position, tidy, unescape
+from ..documents import brief
 from ..draft import Draft, at
 from .link_columns import LinkTable
-from .words import NO, as_word
+from .words import marks_terminal, terminal_place
 
 NODE_COLUMNS = ("node", "name", "x", "y", "terminal")
 NAME_COLUMN = "network_name"
@@ -26,12 +26,21 @@ def take_node_rows(table: LinkTable, draft: Draft) -> set[Node]:
     if "node" not in keys or keys.index("node") in (table.source, table.target):
         return set()
     terminals: list[tuple[int, Node]] = []
+    unclear = []
     for number, (node, name, x, y, terminal) in table.take_rows(NODE_COLUMNS):
         with at(f"row {number}"):
             draft.add_node(parse_name(node), _display_name(name), parse_position(x, y))
-        if as_word(terminal) not in NO:
-            rank = re.match("[0-9]{1,9}", terminal)
-            terminals.append((int(rank[0]) if rank else 0, parse_name(node)))
+        if (marked := marks_terminal(terminal)) is not False:
+            terminals.append((terminal_place(terminal), parse_name(node)))
+        if marked is None:
+            unclear.append((number, terminal, parse_name(node)))
+    if unclear:
+        number, mark, first = unclear[0]
+        table.note(
+            f"row {number}: {brief(mark)} does not say whether {first!r} is a terminal; "
+            f"{counted(len(unclear), 'such mark')} counted as yes. Write yes or no, or give "
+            "--terminals"
+        )
     for key in NODE_COLUMNS:
         if draft.nodes and key in keys:
             table.roles.setdefault(keys.index(key), "node" if key == "node" else f"node's {key}")

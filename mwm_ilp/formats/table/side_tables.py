@@ -24,7 +24,6 @@ from . import words
 from .headers import has_role
 from .link_columns import LinkTable
 from .rows import Table, file_notes, read_table, sheet_table
-from .words import as_word
 
 _IDS = re.compile("id|(?:node|station|stop|site|line|wavelength|channel|route)(?:id|no)?|code|key")
 _NAMES = re.compile("(?:node|station|stop|site|line|wavelength|channel)?name|label")
@@ -219,9 +218,9 @@ def _terminals(table: SideTable, nodes: dict[Hashable, Hashable]) -> list[Hashab
     """Return the marked nodes, or a fault that matters only if no other terminals are given."""
     ranked = []
     for key, entry in table.entries.items():
-        if (mark := as_word(entry.terminal)) in words.NO:
+        if (marked := words.marks_terminal(entry.terminal)) is False:
             continue
-        if mark not in words.YES | {"terminal"} and not re.fullmatch("[0-9]{1,9}", mark):
+        if marked is None:
             return InputError(
                 f"{table.title}: {brief(entry.terminal)} does not say whether {key!r} is a "
                 "terminal: write x or yes, or give --terminals"
@@ -231,7 +230,7 @@ def _terminals(table: SideTable, nodes: dict[Hashable, Hashable]) -> list[Hashab
                 f"{table.title} marks {key!r} as a terminal, but the network has no such node: "
                 "check its spelling, or give --terminals"
             )
-        ranked.append((int(mark) if mark.isdigit() else 0, nodes[key]))
+        ranked.append((words.terminal_place(entry.terminal), nodes[key]))
     return [node for _, node in sorted(ranked, key=lambda pair: pair[0])]
 
 

@@ -69,6 +69,14 @@ UNKNOWN = _words("tbd, tbc, tba, unknown, pending, n.a., k.a., ??, ???")
 # Said of a site, these would change the network or the question.
 OF_A_SITE = DOWN | _words("ila, ola, amplifier, amp, fused, terminal, reserved")
 
+# What a column of terminals may hold, besides a terminal's place in the list.
+_TERMINAL = YES | _words(
+    "terminal, required, source, root, sender, receiver, destination, sink, member"
+)
+_NO_TERMINAL = (
+    NO | NOTHING | _words("—, na, n/a, nan, null, transit, steiner, non terminal, nonterminal")
+)
+
 TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt):?", re.IGNORECASE)
 
 _STATES = {
@@ -100,6 +108,19 @@ def as_word(cell: str) -> str:
 def is_warning(word: str) -> bool:
     """Tell whether a remark plainly says that its link or channel cannot be had."""
     return word in DOWN or _WARNING.match(word) is not None
+
+
+def marks_terminal(cell: str) -> bool | None:
+    """Tell whether a cell marks a terminal, or return None if it is unclear."""
+    if number := re.fullmatch(r"([0-9]{1,9})(?:[.,]0*)?", word := as_word(cell)):
+        return int(number[1]) > 0
+    return True if word in _TERMINAL else False if word in _NO_TERMINAL else None
+
+
+def terminal_place(cell: str) -> int:
+    """Return the number by which a terminal is sorted. Those without one come first."""
+    place = re.match("[0-9]{1,9}", as_word(cell))
+    return int(place[0]) if place else 0
 
 
 def declared_states(named: Mapping[str, str]) -> dict[str, State]:

@@ -1,5 +1,6 @@
 """Tables of sites, a workbook's other sheets, and GNPy's workbook."""
 
+import networkx as nx
 import pytest
 from openpyxl.styles import Font
 
@@ -41,6 +42,36 @@ def test_faulty_terminal_matters_only_if_none_are_given(workbook, row, cause):
     with pytest.raises(InputError, match=cause):
         read(book)
     assert read(book, ["Ulm", "Köln"]).terminals == ("Ulm", "Köln")
+
+
+def marked_nodes(mark):
+    return f"from,to,channels,node,terminal\na,b,1,,\n,,,a,1\n,,,b,{mark}\n"
+
+
+@pytest.mark.parametrize(
+    ("mark", "terminals"),
+    [
+        *((mark, "a") for mark in ("no", "none", "n/a", "00", "Transit", "non-terminal")),
+        *((mark, "ab") for mark in ("2", "2.0")),
+        *((mark, "ba") for mark in ("x", "Terminal", "receiver")),
+    ],
+)
+def test_node_rows_and_sites_agree_on_a_terminal(load, saved, mark, terminals):
+    sites = saved(f"id,terminal\na,1\nb,{mark}\n", "sites.csv")
+    for instance in load(marked_nodes(mark)), load("from,to,channels\na,b,1\n", node_table=sites):
+        assert (instance.terminals, instance.notes) == (tuple(terminals), ())
+
+
+@pytest.mark.parametrize(("mark", "terminals"), [("maybe", "ba"), ("2nd", "ab")])
+def test_unclear_mark_in_a_node_row_is_noted(load, mark, terminals):
+    instance = load(marked_nodes(mark))
+    assert instance.terminals == tuple(terminals)
+    assert f"row 4: {mark!r} does not say whether 'b' is a terminal" in instance.notes[0]
+
+
+def test_unclear_mark_beside_a_graph_is_refused_in_plain_words(saved):
+    with pytest.raises(InputError, match=r"^sites.csv: 'T2' does not say"):
+        read(nx.path_graph(2), node_table=saved("id,terminal\n0,x\n1,T2\n", "sites.csv"))
 
 
 def test_site_that_is_down_is_reported(workbook):

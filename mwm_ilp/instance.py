@@ -81,7 +81,7 @@ class Instance:
     link_ids
         The links that the user has given an id, before parallel ones were united, each with it.
     frequencies
-        Pairs of a numbered channel and its centre in THz, where the file's grid is known.
+        Pairs of a channel or renamed slot and its centre in THz, where the file's grid is known.
     costs
         Pairs of a wavelength and what it costs, where the file tells that.
     cost_fault
@@ -167,6 +167,8 @@ class Instance:
         graph = nx.Graph(name=self.name, terminals=list(self.terminals))
         if self.costs:
             graph.graph["costs"] = [list(pair) for pair in self.costs]
+        if self.frequencies:
+            graph.graph["frequencies"] = [list(pair) for pair in self.frequencies]
         if self.slot_width:
             graph.graph["slot_width_ghz"] = self.slot_width
         graph.add_nodes_from(self.nodes)
@@ -176,6 +178,11 @@ class Instance:
             data: dict[str, Any] = {} if self.bare else {"wavelengths": list(link.wavelengths)}
             if link.length is not None:
                 data["length"] = link.length
+            if link.parts and not self.bare:
+                data["parallel_links"] = [
+                    {"wavelengths": list(part.wavelengths), "length": part.length}
+                    for part in link.parts
+                ]
             graph.add_edge(link.source, link.target, **data)
         return graph
 

@@ -154,7 +154,7 @@ def _lengths(records: Records, key: str) -> list[Any]:
     if worded or units or "unit" in named or (key not in _LENGTHS and not _is_plain(key)):
         with _table(records, [key, named.get("unit", ""), *units], **named) as table:
             return read_lengths(table)
-    lengths = records.each_link(_length, values)
+    lengths = records.each_link(as_length, values)
     records.parts.use(LINK, key, "length")
     return lengths
 
@@ -173,7 +173,7 @@ def _graph_unit(records: Records) -> dict[str, str]:
     return {}
 
 
-def _length(value: Any) -> Any:
+def as_length(value: Any) -> Any:
     """Check a length. One of NumPy's numbers, or a fraction, keeps its type."""
     if type(value) in (int, float, bool) or not isinstance(value, Real):
         return parse_length(value)

@@ -7,15 +7,16 @@ from contextlib import suppress
 from typing import Any
 
 from ...errors import InputError
-from ...instance import Link
-from ..cells import as_name
+from ...instance import Link, unite
+from ..cells import as_name, as_tuples
 from ..draft import Draft
 from ..options import Options
-from .as_table import closed_links, link_lengths
+from .as_table import as_length, closed_links, link_lengths
 from .offers import free_wavelengths
 from .records import LINK, Records, is_true
 
 _IDS = ("id", "link_id", "linkid", "uid", "uuid", "name")
+_PARALLEL = "parallel_links"
 
 
 def read_links(records: Records, draft: Draft, options: Options) -> None:
@@ -36,15 +37,45 @@ def read_links(records: Records, draft: Draft, options: Options) -> None:
     down = [draft.bare and shut for shut in closed]
     if any(down):
         draft.nodes |= dict.fromkeys(v for link in links for v in link[:2])
-    for link, id, is_arc, fibre, is_down in zip(links, ids, directed, fibres, down, strict=True):
-        if is_down:
-            draft.leave_out(link, is_arc, fibre)
-        elif is_arc:
-            draft.add_arc(link, fibre, id)
-        else:
-            draft.add_link(link, id)
+    edges = zip(_parallel(records, links, draft), ids, directed, fibres, down, strict=True)
+    for parallel, id, is_arc, fibre, is_down in edges:
+        for link in parallel:
+            if is_down:
+                draft.leave_out(link, is_arc, fibre)
+            elif is_arc:
+                draft.add_arc(link, fibre, id)
+            else:
+                draft.add_link(link, id)
     if usual is None and not any(directed) and not is_true(records.graph.get("multigraph")):
         _note_opposites(links, down, draft)
+
+
+def _parallel(records: Records, links: list[Link], draft: Draft) -> list[list[Link]]:
+    """Return the links that each edge stands for, as `Instance.to_graph` lists them."""
+    if _PARALLEL not in records.parts.unclaimed(LINK):
+        return [[link] for link in links]
+    records.parts.use(LINK, _PARALLEL, "parallel links")
+    stated = zip(links, records.column(_PARALLEL), strict=True)
+    found = [[link] if parts is None else _fitting_parts(link, parts) for link, parts in stated]
+    if unfit := [link for link, parts in zip(links, found, strict=True) if not parts]:
+        draft.notes.append(
+            f"{_PARALLEL!r} does not fit the wavelengths and length of {draft.listed(unfit)}, and "
+            "was left out there"
+        )
+    return [parts or [link] for link, parts in zip(links, found, strict=True)]
+
+
+def _fitting_parts(link: Link, stated: Any) -> list[Link]:
+    """An edge may have been edited. Its parts lose what it has lost, and count if they agree."""
+    free, parts = set(link.wavelengths), []
+    with suppress(InputError, LookupError, TypeError):
+        for part in stated:
+            offered = tuple(w for w in map(as_tuples, part["wavelengths"]) if w in free)
+            parts.append(link._replace(wavelengths=offered, length=as_length(part["length"])))
+        whole = unite(parts)
+        if set(whole.wavelengths) == free and whole.length == link.length:
+            return parts
+    return []
 
 
 def _ids(records: Records) -> list[Hashable]:

@@ -1,5 +1,6 @@
 """Networks given in Python: graphs, DataFrames and links made by hand."""
 
+import json
 import pickle
 import subprocess
 import sys
@@ -87,6 +88,40 @@ def test_a_graph_of_ours_comes_back_quietly():
         instance = random_instance(seed)
         again = Instance.from_graph(instance.to_graph())
         assert (again.to_graph().adj, again.notes) == (instance.to_graph().adj, ())
+
+
+def test_a_graph_of_ours_keeps_the_frequencies():
+    """Without them, the channel 193 would be taken to lie at 193 THz."""
+    centres = ((193, 195.0), (194, 193.1))
+    instance = Instance.build("ab", [Link("a", "b", (193, 194))], "all", frequencies=centres)
+    result = solve(instance.to_graph(), forbid="193.0-193.3")
+    assert (result.forbid, result.instance.frequencies, result.notes) == ([194], centres, [])
+
+
+PARALLEL = Instance.build("ab", [Link("a", "b", (1, 2), 5), Link("a", "b", (2, 3), 50)], "all")
+
+
+def test_a_graph_of_ours_keeps_the_lengths_of_parallel_links(load):
+    graph = PARALLEL.to_graph()
+    saved = load(json.dumps(nx.node_link_data(graph, edges="edges")))
+    for again in read(graph), saved, read(graph.to_directed()):
+        assert (again.links, again.notes) == (PARALLEL.links, ())
+    assert solve(graph, forbid=[1, 2], source="a", max_length=10).status == "infeasible"
+    graph.edges["a", "b"]["wavelengths"] = [3]
+    (link,) = read(graph).links
+    assert (link.wavelengths, link.length_on(3)) == ((3,), 50)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"length": 7}, {"wavelengths": [3, 4]}, {"parallel_links": 2}, {"parallel_links": [{}]}],
+)
+def test_parallel_links_that_do_not_fit_their_edge_are_noted(change):
+    graph = PARALLEL.to_graph()
+    (edge := graph.edges["a", "b"]).update(change)
+    again = read(graph)
+    assert again.links == (Link("a", "b", tuple(edge["wavelengths"]), edge["length"]),)
+    assert "'parallel_links' does not fit" in again.notes[0]
 
 
 def test_the_limits_of_files_do_not_apply(monkeypatch):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ..core.checked_results import infeasible_result
 from ..result import Result
 from ..support.clock import Clock
 from ..support.text import counted
@@ -17,16 +16,7 @@ def plainly_infeasible(question: Question, settings: Settings, clock: Clock) -> 
     trees = question.trees
     everything = range(trees.network.num_wavelengths)
     if not trees.network.connects(everything):
-        return infeasible_result(
-            question.instance,
-            clock,
-            forbid=question.forbid,
-            lit=list(question.lit),
-            remarks=tuple(question.remarks),
-            network=question.network,
-            question=question.conditions or None,
-            solver=settings.record(None, "connectivity"),
-        )
+        return question.disconnected(clock, solver=settings.record(None, "connectivity"))
     if reason := out_of_reach(question):
         record = settings.record(None, "shortest paths")
         return question.result(None, clock, None, reason=reason, solver=record)

@@ -10,7 +10,7 @@ from typing import Any
 
 import networkx as nx
 
-from ..core.checked_results import checked_result, treeless_result
+from ..core.checked_results import checked_result, infeasible_result, treeless_result
 from ..core.problem import Problem
 from ..core.restricting import restricted, set_problem
 from ..core.tree_problem import RootedTree, TreeProblem
@@ -163,16 +163,24 @@ class Question:
         self, tree: nx.Graph | None, clock: Clock, lower_bound: float | None, **details: Any
     ) -> Result:
         """Check an answer to this question. With neither a tree nor a bound, it is infeasible."""
-        details |= {
-            "lower_bound": lower_bound,
+        details |= {"lower_bound": lower_bound, **self._recorded()}
+        if tree is None:
+            return treeless_result(self.instance, clock, **details)
+        return checked_result(self.instance, (), clock, tree=tree, **details)
+
+    def disconnected(self, clock: Clock, **details: Any) -> Result:
+        """Report the groups of terminals that the allowed links and wavelengths leave apart."""
+        details |= self._recorded()
+        return infeasible_result(self.instance, clock, network=self.network, **details)
+
+    def _recorded(self) -> dict[str, Any]:
+        """Return what every result holds of its question."""
+        return {
             "forbid": list(self.forbid),
             "lit": list(self.lit),
             "question": self.conditions or None,
             "remarks": tuple(self.remarks),
         }
-        if tree is None:
-            return treeless_result(self.instance, clock, **details)
-        return checked_result(self.instance, (), clock, tree=tree, **details)
 
     def _link(self, u: int, v: int) -> Link:
         return self._links[frozenset((self.network.nodes[u], self.network.nodes[v]))]

@@ -16,7 +16,6 @@ from ..checking.adoption import adopt
 from ..checking.findings import Verdict
 from ..checking.inspection import groups_of
 from ..checking.verification import PATIENCE, verify
-from ..core.checked_results import infeasible_result
 from ..core.grading import faults_of, value_of
 from ..core.stated_answer import Solution
 from ..core.tree import build_tree
@@ -158,8 +157,7 @@ def _without_tree(question: Question, judged: Verdict, clock: Clock) -> Result:
         return question.result(None, clock, judged.lower_bound or 0)
     if judged.reason:
         return question.result(None, clock, None, reason=judged.reason)
-    asked: dict[str, Any] = {"forbid": question.forbid, "question": question.conditions or None}
-    return infeasible_result(question.instance, clock, network=question.network, **asked)
+    return question.disconnected(clock)
 
 
 def _judged_panel(

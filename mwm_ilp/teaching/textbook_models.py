@@ -14,7 +14,6 @@ import pulp
 from .. import backends, formulations
 from ..approximation.running import approximate
 from ..core.bounds import Bounds
-from ..core.checked_results import infeasible_result
 from ..core.tree import build_tree
 from ..errors import InputError
 from ..exact.question import Question
@@ -183,15 +182,6 @@ def textbook_models(
     clock = Clock(seconds_or_none(time_limit))
     problem = question.trees.network
     if not problem.connects(range(problem.num_wavelengths)):
-        apart = infeasible_result(
-            question.instance,
-            clock,
-            forbid=question.forbid,
-            lit=list(question.lit),
-            remarks=tuple(question.remarks),
-            network=question.network,
-            question=question.conditions or None,
-        )
-        raise InfeasibleError(apart)
+        raise InfeasibleError(question.disconnected(clock))
     with interruptible(clock):
         yield TextbookModels(question, clock, solver, threads, seed)

@@ -118,3 +118,11 @@ def test_the_legend_gives_frequencies():
         words(mwm_ilp.draw(result)).split("\n")
     )
     assert "2 (191.4 THz)" in result._repr_html_()
+
+
+def test_a_stated_infeasibility_keeps_what_is_lit_and_the_notes():
+    priced = replace(DETOUR, costs=((1, 5), (2, 1), (3, 1)))
+    solved = mwm_ilp.solve(priced, forbid=[1, 2], lit=[3])
+    (panel,) = panels(priced, read_answer(solved.to_dict(), priced), None, {})
+    assert (panel.result.groups, panel.result.lit) == (solved.groups, [3])
+    assert panel.result.remarks == solved.remarks != ()

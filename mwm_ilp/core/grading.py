@@ -12,6 +12,7 @@ from typing import Any
 from ..errors import InputError
 from ..instance import Instance
 from ..support.amounts import exact
+from ..support.text import flag
 from . import question_check, tree_check
 from .question_text import amount_text, in_unit
 from .stated_answer import Solution
@@ -76,7 +77,7 @@ def _tree_faults(instance: Instance, answer: Solution, question: Mapping[str, An
 def _set_faults(
     instance: Instance, answer: Solution, question: Mapping[str, Any], network: Instance
 ) -> list[Fault]:
-    asked = ["--" + key.replace("_", "-") for key in LIMITS if key in question]
+    asked = [flag(key) for key in LIMITS if key in question]
     asked += ["--minimize conversions"] if question.get("minimize") == "conversions" else []
     if asked:
         raise InputError(f"wavelengths alone cannot be judged by {asked[0]}: give the tree's links")

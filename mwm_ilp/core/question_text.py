@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ..support.text import counted, listed, number
@@ -31,6 +31,11 @@ def in_unit(value: Any, question: Mapping[str, Any] | None, lit: Collection[Any]
     return counted(value, "new wavelength" if lit else "wavelength")
 
 
+def labeller(instance: Instance | None) -> Callable[[Node], str]:
+    """Return what names a node for a person. Without its network, a result has only the ids."""
+    return str if instance is None else instance.label
+
+
 def conditions(
     question: Mapping[str, Any] | None, instance: Instance | None, most: int | None = None
 ) -> Iterator[tuple[str, str]]:
@@ -38,11 +43,7 @@ def conditions(
 
     Names beyond ``most`` in a list are only counted.
     """
-
-    def label(node: Node) -> str:
-        return str(node) if instance is None else instance.label(node)
-
-    given = question or {}
+    given, label = question or {}, labeller(instance)
     if "source" in given:
         yield "source", label(given["source"])
     limits = []

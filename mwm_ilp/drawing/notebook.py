@@ -6,6 +6,7 @@ import base64
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from ..core.question_text import labeller
 from ..support.text import joined
 from .captions import caption_of, details_of
 from .composing import picture_of
@@ -13,7 +14,7 @@ from .picture import Picture
 from .templates import filled
 
 if TYPE_CHECKING:
-    from ..instance import Node, Wavelength
+    from ..instance import Wavelength
     from ..result import Result
 
 _MOST_ROWS = 40
@@ -54,9 +55,7 @@ def cell_html(
 
 
 def _rows(result: Result) -> Iterator[tuple[object, str]]:
-    def label(node: Node) -> str:
-        return str(node) if result.instance is None else result.instance.label(node)
-
+    label = labeller(result.instance)
     for number, group in enumerate(result.groups, 1):
         yield number, joined(map(label, group), _MOST_IN_A_ROW, "; ")
     links: dict[Wavelength, list[str]] = {w: [] for w in result.wavelengths}

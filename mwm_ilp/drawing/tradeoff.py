@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..core.question_text import in_unit
-from ..core.sizes import sizes
+from ..core.sizes import sizes, tree_size
 from ..support.names import printable
-from ..support.text import counted, number
+from ..support.text import counted
 from .canvas import fitted, own_settings
 from .captions import panel_of
 from .composing import picture_of, scenes_of
@@ -99,7 +99,7 @@ def _page(tradeoff: Tradeoff) -> str:
             conditions,
             f"{in_unit(point.num_wavelengths, None, tradeoff.lit)}, "
             + counted(point.conversions, "conversion"),
-            [_standing(point), _size(point), conditions.text(instance)],
+            [_standing(point), tree_size(point.result), conditions.text(instance)],
             lower=fewest if tradeoff.complete else 0,
             best=fewest,
             peers=range(len(points)),
@@ -127,8 +127,3 @@ def _standing(point: TradeoffPoint) -> str:
     if point.lower_bound == point.conversions:
         return "not proven: fewer wavelengths may do as well"
     return f"not proven: the lower bound is {counted(point.lower_bound, 'conversion')}"
-
-
-def _size(point: TradeoffPoint) -> str:
-    length = "" if point.result.length is None else f", length {number(point.result.length)}"
-    return counted(point.tree.number_of_edges(), "link") + length

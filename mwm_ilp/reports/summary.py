@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..core.question_text import amount_text, conditions, in_unit
-from ..core.sizes import sizes
+from ..core.question_text import amount_text, conditions, in_unit, labeller
+from ..core.sizes import sizes, tree_size
 from ..support.names import printable
 from ..support.text import counted, joined, listed, number, quoted, rows_of, table
 from .ranges import in_ranges
 
 if TYPE_CHECKING:
-    from ..instance import Node
     from ..result import Result
 
 Fact = tuple[str, object]
@@ -57,7 +56,7 @@ def summary(result: Result) -> Iterator[Fact]:
     instance = result.instance
     if result.groups:
         for count, group in enumerate(result.groups, 1):
-            yield f"group {count}", listed(_label(result, node) for node in group)
+            yield f"group {count}", listed(map(labeller(instance), group))
         yield from conditions(result.question, instance)
         return
     if instance is not None:
@@ -72,7 +71,7 @@ def summary(result: Result) -> Iterator[Fact]:
             yield "lower bound", in_unit(result.lower_bound, result.question, result.lit)
         yield "time", f"{result.seconds:.3f} s"
         return
-    yield "tree", _size(result) + _shortness(result)
+    yield "tree", tree_size(result) + _shortness(result)
     yield "conversions", _conversions(result)
     if result.then is not None and result.then["measure"] in ("conversions", "wavelengths"):
         value = in_unit(result.then["value"], {"minimize": result.then["measure"]}, result.lit)
@@ -90,7 +89,7 @@ def summary(result: Result) -> Iterator[Fact]:
 def rest_of_question(result: Result) -> Iterator[Fact]:
     """Yield what a file must add to the summary to tell the whole of a planner's question."""
     if result.instance is not None and (result.question or result.lit or result.forbid):
-        yield "terminals", listed(_label(result, node) for node in result.instance.terminals)
+        yield "terminals", listed(map(result.instance.label, result.instance.terminals))
     if result.forbid and result.groups:
         yield "forbidden", _forbidden(result)
     if result.lit:
@@ -116,10 +115,10 @@ def link_columns(result: Result) -> dict[str, list[Any]]:
 
 def tree_text(result: Result) -> str:
     """Return the tree's links as a table; empty if it has none."""
-    links = result.tree.edges(data="wavelength")
+    links, label = result.tree.edges(data="wavelength"), labeller(result.instance)
     columns = {
-        "from": [_label(result, u) for u, _, _ in links],
-        "to": [_label(result, v) for _, v, _ in links],
+        "from": [label(u) for u, _, _ in links],
+        "to": [label(v) for _, v, _ in links],
         "wavelength": [w for _, _, w in links],
         **{name: [_shown(name, c) for c in cells] for name, cells in link_columns(result).items()},
     }
@@ -144,7 +143,7 @@ def alternatives_text(result: Result) -> str:
         return ""
     ending = "no more exist" if result.alternatives_complete else "there may be more"
     heading = f"{counted(len(result.alternatives), 'other optimal set')}; {ending}"
-    rows = [(wavelengths_text(other), _size(other)) for other in result.alternatives]
+    rows = [(wavelengths_text(other), tree_size(other)) for other in result.alternatives]
     return f"{heading}\n{table(rows, indent='  ')}".rstrip()
 
 
@@ -152,11 +151,6 @@ def _forbidden(result: Result) -> str:
     if result.instance is None:
         return listed(result.forbid)
     return in_ranges(result.forbid, result.instance, most=len(result.forbid))
-
-
-def _size(result: Result) -> str:
-    length = "" if result.length is None else f", length {number(result.length)}"
-    return counted(result.tree.number_of_edges(), "link") + length
 
 
 def _shortness(result: Result) -> str:
@@ -174,7 +168,8 @@ def _conversions(result: Result) -> str:
     at, question = result.conversions_at, result.question or {}
     measures = question.get("minimize"), (result.then or {}).get("measure")
     most = None if "conversions" in measures or "converters" in question else FEW_NODES
-    nodes = [quoted(_label(result, v)) + (f" ({at[v]})" if at[v] > 1 else "") for v in at]
+    label = labeller(result.instance)
+    nodes = [quoted(label(v)) + (f" ({at[v]})" if at[v] > 1 else "") for v in at]
     return f"{sum(at.values())}, at {joined(nodes, most)}" if at else "0"
 
 
@@ -196,7 +191,3 @@ def _shown(column: str, value: Any) -> object:
     if value is None:
         return ""
     return value if column == "link id" else number(value)
-
-
-def _label(result: Result, node: Node) -> str:
-    return str(node) if result.instance is None else result.instance.label(node)

@@ -71,7 +71,8 @@ def test_slots_overlap_under_any_names(saved, tmp_path, ending, named):
     instance = read(path, wavelength_table=saved("id,name\n" + rows))
     for others, left in (("193.105-193.2", 9), ("193.155-193.2", 1)):
         solve(instance, forbid=others, remaining=path)
-        assert len((instance := read(path)).wavelengths) == left
+        instance = read(path)
+        assert len(instance.wavelengths) == left
 
 
 def test_slots_may_be_named_in_ghz():

@@ -42,6 +42,18 @@ def _heed_ctrl_c():
 
 
 @pytest.fixture
+def uncompiled(monkeypatch):
+    """The kernels run as Python, as they do before the compile."""
+    from mwm_ilp.search import cache
+    from mwm_ilp.search.kernels import branch_and_cut, hub_search, regrowing
+
+    monkeypatch.setattr(cache, "is_filled", lambda: False)
+    for module in (branch_and_cut, hub_search, regrowing):
+        monkeypatch.setattr(module.advance, "_loaded", {})
+    monkeypatch.setattr(branch_and_cut.tighten_root, "_loaded", {})
+
+
+@pytest.fixture
 def cli():
     """Run ``mwm`` in this process: ``cli("solve", path, "--json").json``."""
 

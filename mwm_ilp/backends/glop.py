@@ -1,11 +1,12 @@
-"""A job's linear relaxation on GLOP, which stops when the job does."""
+"""A job's linear relaxation on OR-Tools' simplex code GLOP, which stops when the job does."""
 
 from __future__ import annotations
 
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
 
-from ..support.glop import LinearProgram
+from ortools.linear_solver import pywraplp
+
 from .job import POLL_SECONDS, Job, LpRow, Outcome
 
 
@@ -13,35 +14,39 @@ class Relaxation:
     """A job's model without integrality. After more rows, it solves again from the last basis."""
 
     def __init__(self, job: Job) -> None:
-        self._job = job
-        self._lp = LinearProgram(
-            (
-                -math.inf if variable.lowBound is None else variable.lowBound,
-                math.inf if variable.upBound is None else variable.upBound,
-                cost,
-            )
-            for variable, cost in job.until_stopped(zip(job.variables, job.costs, strict=True))
+        self._job, self._solver = job, pywraplp.Solver.CreateSolver("GLOP")
+        self._solver.SetSolverSpecificParametersAsString(
+            "use_dual_simplex:true use_preprocessing:false"
         )
+        self._columns: list[pywraplp.Variable] = []
+        objective = self._solver.Objective()
+        for variable, cost in job.until_stopped(zip(job.variables, job.costs, strict=True)):
+            lower = -math.inf if variable.lowBound is None else variable.lowBound
+            upper = math.inf if variable.upBound is None else variable.upBound
+            self._columns.append(self._solver.NumVar(lower, upper, ""))
+            objective.SetCoefficient(self._columns[-1], cost)
         for row in job.rows():
             self.add(row)
 
     def add(self, row: LpRow) -> None:
-        self._lp.add_row(zip(row.columns, row.coefficients, strict=True), row.lower, row.upper)
+        constraint = self._solver.Constraint(row.lower, row.upper)
+        for column, coefficient in zip(row.columns, row.coefficients, strict=True):
+            constraint.SetCoefficient(self._columns[column], coefficient)
 
     def solve(self) -> Outcome:
         with ThreadPoolExecutor(1, "glop") as pool:
-            running = pool.submit(self._lp.solve)
+            running = pool.submit(self._solver.Solve)
             try:
                 while not (running.done() or self._job.should_stop()):
                     wait([running], POLL_SECONDS)
             finally:
                 while not running.done():
-                    self._lp.interrupt()
+                    self._solver.InterruptSolve()
                     wait([running], POLL_SECONDS)
-        if running.result() == "infeasible":
+        if running.result() == pywraplp.Solver.INFEASIBLE:
             return Outcome("infeasible", bound=math.inf)
-        if running.result() == "stopped":
+        if running.result() != pywraplp.Solver.OPTIMAL:
             return Outcome("stopped")
-        values = self._job.named(self._lp.values())
+        values = self._job.named([column.solution_value() for column in self._columns])
         objective = self._job.cost(values)
         return Outcome("optimal", values, objective, objective)

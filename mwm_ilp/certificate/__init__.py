@@ -5,72 +5,87 @@
 
 from __future__ import annotations
 
-import gzip
 import json
 import os
-from collections.abc import Iterable, Mapping
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from ..core.question_text import at_least
 from ..errors import InputError
 from ..formats.inputs import as_solvable
 from ..instance import Instance, Terminals, Wavelength
+from ..support.amounts import plain
+from ..support.arguments import seconds_or_none
+from ..support.clock import Clock
 from ..support.files import AnyPath, write_whole
-from ..support.names import Finder, jsonable
 from ..support.text import counted
-from . import checker
+from . import checker, replaying
 
 if TYPE_CHECKING:
     import networkx as nx
 
-MAX_NUMBERS = 2_000_000  # keeps a certificate within what the JSON reader takes
-_COVERED = ("forbid", "lit", "source")  # a source without limits is just one more terminal
+    from ..exact.question import Question
+
+_GZIP, _QUICK = 31, 3  # zlib's format, and its level of packing
 
 
 @dataclass(frozen=True)
 class Certificate:
-    """A proof that has passed the checker.
+    """A proof of a lower bound.
 
     Attributes
     ----------
     document
-        The content of a certificate file.
+        The content of a certificate file. The steps of a long proof wait in a temporary file; they
+        can be counted and gone through, but are not a list.
     stopped
         ``"time limit"``, ``"size limit"`` or ``"interrupt"`` if the proof ended early, so that
         its bound may be below the optimum; else None.
+    replayed
+        Whether the checker has seen it. A long proof is left to `check_certificate`.
     """
 
     document: dict[str, Any] = field(repr=False)
     stopped: str | None = None
+    replayed: bool = True
 
     @property
-    def bound(self) -> int | None:
-        """No fewer wavelengths will do, not counting lit ones. None: no tree exists."""
-        return self.document["bound"]
+    def bound(self) -> float | None:
+        """No fewer wavelengths or lower cost will do, lit ones aside. None: no tree exists."""
+        bound = self.document["bound"]
+        return None if bound is None else plain(bound * Fraction(self.document.get("unit", 1)))
 
     def summary(self) -> str:
         """Say what is proven, and why no more."""
+        question = {"minimize": "cost"} if "costs" in self.document else None
+        apart = "the terminals cannot be connected"
+        claim = apart if self.bound is None else at_least(self.bound, question)
         cuts, steps = len(self.document["cuts"]), len(self.document["steps"])
-        proves = f"{claim(self.bound)} ({counted(cuts, 'cut')}, {counted(steps, 'step')})"
+        claim += f" ({counted(cuts, 'cut')}, {counted(steps, 'step')})"
+        if not self.replayed:
+            claim += "; it is long, so it has not been replayed yet: mwm verify does that"
         if self.stopped is None:
-            return f"the certificate proves that {proves}"
-        why = {
-            "interrupt": "was interrupted",
-            "size limit": f"passed the size limit of {MAX_NUMBERS:,} numbers",
-        }.get(self.stopped, "reached the time limit")
-        return f"the proof {why}, so the certificate shows only that {proves}"
+            return f"the certificate {'proves' if self.replayed else 'states'} that {claim}"
+        why = "was interrupted" if self.stopped == "interrupt" else f"reached the {self.stopped}"
+        return f"the proof {why}, so the certificate shows only that {claim}"
 
     def write(self, path: AnyPath) -> None:
         """Write the file, whole or not at all. The ending ``.gz`` packs it."""
-        members = []
-        for key, value in self.document.items():
-            if key in ("cuts", "steps") and value:
-                members.append(f'"{key}":[\n' + ",\n".join(map(_compact, value)) + "\n]")
-            else:
-                members.append(f'"{key}":{_compact(value)}')
-        data = ("{\n" + ",\n".join(members) + "\n}\n").encode()
-        packed = os.fspath(path).lower().endswith(".gz")
-        write_whole(path, gzip.compress(data, mtime=0) if packed else data)
+        is_packed = os.fspath(path).lower().endswith(".gz")
+        write_whole(path, _packed(self._chunks()) if is_packed else self._chunks())
+
+    def _chunks(self) -> Iterator[bytes]:
+        """The first line has all but the steps, which follow with a line each."""
+        head, steps = self.document.copy(), self.document["steps"]
+        del head["steps"]
+        yield _compact(head | {"steps": []}).removesuffix(b"]}") + b"\n"
+        yield from (
+            [b",\n".join(map(_compact, steps))] if isinstance(steps, list) else steps.chunks()
+        )
+        yield b"\n]}\n"
 
 
 def certify(
@@ -81,23 +96,27 @@ def certify(
     forbid: Iterable[Wavelength] = (),
     lit: Iterable[Wavelength] = (),
     time_limit: float | None = None,
+    minimize: str | None = None,
+    costs: Mapping[Wavelength, float] | Iterable[Any] | AnyPath | None = None,
+    on_message: Callable[[str], None] | None = None,
 ) -> Certificate:
     """Prove the optimum's lower bound on the original network, in steps that anyone can replay.
 
     Parameters
     ----------
-    network, terminals, forbid, lit
-        As for ``solve``.
+    network, terminals, forbid, lit, minimize, costs, on_message
+        As for ``solve``. Conversions are not covered.
     wavelengths
         The best known solution. By default ``solve`` finds one first.
     time_limit
         Wall seconds. At the limit, at the size limit and on Ctrl-C, the certificate is still
-        valid, but for a weaker bound; see `Certificate.stopped`.
+        valid, for the best bound that was completed; see `Certificate.stopped`.
     """
     from .making import make
 
-    instance = as_solvable(network, terminals)
-    return Certificate(*make(instance, wavelengths, forbid, lit, time_limit, MAX_NUMBERS))
+    clock = Clock(seconds_or_none(time_limit))
+    question = _question(as_solvable(network, terminals), forbid, lit, minimize, costs)
+    return Certificate(*make(question, wavelengths, clock, on_message or (lambda message: None)))
 
 
 def check_certificate(
@@ -107,19 +126,21 @@ def check_certificate(
     *,
     forbid: Iterable[Wavelength] = (),
     lit: Iterable[Wavelength] = (),
-) -> int | None:
+    minimize: str | None = None,
+    costs: Mapping[Wavelength, float] | Iterable[Any] | AnyPath | None = None,
+) -> float | None:
     """Replay a certificate, or its file, against a network. No solver is loaded.
 
     Parameters
     ----------
     certificate
         A `Certificate`, the path of its file, or that file's content as a dict.
-    forbid, lit
+    forbid, lit, minimize, costs
         As for `solve`. The certificate must have been made for the same question.
 
     Returns
     -------
-    int or None
+    number or None
         The proven lower bound, or None if it is proven that no tree exists.
 
     Raises
@@ -127,11 +148,9 @@ def check_certificate(
     InputError
         If the certificate is rejected. The message names the cut or step at fault.
     """
-    instance = as_solvable(network, terminals)
-    finder = Finder("wavelength", instance.wavelengths)
-    document = document_of(certificate)
+    question = _question(as_solvable(network, terminals), forbid, lit, minimize, costs)
     try:
-        return replay(document, instance, map(finder.find, forbid), map(finder.find, lit))
+        return replaying.replay(document_of(certificate), question)
     except checker.Rejected as error:
         raise InputError(f"the certificate is rejected: {error}") from None
 
@@ -141,48 +160,28 @@ def document_of(certificate: Certificate | Mapping[str, Any] | AnyPath) -> Any:
     if isinstance(certificate, Certificate):
         return certificate.document
     if isinstance(certificate, str | os.PathLike):
-        from ..formats.source import Source
-
-        return Source.open(certificate).json
+        return replaying.read(certificate)
     return dict(certificate) if isinstance(certificate, Mapping) else certificate
 
 
-def replay(
-    document: Any, instance: Instance, forbid: Iterable[Wavelength], lit: Iterable[Wavelength]
-) -> int | None:
-    """Hand the instance to the checker, under the names that it has in JSON."""
-    name = {key: checker.name(jsonable(key)) for key in (*instance.nodes, *instance.wavelengths)}
-    links = (
-        (name[link.source], name[link.target], map(name.__getitem__, link.wavelengths))
-        for link in instance.links
-    )
-    question = ({name[key] for key in keys} for keys in (instance.terminals, forbid, lit))
-    return checker.replay(document, links, *question)
+def _question(
+    instance: Instance, forbid: Any, lit: Any, minimize: str | None, costs: Any
+) -> Question:
+    from ..exact.question import Question
 
-
-def uncovered(question: Mapping[str, Any]) -> list[str]:
-    """Name those keywords of ``solve`` that a certificate does not cover, as options."""
-    minimize = question.get("minimize", "cost" if "costs" in question else "wavelengths")
-    limits = [key for key in question if key not in (*_COVERED, "minimize", "costs")]
-    objective = [] if minimize == "wavelengths" else [f"--minimize {minimize}"]
-    return objective + ["--" + key.replace("_", "-") for key in limits]
-
-
-def require_covered(question: Mapping[str, Any]) -> None:
-    """Refuse a question for which no certificate can be made."""
-    if options := uncovered(question):
+    question = Question.checked(instance, forbid, lit, minimize=minimize, costs=costs)
+    if question.minimize == "conversions":
         raise InputError(
-            "a certificate proves the fewest wavelengths, and does not cover "
-            f"{', '.join(options)}: leave out --certificate. mwm verify can still check the result"
+            "a certificate proves the fewest wavelengths or the least cost, not conversions"
         )
+    return question
 
 
-def claim(bound: int | None) -> str:
-    """Put a bound into words."""
-    if bound is None:
-        return "the terminals cannot be connected"
-    return f"every tree needs at least {counted(bound, 'wavelength')}"
+def _compact(value: Any) -> bytes:
+    return json.dumps(value, separators=(",", ":")).encode()
 
 
-def _compact(value: Any) -> str:
-    return json.dumps(value, separators=(",", ":"))
+def _packed(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    packer = zlib.compressobj(_QUICK, wbits=_GZIP)
+    yield from map(packer.compress, chunks)
+    yield packer.flush()

@@ -2,86 +2,114 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any
 
+from .. import search
+from ..core.bounds import Bounds
 from ..core.problem import Problem
 from ..errors import InputError, SolverError
 from ..exact.question import Question
-from ..instance import Instance, Wavelength
-from ..support.arguments import seconds_or_none
+from ..instance import Wavelength
 from ..support.clock import Clock
 from ..support.interrupts import interruptible
 from ..support.names import Finder, jsonable
-from . import checker, replay
+from . import checker
+from .drafts import IN_MEMORY, Draft
 from .prover import Prover
+from .reasons import Translator
+from .replaying import replay
+
+MOST_BYTES = 10**9  # of steps
+# Until the search is compiled, so few edges are searched by its Python code. The compile starts
+# if that takes more than so many seconds.
+INTERPRETED_EDGES, COMPILE_DELAY = 2000, 2.0
+# A certificate is replayed as soon as it is made, if that takes less than about half a second.
+REPLAYED_BYTES, REPLAYED_COUNTING = 500_000, 5_000_000
 
 
 def make(
-    instance: Instance,
-    wavelengths: Iterable[Wavelength] | None,
-    forbid: Iterable[Wavelength],
-    lit: Iterable[Wavelength],
-    time_limit: float | None,
-    max_numbers: int,
-) -> tuple[dict[str, Any], str | None]:
-    """Return a certificate's content, once the checker has accepted it, and what cut it short."""
-    clock = Clock(seconds_or_none(time_limit))
-    question = Question.checked(instance, forbid, lit, None, 0)
-    problem = Problem.from_instance(instance)
-    taken = set(question.numbers(question.lit))
-    free = set(range(problem.num_wavelengths)) - taken - set(question.numbers(question.forbid))
-    feasible = problem.connects(taken | free)
-    # With no solution, room for every free wavelength is what has to be refuted.
-    size = _best_size(question, problem, wavelengths, clock) if feasible else len(free) + 1
-    with interruptible(clock):
-        prover = Prover(problem, taken, free, size, clock if feasible else Clock())
-        stopped = prover.run(max_numbers)
-        document = {
-            "format": checker.FORMAT,
-            "instance": instance.name,
-            "fingerprint": checker.fingerprint([list(edges) for edges in problem.edges]),
-            "bound": prover.bound if feasible else None,
-            "terminals": jsonable(instance.terminals),
-            "forbid": jsonable(question.forbid),
-            "lit": jsonable(question.lit),
-            "nodes": jsonable(instance.nodes),
-            "wavelengths": jsonable(instance.wavelengths),
-            **_proof(prover),
-        }
-        try:
-            replay(document, instance, question.forbid, question.lit)
-        except checker.Rejected as error:
-            raise SolverError(f"internal error: our own certificate fails: {error}") from error
-    return document, stopped if stopped == "interrupt" or prover.bound < size else None
+    question: Question,
+    given: Iterable[Wavelength] | None,
+    clock: Clock,
+    on_message: Callable[[str], None],
+) -> tuple[dict[str, Any], str | None, bool]:
+    """Return a certificate's content, what cut it short, and whether the checker has seen it."""
+    instance, prices = question.instance, question.trees.prices[question.minimize]
+    whole = Problem.from_instance(instance)
+    barred = set(question.numbers(question.forbid))
+    taken = [w for w, price in enumerate(prices) if price == 0 and w not in barred]
+    free = [w for w, price in enumerate(prices) if price > 0 and w not in barred]
+    priced = replace(whole, costs=prices) if max(prices, default=0) > 1 else whole
+    translator, stopped = Translator(priced, taken, free), None
+    if not whole.connects([*taken, *free]):
+        bound, draft = None, translator.first_reason()
+    else:
+        bounds, best = Bounds(translator.problem, clock), _best(question, given, clock)
+        if not bounds.offer((i for i, w in enumerate(free) if w in best), "the caller"):
+            raise InputError("the given wavelengths do not connect the terminals")
+        prover = Prover(translator, bounds, MOST_BYTES)
+        with interruptible(clock):
+            _run(prover, bounds, on_message)
+            bound, draft = prover.bound, prover.proof()
+        if clock.interrupted or bound < bounds.upper:
+            limit = "time limit" if clock.expired() else "size limit"
+            stopped = "interrupt" if clock.interrupted else limit
+    document = {
+        "format": checker.FORMAT,
+        "instance": instance.name,
+        "fingerprint": checker.fingerprint([list(edges) for edges in whole.edges]),
+        "bound": bound,
+        "terminals": jsonable(instance.terminals),
+        "forbid": jsonable(question.forbid),
+        "lit": jsonable(question.lit),
+        "nodes": jsonable(instance.nodes),
+        "wavelengths": jsonable(instance.wavelengths),
+        **(
+            {"costs": list(prices), "unit": str(question.unit)}
+            if question.minimize == "cost"
+            else {}
+        ),
+        "cuts": draft.cuts,
+        "steps": list(draft.steps) if draft.steps.size <= IN_MEMORY else draft.steps,
+    }
+    return document, stopped, _is_short(draft) and _passes(document, question)
 
 
-def _best_size(
-    question: Question, problem: Problem, given: Iterable[Wavelength] | None, clock: Clock
-) -> int:
-    """Count the wavelengths to pay for in the given solution, or else in one that is found."""
+def _best(question: Question, given: Iterable[Wavelength] | None, clock: Clock) -> set[int]:
+    """Return the numbers of the given solution, or else of one that is found."""
     if given is None:
         from ..exact.solving import solve
 
+        asked: dict[str, Any] = {"forbid": question.forbid, "lit": question.lit}
         result = solve(
-            question.instance,
-            forbid=question.forbid,
-            lit=question.lit,
-            time_limit=clock.remaining() / 2,
+            question.instance, **asked, **question.conditions, time_limit=clock.remaining() / 2
         )
         clock.interrupted, given = result.interrupted, result.wavelengths
     finder = Finder("wavelength", question.instance.wavelengths)
-    chosen = set(map(finder.find, given)).difference(question.forbid, question.lit)
-    if not problem.connects(question.numbers([*chosen, *question.lit])):
-        raise InputError("the given wavelengths do not connect the terminals")
-    return len(chosen)
+    return set(question.numbers(map(finder.find, given)))
 
 
-def _proof(prover: Prover) -> dict[str, Any]:
-    """Return the steps, and just the cuts that they cite, numbered afresh."""
-    number: dict[int, int] = {}
-    for step in prover.steps:
-        for pair in step.get("leaf") or step.get("reason") or ():
-            pair[0] = number.setdefault(pair[0], len(number))
-    cuts = [list(map(list, prover.relaxation.node_sets[cut])) for cut in number]
-    return {"cuts": cuts, "steps": prover.steps}
+def _run(prover: Prover, bounds: Bounds, on_message: Callable[[str], None]) -> None:
+    if prover.should_stop():
+        return None
+    if search.is_compiled():
+        return prover.run(may_count=True)
+    is_small = sum(map(len, bounds.problem.edges)) <= INTERPRETED_EDGES
+    with search.compiler(on_message, COMPILE_DELAY if is_small else 0.0) as compiling:
+        if not is_small:
+            compiling.wait(prover.should_stop)
+        return prover.run(may_count=search.is_compiled())
+
+
+def _is_short(draft: Draft) -> bool:
+    return draft.steps.size <= REPLAYED_BYTES and draft.counting_work <= REPLAYED_COUNTING
+
+
+def _passes(document: dict[str, Any], question: Question) -> bool:
+    try:
+        replay(document, question)
+    except checker.Rejected as error:
+        raise SolverError(f"internal error: our own certificate fails: {error}") from error
+    return True

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from .. import certificate as certificates
+from ..certificate import document_of, replaying
 from ..certificate.checker import Rejected
 from ..core.stated_answer import Solution
 from ..core.tree_check import Fault
@@ -91,7 +91,7 @@ def verify(
     time_limit = seconds_or_none(time_limit)
     seed, threads = checked_seed(seed), checked_threads(threads)
     instance = as_instance(network, terminals)
-    proof = None if certificate is None else certificates.document_of(certificate)
+    proof = None if certificate is None else document_of(certificate)
     answer = (
         _question_of(proof, instance)
         if solution is None
@@ -135,19 +135,19 @@ def verify(
 def _question_of(proof: Any, instance: Instance) -> Solution:
     """Take the question from a certificate. What is wrong with it is the checker's to say."""
     try:
-        question = {key: proof[key] for key in ("terminals", "forbid", "lit")}
+        question = replaying.stated_question(proof)
         return replace(as_solution({**question, "wavelengths": []}, instance), wavelengths=None)
-    except (InputError, KeyError, TypeError):
+    except (ArithmeticError, AttributeError, InputError, KeyError, TypeError, ValueError):
         return Solution()
 
 
 def _replay(question: Question, answer: Solution, proof: Any, verdict: Verdict) -> Verdict:
     """A certificate counts only for the very question that it was made for."""
-    others = ["a trade-off"] if answer.points else certificates.uncovered(question.conditions)
+    others = ["a trade-off"] if answer.points else replaying.uncovered(question.conditions)
     try:
         if others:
-            raise Rejected(f"it proves the fewest wavelengths, and does not cover {others[0]}")
-        bound = certificates.replay(proof, question.instance, question.forbid, question.lit)
+            raise Rejected(f"it bounds the wavelengths or the cost, and does not cover {others[0]}")
+        bound = replaying.replay(proof, question)
     except Rejected as error:
         fault = Fault("bad-certificate", f"the certificate is rejected: {error}")
         return replace(verdict, faults=[*verdict.faults, fault])

@@ -36,6 +36,13 @@ def labeller(instance: Instance | None) -> Callable[[Node], str]:
     return str if instance is None else instance.label
 
 
+def at_least(value: Any, question: Mapping[str, Any] | None) -> str:
+    """Put a lower bound into words."""
+    if (question or {}).get("minimize") == "cost":
+        return f"every tree costs at least {amount_text(value)}"
+    return f"every tree needs at least {in_unit(value, question)}"
+
+
 def conditions(
     question: Mapping[str, Any] | None, instance: Instance | None, most: int | None = None
 ) -> Iterator[tuple[str, str]]:

@@ -109,6 +109,7 @@ def _relaxation(root: NodeLp, picks: Array, allowed: Array) -> NodeLp:
         demand=demand[unmet],
         weight=root.weight[:rows][unmet],
         idle=root.idle[:rows][unmet],
+        number=root.number[:rows][unmet],
         column=column,
         coefficient=coefficient,
     )

@@ -6,18 +6,12 @@ are written in, with far less to do, so that CBC and CP-SAT never wait for a com
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
-
-import numpy as np
-
 from ..core.bounds import Bounds
 from ..core.cuts import PartitionInequality
 from . import cache
 from .arrays import hub_graph_of
 from .kernels import hub_search, regrowing
 from .kernels.jit import EXHAUSTED, FOUND
-from .native.calling import Entry
 from .trees import HubSearch
 
 SOURCE = "dual ascent"
@@ -36,7 +30,7 @@ class HubBounds:
         self._is_compiled = cache.is_filled()
         # One level leaves no room to branch.
         self._tree = hub_search.new_state(self._graph, 1, seed)
-        self._examine = self._caller(hub_search.advance, self._tree)
+        self._examine = hub_search.advance.bound(self._tree)
         affordable = INTERPRETED_ARCS // len(self._graph.other)
         self._rounds = ROUNDS if self._is_compiled else min(ROUNDS, affordable // ROOTS)
 
@@ -57,7 +51,7 @@ class HubBounds:
         """Improve the best set, and return wavelengths that are in no better one."""
         bounds, graph = self._bounds, self._graph
         search = regrowing.new_state(graph, bounds.best, self._seed)
-        regrow = self._caller(regrowing.advance, search)
+        regrow = regrowing.advance.bound(search)
         self._begin()
         for _ in range(self._rounds):
             if bounds.should_stop():
@@ -82,10 +76,3 @@ class HubBounds:
             self._bounds.offer(self._tree.chosen[: state["size"]].tolist(), SOURCE)
         elif outcome == EXHAUSTED:
             self._bounds.prove(most + 1, SOURCE)
-
-    def _caller(self, entry: Entry, state: Any) -> Callable[..., int]:
-        def interpreted(*arguments: int) -> int:
-            with np.errstate(over="ignore"):  # the random numbers wrap around
-                return int(entry.python(state, *arguments))
-
-        return entry.bound(state) if self._is_compiled else interpreted

@@ -10,11 +10,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
 from ..core.bounds import Bounds
 from .arrays import Forms
 from .cases import ALL_ROWS, FIRST_ROWS, Method, counting_method
+from .kernels.journal import Journal
 from .local_search import SOURCE
 from .rivals import rivals_of
 from .root import Root
@@ -57,6 +58,19 @@ class _Contender:
         return None
 
 
+class Crew(Protocol):
+    """Who carries the plan out: the `Workers`, or the maker of a certificate."""
+
+    expected_work: float
+    journal: Journal | None
+
+    def should_stop(self) -> bool: ...
+
+    def catch_up(self, work: int) -> None: ...
+
+    def attempt(self, method: Method, k: int, most_work: float) -> Any: ...
+
+
 def run(bounds: Bounds, threads: int, seed: int) -> None:
     """Work until the bounds meet or their clock has expired."""
     forms = Forms(bounds.problem, bounds.cuts)
@@ -64,8 +78,8 @@ def run(bounds: Bounds, threads: int, seed: int) -> None:
         bounds.record = lambda: bounds.resumed | {"racers": workers.record()}
         workers.catch_up()
         if not workers.should_stop():
-            plan = (_Budgets if forms.graph.has_costs else _Levels)(bounds, forms, workers, seed)
-            bounds.record = plan.record
+            plan = (Budgets if forms.graph.has_costs else Levels)(bounds, forms, workers, seed)
+            bounds.record = lambda: plan.record() | {"racers": workers.record()}
             plan.climb()
         if not workers.should_stop():
             bounds.on_message("A proof may not fit in memory; looking mainly for a better tree.")
@@ -73,10 +87,10 @@ def run(bounds: Bounds, threads: int, seed: int) -> None:
             workers.step()
 
 
-class _Levels:
+class Levels:
     """Counting leads at first. Branch-and-cut joins once counting has become dear."""
 
-    def __init__(self, bounds: Bounds, forms: Forms, workers: Workers, seed: int) -> None:
+    def __init__(self, bounds: Bounds, forms: Forms, workers: Crew, seed: int) -> None:
         self.bounds, self.graph, self.workers, self.seed = bounds, forms.graph, workers, seed
         self.saved = dict(bounds.resumed.get("contenders", {}))
         self.counting = self.contender(counting_method(forms))
@@ -94,16 +108,14 @@ class _Levels:
         return _Contender(method, work=work, challenged=int(saved.get("challenged", 0)))
 
     def record(self) -> dict[str, Any]:
-        """Return the state of the whole search as plain data. Any thread may call this."""
+        """Return the state of the plan as plain data. Any thread may call this."""
         contenders = {
             c.method.name: {"work": list(c.work.copy().items()), "challenged": c.challenged}
             for c in (self.counting, *self.cutting)
         }
         is_restored = self.saved.keys() <= contenders.keys()
         leader = self.leader.method.name if is_restored else self.bounds.resumed["leader"]
-        racers = self.workers.record()
-        contenders = self.saved | contenders
-        return {"leader": leader, "roots": self.roots, "contenders": contenders, "racers": racers}
+        return {"leader": leader, "roots": self.roots, "contenders": self.saved | contenders}
 
     def climb(self) -> None:
         """Refute one level after another, until the bound meets the best set or we must stop."""
@@ -139,8 +151,8 @@ class _Levels:
 
     def add_branch_and_cut(self) -> None:
         """Solve the root, and enter branch-and-cut with all its rows and perhaps with the first."""
-        root, before = Root(self.graph, self.seed + self.roots), self.bounds.lower
-        self.was_broken_off, self.root_work = False, 0
+        root = Root(self.graph, self.seed + self.roots, self.workers.journal)
+        self.was_broken_off, self.root_work, before = False, 0, self.bounds.lower
         for work in root.tighten():
             self.bounds.prove(math.ceil(root.bound), SOURCE)
             self.workers.catch_up(work)
@@ -203,10 +215,10 @@ class _Levels:
         return attempt.is_over or attempt.work < most_work
 
 
-class _Budgets(_Levels):
+class Budgets(Levels):
     """The plan for costs: no counting, and strides that keep the growth of the work steady."""
 
-    def __init__(self, bounds: Bounds, forms: Forms, workers: Workers, seed: int) -> None:
+    def __init__(self, bounds: Bounds, forms: Forms, workers: Crew, seed: int) -> None:
         super().__init__(bounds, forms, workers, seed)
         self.counting.highest_level = 0
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from .kernels.graph import Graph
+from .kernels.journal import Journal
 from .kernels.separation import EVERYWHERE, FINEST
 from .trees import CuttingSearch
 
@@ -21,8 +22,8 @@ class Root:
     whose nodes add more.
     """
 
-    def __init__(self, graph: Graph, seed: int) -> None:
-        self._tree = CuttingSearch(graph, 1, seed)
+    def __init__(self, graph: Graph, seed: int, journal: Journal | None = None) -> None:
+        self._tree = CuttingSearch(graph, 1, seed, journal)
         self.bound = self.first_bound = 0.0
         self.mean_cost = 1.0
         self.first_rows: object = None

@@ -13,6 +13,7 @@ from .kernels import branch_and_cut, counting, cut_pool, cutting_state, hub_sear
 from .kernels.graph import Graph
 from .kernels.hub_graph import HubGraph
 from .kernels.jit import FULL, PAUSED, Array
+from .kernels.journal import Journal, new_journal
 from .kernels.relaxation import COLUMNS, HAS_COSTS, ROWS, NodeLp
 
 STACK_BYTES = 300_000_000  # the most that one tree's stack may ever touch
@@ -95,11 +96,12 @@ class TreeSearch:
 class CountingSearch(TreeSearch):
     """A subproblem's content is the allowed wavelengths, and the cuts that its giver knew."""
 
-    def __init__(self, graph: Graph, most_picks: int, seed: int) -> None:
-        capacity = max(FEWEST_CUTS, min(MOST_CUTS, POOL_WORDS // graph.num_words))
+    def __init__(self, graph: Graph, most_picks: int, seed: int, pools: int = 1) -> None:
+        capacity = pools * max(FEWEST_CUTS, min(MOST_CUTS, POOL_WORDS // graph.num_words))
         self.arrays = cut_pool.new_state(graph, min(most_picks, MOST_LEVELS) + 1, capacity, seed)
         self._advance = counting.advance.bound(self.arrays)
         self._sorted = 0
+        self.has_dropped_cuts = False
 
     @staticmethod
     def whole(graph: Graph, cuts: Array) -> tuple[Array, Array]:
@@ -130,7 +132,9 @@ class CountingSearch(TreeSearch):
         cuts = cuts[np.lexsort([cuts[:, 0], sizes])]
         distinct = np.ones(len(cuts), bool)
         distinct[1:] = (cuts[1:] != cuts[:-1]).any(axis=1)
-        cuts = cuts[distinct][: int(KEPT_SHARE * len(self.arrays.cuts))]
+        room = int(KEPT_SHARE * len(self.arrays.cuts))
+        self.has_dropped_cuts |= len(cuts) > room
+        cuts = cuts[distinct][:room]
         self.arrays.cuts[: len(cuts)] = cuts
         self.state["cuts"] = self._sorted = len(cuts)
         self.arrays.length[:] = self.arrays.seen[:] = 0
@@ -141,13 +145,16 @@ class CuttingSearch(TreeSearch):
 
     resumes = True
 
-    def __init__(self, graph: Graph, most_cost: int, seed: int) -> None:
+    def __init__(
+        self, graph: Graph, most_cost: int, seed: int, journal: Journal | None = None
+    ) -> None:
         most_picks = int(np.sum(np.sort(graph.cost).cumsum() <= most_cost))
         columns, rows = graph.num_wavelengths, graph.num_terminals + SPARE_ROWS
         entries = 2 * len(graph.tail) + min(rows * columns, SPARE_ENTRIES)
         level_bytes = ENTRY_BYTES * entries + LINE_BYTES * (rows + columns)
         depth = min(most_picks + 1, STACK_BYTES // level_bytes)
-        self.arrays = cutting_state.new_state(graph, max(depth, 2), rows, entries, seed)
+        journal = journal or new_journal()
+        self.arrays = cutting_state.new_state(graph, max(depth, 2), rows, entries, seed, journal)
         self._advance = branch_and_cut.advance.bound(self.arrays)
 
     def begin_root(self) -> None:
@@ -170,6 +177,11 @@ class CuttingSearch(TreeSearch):
     def unlisted_steps(self) -> int:
         subtree = self.arrays.subtree.state[0]
         return int(subtree["batches"]) if subtree["open"] else 0
+
+    def row_numbers(self) -> list[int]:
+        """Return those of the rows on the stack, as a journal knows them."""
+        stack, levels = self.arrays.stack, range(self.state["depth"] + 1)
+        return [row for d in levels for row in stack.number[d, : stack.tally[d, ROWS]].tolist()]
 
     def root_content(self, separating: bool) -> tuple[NodeLp, bool]:
         return self._read(0)[0], separating

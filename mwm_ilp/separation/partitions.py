@@ -10,12 +10,9 @@ from __future__ import annotations
 import heapq
 import random
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeAlias
 
 from ..core.cuts import PartitionInequality
 from ..core.problem import Edge, Partition, Problem, components_of
-
-NodeSets: TypeAlias = tuple[tuple[int, ...], ...]  # all groups but one, which has the other nodes
 
 MAX_NODES = 600  # larger networks get no partition inequalities before a MIP solver
 TOLERANCE = 1e-6
@@ -42,16 +39,14 @@ def violated(
 ) -> Iterator[PartitionInequality]:
     """Yield the inequalities that several runs of `violated_partition` find."""
     for _ in range(runs):
-        if not should_stop() and (sets := violated_partition(problem, y, rng)):
-            group = [0] * problem.num_nodes
-            for number, nodes in enumerate(sets, start=1):
-                for v in nodes:
-                    group[v] = number
+        if not should_stop() and (group := violated_partition(problem, y, rng)):
             yield inequality(problem, group)
 
 
-def violated_partition(problem: Problem, y: Sequence[float], rng: random.Random) -> NodeSets | None:
-    """Merge the most strongly tied groups in turn, and return the most violated stage.
+def violated_partition(
+    problem: Problem, y: Sequence[float], rng: random.Random
+) -> list[int] | None:
+    """Merge the most strongly tied groups in turn; return the nodes' at the most violated stage.
 
     Nodes first join a terminal's group. Merging two such groups then lowers the demand by 1 and
     the supply by what tied them. A tie below 1 is *weak*: that merge lessens the violation, so
@@ -79,16 +74,13 @@ def violated_partition(problem: Problem, y: Sequence[float], rng: random.Random)
         kept, changed = groups.merge(a, b)
         for other in changed:
             heapq.heappush(heap, entry(kept, other))
-    return None if best is None else _node_sets(problem, groups.merges[:best])
-
-
-def _node_sets(problem: Problem, merges: list[Edge]) -> NodeSets:
+    if best is None:
+        return None
     partition = problem.partition(())
-    partition.join(merges)
-    parts: dict[int, list[int]] = {partition.find(t): [] for t in problem.terminals}
-    for v in range(problem.num_nodes):
-        parts.get(partition.find(v), []).append(v)
-    return tuple(sorted(map(tuple, parts.values()), key=lambda part: (len(part), part))[:-1])
+    partition.join(groups.merges[:best])
+    held = {partition.find(t) for t in problem.terminals}
+    roots = map(partition.find, range(problem.num_nodes))
+    return [root if root in held else min(held) for root in roots]
 
 
 class _MergingGroups:

@@ -6,7 +6,7 @@ import errno
 import os
 import shutil
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -15,20 +15,21 @@ from ..errors import InputError
 AnyPath = str | os.PathLike[str]
 
 
-def write_whole(path: AnyPath, content: str | bytes) -> None:
+def write_whole(path: AnyPath, content: str | bytes | Iterable[bytes]) -> None:
     """Write through a temporary neighbour, so that a failure spares an existing file.
 
     A link is followed, and a file keeps its permissions. A pipe or a device is written directly.
     """
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    chunks = [data] if isinstance(data, bytes) else data
     with _explained(path):
         if _is_stream(path):
             with open(path, "ab") as stream:
-                stream.write(data)
+                stream.writelines(chunks)
             return
         with _draft(path) as (draft, target):
             with open(draft, "wb") as stream:
-                stream.write(data)
+                stream.writelines(chunks)
                 stream.flush()
                 os.fsync(stream.fileno())  # some file systems report a full disk only now
             if target.exists():

@@ -8,14 +8,16 @@ import subprocess
 import sys
 from dataclasses import replace
 from importlib.util import find_spec
+from itertools import combinations
 from pathlib import Path
 
 import pytest
 
 import mwm_ilp
 from mwm_ilp import InputError, certify, check_certificate
-from mwm_ilp.certificate import checker
+from mwm_ilp.certificate import checker, drafts, prover
 from mwm_ilp.instance import Instance, Link
+from mwm_ilp.search import levels
 from tests.helpers import ROOT, optimum, random_instance, seeds
 
 STORED = Path(__file__).with_name("nsfnet-format-1.json")
@@ -68,7 +70,7 @@ def test_a_stored_certificate_still_replays():
         (lambda p: p.update(bound=3), "does not hold"),
         (lambda p: p.update(bound=None), "does not hold"),
         (lambda p: p.update(bound=2.0), "not a whole number"),
-        (lambda p: p.update(format=2), "a later release"),
+        (lambda p: p.update(format=3), "a later release"),
         (lambda p: p.update(forbid=[1]), "'forbid'"),
         (lambda p: p.update(lit=[1]), "'lit'"),
         (lambda p: p.pop("cuts"), "has no 'cuts'"),
@@ -76,7 +78,7 @@ def test_a_stored_certificate_still_replays():
         (lambda p: p["steps"][2].update(leaf=[[2, -1]]), "weight"),
         (lambda p: p["steps"][2].update(leaf=[[2, 0.5]]), "weight"),
         (lambda p: p["steps"][2].update(leaf=[[-1, 1]]), "no such cut"),
-        (lambda p: p["steps"][2].update(split=2), "not a split, a leaf or an exclusion"),
+        (lambda p: p["steps"][2].update(split=2), "is not a split, a leaf"),
     ],
 )
 def test_a_flaw_is_rejected_and_named(proof, change, message):
@@ -100,6 +102,104 @@ def test_a_claim_that_is_false_by_one_wavelength_is_rejected(proof, question, bo
     proof["steps"] = [*first_steps, {"leaf": [[0, 1]]}]
     with pytest.raises(InputError, match=r"step 0: .* does not hold"):
         check_certificate(TRIANGLE, proof, **question)
+
+
+COUNT = {"count": [0, 1, 2]}
+
+
+@pytest.mark.parametrize(
+    ("steps", "message"),
+    [
+        ([COUNT], None),
+        ([{"split": 0}, {"count": [2]}, {"count": [0, 1]}], None),
+        ([{"count": [0, 1]}], "step 0: the count does not hold"),
+        ([{"count": []}], "the count does not hold"),
+        ([{"split": 0}, {"count": [0, 1]}, COUNT], "step 1: the count does not hold"),
+        ([{"count": [0, 1, 3]}], "no such cut"),
+        ([{"count": 3}], "is not a list"),
+        ([{"replace": 0, "cut": [[0], [1]]}, {"leaf": [[0, 1]]}], None),
+        ([{"leaf": [[0, 1]]}], "does not hold"),
+        ([{"replace": 0, "cut": [[1]]}, COUNT], "step 1: the count does not hold"),
+        ([{"replace": 0, "cut": [[0], [1], [2]]}, COUNT], "step 0: the cut is false"),
+        ([{"replace": 0, "cut": [[0], [0]]}, COUNT], "listed twice"),
+        ([{"replace": 3, "cut": [[0]]}, COUNT], "no such cut"),
+        ([{"replace": 0, "cut": [[0]]}], "a branch is missing"),
+    ],
+)
+def test_counts_and_replacements(proof, steps, message):
+    proof["steps"] = steps
+    if message is None:
+        assert check_certificate(TRIANGLE, proof) == 2
+    else:
+        with pytest.raises(InputError, match=message):
+            check_certificate(TRIANGLE, proof)
+
+
+def test_counting_agrees_with_enumeration():
+    outcomes = set()
+    for rng in map(random.Random, seeds(400)):
+        width, room = rng.randint(1, 12), rng.randint(0, 6)
+        most = rng.randint(1, width)
+        sizes = [rng.randint(rng.random() > 0.002, most) for _ in range(rng.randint(0, 70))]
+        sets = [set(rng.sample(range(width), size)) for size in sizes]
+        picks = combinations(range(width), min(room, width))
+        expected = any(not any(map(set(chosen).isdisjoint, sets)) for chosen in picks)
+        assert checker.can_hit(sets, width, room) == expected
+        outcomes.add(expected)
+    assert outcomes == {True, False}
+
+
+COSTS = {1: 1, 2: 1.5, 3: 2.5}
+
+
+@pytest.fixture
+def priced():
+    """Two joins are needed, and in halves the wavelengths cost 2, 3 and 5."""
+    steps = [
+        {"exclude": [2], "reason": [], "rate": 0},  # it costs more than the room of 4
+        {"leaf": [[0, 3]], "rate": 1},  # 4 at the rate and a gain of 1 are less than 6
+    ]
+    return {**certify(TRIANGLE, costs=COSTS).document, "cuts": [[[0], [1]]], "steps": steps}
+
+
+def test_a_proof_of_a_cost_by_hand(priced):
+    assert (priced["bound"], priced["costs"], priced["unit"]) == (5, [2, 3, 5], "1/2")
+    assert check_certificate(TRIANGLE, priced, costs=COSTS) == 2.5
+    for other in None, COSTS | {3: 2}, {w: 2 * cost for w, cost in COSTS.items()}:
+        with pytest.raises(InputError, match="other costs"):
+            check_certificate(TRIANGLE, priced, costs=other)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda p: p.update(bound=6), "the reason to exclude 2 does not hold"),
+        (lambda p: p.update(bound=6, steps=p["steps"][1:]), "the leaf's reason does not hold"),
+        (lambda p: p["steps"][0]["exclude"].append(1), "the reason to exclude 1 does not hold"),
+        (lambda p: p["steps"][1].update(rate=0), "does not hold"),
+        (lambda p: p["steps"][1].update(rate=2), "does not hold"),
+        (lambda p: p["steps"][1].update(rate=-9), "the rate is not a whole number"),
+        (lambda p: p["steps"][1].update(rate=1.0), "the rate is not a whole number"),
+        (lambda p: p.update(steps=[{"split": 0}, {"leaf": []}]), "step 1: the leaf's reason"),
+        (lambda p: p.update(costs=[2, 4, 5]), "other costs"),
+        (lambda p: p.update(costs=[2, 3]), "one number for each"),
+        (lambda p: p.update(costs=[2, 3, -5]), "a cost is not a whole number"),
+        (lambda p: p.update(unit="1"), "other costs"),
+        (lambda p: p.pop("costs"), "other costs"),
+    ],
+)
+def test_a_flaw_in_a_proof_of_a_cost(priced, change, message):
+    change(priced)
+    with pytest.raises(InputError, match=message):
+        check_certificate(TRIANGLE, priced, costs=COSTS)
+
+
+def test_verify_takes_the_costs_from_a_certificate_and_says_so(priced):
+    verdict = mwm_ilp.verify(TRIANGLE, certificate=priced)
+    assert (verdict.certified, verdict.lower_bound) == (True, 2.5)
+    assert any("own costs" in note for note in verdict.notes)
+    for junk in None, "1/0", "x", "1e999999999", [1], "-1":
+        assert not mwm_ilp.verify(TRIANGLE, certificate={**priced, "unit": junk})
 
 
 def test_another_instance_is_rejected(proof):
@@ -126,7 +226,10 @@ def places(value):
             yield from places(value[key])
 
 
-def test_no_damage_proves_a_false_bound_or_crashes():
+@pytest.mark.parametrize("plan", [levels.Levels, levels.Budgets])
+def test_no_damage_proves_a_false_bound_or_crashes(monkeypatch, plan):
+    monkeypatch.setattr(prover, "Levels", plan)
+    monkeypatch.setattr(drafts, "LISTED_CUTS", 2)
     junk = [None, True, -1, 0, 1, 2, 3, 7, 10**30, 1.5, "x", [], [[]], [[0, 1]], {}, {"leaf": []}]
     outcomes = set()
     for seed in seeds(40):

@@ -1,17 +1,19 @@
 """The prover reaches the optimum, and stays truthful when it is stopped."""
 
+import json
 import random
 import signal
 from dataclasses import replace
+from fractions import Fraction
 
 import networkx as nx
 import pytest
 
 import mwm_ilp
-from mwm_ilp import InputError, certificate, certify, check_certificate
-from mwm_ilp.certificate.prover import Prover
-from mwm_ilp.certificate.relaxation import CutRelaxation
-from tests.helpers import SCALE, backbones, connects, optimum, random_instance, seeds
+from mwm_ilp import InputError, certify, check_certificate
+from mwm_ilp.certificate import checker, drafts, making, prover, reasons, replaying
+from mwm_ilp.search import levels, trees
+from tests.helpers import ROOT, backbones, connects, optimum, random_instance, seeds
 
 
 def branching_instance(seed=0):
@@ -25,7 +27,21 @@ def prove(instance, **options):
     return certify(instance, wavelengths=instance.wavelengths, **options)
 
 
-def test_the_bound_is_the_optimum_and_cannot_be_raised():
+@pytest.fixture
+def no_counting(monkeypatch):
+    monkeypatch.setattr(prover, "Levels", levels.Budgets)
+
+
+@pytest.mark.parametrize(
+    ("plan", "expected"),
+    [
+        (levels.Levels, {"count", "leaf"}),
+        (levels.Budgets, {"split", "leaf", "exclude", "reason", "replace", "cut"}),
+    ],
+)
+def test_the_bound_is_the_optimum_and_cannot_be_raised(monkeypatch, plan, expected):
+    monkeypatch.setattr(prover, "Levels", plan)
+    monkeypatch.setattr(drafts, "LISTED_CUTS", 8)
     kinds = set()
     for instance in [*map(random_instance, seeds(150)), *map(branching_instance, seeds(10))]:
         proof = prove(instance)
@@ -34,17 +50,47 @@ def test_the_bound_is_the_optimum_and_cannot_be_raised():
         with pytest.raises(InputError, match="does not hold"):
             check_certificate(instance, {**proof.document, "bound": proof.bound + 1})
         kinds.update(*proof.document["steps"])
-    assert kinds == {"split", "leaf", "exclude", "reason"}
+    assert kinds == expected
 
 
-def test_every_dropped_branch_of_a_real_proof_is_noticed():
-    instance = branching_instance()
-    document = prove(instance).document
+def test_every_dropped_branch_of_a_real_proof_is_noticed(no_counting):
+    proofs = ((i, prove(i).document) for i in map(branching_instance, range(20)))
+    instance, document = next(p for p in proofs if any("split" in s for s in p[1]["steps"]))
     steps = document["steps"]
-    assert any("split" in step for step in steps)
     for i in (i for i, step in enumerate(steps) if "exclude" not in step):
         with pytest.raises(InputError, match="rejected"):
             check_certificate(instance, {**document, "steps": steps[:i] + steps[i + 1 :]})
+
+
+@pytest.mark.parametrize("prices", [[0, 1, 2, 3], [0.25, 0.1, 7], [10**9, 10**9 - 1, 3], [2.5]])
+def test_the_least_cost(prices):
+    for seed in seeds(40):
+        instance, rng = random_instance(seed, max_wavelengths=9), random.Random(seed)
+        costs = {w: rng.choice(prices) for w in instance.wavelengths}
+        first, *others = instance.wavelengths
+        asked = {"costs": costs, rng.choice(["lit", "forbid"]): [first]}
+        subsets = ([w for i, w in enumerate(others) if m >> i & 1] for m in range(2 ** len(others)))
+        good = [s for s in subsets if connects(instance, s + asked.get("lit", []))]
+        best = min((sum(Fraction(str(costs[w])) for w in s) for s in good), default=None)
+        proof = prove(instance, **asked)
+        assert check_certificate(instance, proof, **asked) == proof.bound
+        assert proof.bound == (best and float(best))
+        if best is not None:
+            raised = {**proof.document, "bound": proof.document["bound"] + 1}
+            with pytest.raises(InputError, match="does not hold"):
+                check_certificate(instance, raised, **asked)
+
+
+def test_costs_on_networks_that_need_branching():
+    kinds = set()
+    for seed in seeds(8):
+        instance, rng = branching_instance(seed), random.Random(seed)
+        costs = {w: rng.randint(10, 30) for w in instance.wavelengths}
+        proof = prove(instance, costs=costs)
+        best = mwm_ilp.solve(instance, costs=costs, threads=1).objective
+        assert check_certificate(instance, proof, costs=costs) == best
+        kinds.update(*proof.document["steps"])
+    assert kinds == {"split", "leaf", "exclude", "reason", "rate"}
 
 
 def test_forbidden_and_lit_wavelengths():
@@ -62,10 +108,20 @@ def test_forbidden_and_lit_wavelengths():
     assert {None, 0, 1, 2} <= bounds
 
 
-def test_the_proof_needs_no_working_lp(monkeypatch):
-    monkeypatch.setattr(CutRelaxation, "solve", lambda *_: None)
-    for instance in map(random_instance, seeds(15)):
+def test_a_small_proof_does_not_wait_for_the_compile(uncompiled, monkeypatch):
+    monkeypatch.setattr(making, "COMPILE_DELAY", 3600)
+    for instance in map(random_instance, seeds(8)):
+        costs = {w: 1 + w % 3 for w in instance.wavelengths}
         assert prove(instance).bound == optimum(instance)
+        assert prove(instance, costs=costs).stopped is None
+
+
+def test_counting_that_has_lost_a_cut_gives_way(monkeypatch):
+    monkeypatch.setattr(trees, "MOST_CUTS", 16)
+    monkeypatch.setattr(prover, "POOLS", 1)
+    proof = prove(instance := branching_instance())
+    assert check_certificate(instance, proof) == optimum(instance)
+    assert not any("count" in step for step in proof.document["steps"])
 
 
 def test_one_terminal_and_no_wavelengths():
@@ -94,34 +150,63 @@ def test_the_time_limit_leaves_a_weaker_proof():
     assert "time limit" in proof.summary()
 
 
-def test_the_size_limit_is_stated_and_keeps_the_root_bound(monkeypatch):
-    monkeypatch.setattr(certificate, "MAX_NUMBERS", 10)
-    instance = branching_instance()
+def test_the_size_limit_is_stated_and_keeps_the_best_bound(no_counting, monkeypatch):
+    instance = mwm_ilp.read(ROOT / "benchmarks/data/wdm/gabriel100-independent-w96-f5-t30.json.gz")
+    monkeypatch.setattr(making, "MOST_BYTES", 20_000)
     proof = prove(instance)
-    assert proof.stopped == "size limit"
-    assert 1 < check_certificate(instance, proof) <= optimum(instance)
-    assert "size limit of 10 numbers" in proof.summary()
+    assert proof.stopped == "size limit" and "size limit" in proof.summary()
+    assert 5 <= check_certificate(instance, proof) < 8
 
 
-def test_ctrl_c_leaves_a_weaker_proof(monkeypatch):
-    write = Prover._write
+def test_a_journal_that_overflows_is_not_used(no_counting, monkeypatch):
+    monkeypatch.setattr(reasons, "MOST_ROOM", 50)
+    proof = prove(branching_instance())
+    assert (proof.stopped, proof.bound) == ("size limit", 1)
 
-    def interrupted(self, **step):
-        write(self, **step)
-        signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr(Prover, "_write", interrupted)
-    instance, handler = branching_instance(), signal.getsignal(signal.SIGINT)
+@pytest.mark.parametrize("level", [3, 6, 10])
+def test_ctrl_c_leaves_the_best_bound_that_was_completed(monkeypatch, level):
+    complete = prover.Prover._complete
+
+    def interrupted(self, *arguments):
+        complete(self, *arguments)
+        if self.bound >= level:
+            reached.append(self.bound)
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(prover.Prover, "_complete", interrupted)
+    instance, handler, reached = mwm_ilp.read("tatanld"), signal.getsignal(signal.SIGINT), []
     proof = prove(instance)
     assert proof.stopped == "interrupt"
-    assert 1 < check_certificate(instance, proof) <= optimum(instance)
+    assert [check_certificate(instance, proof)] == reached
     assert signal.getsignal(signal.SIGINT) is handler
 
 
+@pytest.mark.parametrize("name", ["proof.json", "proof.json.gz"])
+def test_a_long_proof_is_streamed(no_counting, monkeypatch, tmp_path, name):
+    instance, path = branching_instance(), tmp_path / name
+    whole = prove(instance).document
+    for module, limit in (
+        (making, "IN_MEMORY"),
+        (making, "REPLAYED_BYTES"),
+        (replaying, "READ_WHOLE"),
+    ):
+        monkeypatch.setattr(module, limit, 0)
+    monkeypatch.setattr(drafts, "IN_MEMORY", 100)
+    monkeypatch.setattr(drafts, "_CHUNK", 7)
+    (proof := prove(instance)).write(path)
+    assert not proof.replayed and "has not been replayed" in proof.summary()
+    assert not isinstance(replaying.read(path)["steps"], list)
+    assert json.loads(b"".join(checker.lines_of(path))) == whole
+    assert check_certificate(instance, path) == check_certificate(instance, proof) == whole["bound"]
+    data = path.read_bytes()
+    for end in len(data) // 4, len(data) - 30, len(data) - 3:
+        path.write_bytes(data[:end])
+        with pytest.raises(InputError, match=r"cannot read the certificate|proof\.json"):
+            check_certificate(instance, path)
+
+
 def test_the_backbones():
-    """One of them takes longer than the other eleven, and waits for MWM_TEST_SCALE."""
     for file, best in backbones():
-        if file.name.startswith("tatanld-independent") and SCALE == 1:
-            continue
-        proof = certify(mwm_ilp.read(file))
-        assert (proof.bound, proof.stopped) == (best, None), file.name
+        proof = certify(network := mwm_ilp.read(file))
+        assert (check_certificate(network, proof), proof.stopped) == (best, None), file.name

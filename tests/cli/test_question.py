@@ -86,7 +86,7 @@ def test_no_tree_in_time(solve, cli, name):
         ("--source s --max-length inf", "must be a number"),
         ("--costs costs.csv -o costs.csv", "it is the input file"),
         ("--costs costs.csv --remaining costs.csv", "it is the input file"),
-        ("--costs costs.csv --certificate proof.json", "does not cover --minimize cost"),
+        ("--minimize conversions --certificate proof.json", "does not cover --minimize"),
         ("--avoid m --certificate proof.json", "does not cover --avoid"),
         ("--remaining links.csv", "it is the input file"),
         ("--remaining left.xlsx", "end its name with"),
@@ -97,6 +97,15 @@ def test_a_refusal_comes_before_the_solve(solve, tmp_path, options, cause):
     done = solve(options)
     assert (done.returncode, done.stdout) == (2, "") and cause in done.stderr
     assert (tmp_path / "links.csv").read_text() == LINKS and len(list(tmp_path.iterdir())) == 3
+
+
+def test_a_certificate_covers_costs(solve, cli):
+    done = solve("--costs costs.csv --certificate proof.json -o tree.json")
+    assert "proves that every tree costs at least 0.3" in done.stderr
+    verdict = cli("verify", "links.csv", "tree.json", "--certificate", "proof.json", "--json").json
+    assert (verdict["certified"], verdict["optimum"]) == (True, 0.3)
+    alone = cli("verify", "links.csv", "--certificate", "proof.json").stdout
+    assert alone.startswith("valid: every tree costs at least 0.3")
 
 
 def test_a_certificate_covers_a_source(solve, cli):

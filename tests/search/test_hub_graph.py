@@ -9,7 +9,6 @@ import pytest
 from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.problem import Problem
 from mwm_ilp.exact import methods
-from mwm_ilp.search import cache as kernel_cache
 from mwm_ilp.search import neighbourhoods
 from mwm_ilp.search.arrays import hub_graph_of
 from mwm_ilp.search.hub_bounds import HubBounds
@@ -90,10 +89,11 @@ def test_freeing_regions_reaches_the_optimum_from_the_dearest_solution(monkeypat
 
 
 @pytest.fixture(params=[(True, 200), (False, 30)], ids=["compiled", "interpreted"])
-def either_way(request, monkeypatch):
+def either_way(request):
     """The seeds for one way to run the kernels."""
     is_compiled, count = request.param
-    monkeypatch.setattr(kernel_cache, "is_filled", lambda: is_compiled)
+    if not is_compiled:
+        request.getfixturevalue("uncompiled")
     return seeds(count)
 
 

@@ -95,7 +95,7 @@ def command(
     if remaining is not None:
         check_remaining(remaining, file, instance, *inputs[1:])
     if certificate is not None:
-        from ...certificate import require_covered
+        from ...certificate.replaying import require_covered
 
         require_covered(asked)
 
@@ -166,6 +166,8 @@ def _certify(
         forbid=result.forbid,
         lit=result.lit,
         time_limit=None if limit is None else max(0.0, limit - result.seconds),
+        costs=(result.question or {}).get("costs"),
+        on_message=tell,
     )
     if result.status == "optimal" and proof.stopped is None and proof.bound != result.objective:
         raise SolverError(

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...core.question_text import amount_text, in_unit
+from ...core.question_text import amount_text, at_least, in_unit
 from ...reports.summary import tree_text, wavelengths_text
 from ...support.interrupts import stoppable
 from ...support.names import printable
@@ -103,7 +103,7 @@ def _headline(verdict: "Verdict") -> str:
     if verdict.objective is None and verdict.lower_bound is None:
         return "valid: the answer has no tree, and claims nothing"
     if verdict.objective is None:
-        return f"valid: every tree needs at least {in_unit(verdict.lower_bound, verdict.question)}"
+        return f"valid: {at_least(verdict.lower_bound, verdict.question)}"
     if verdict.gap == 0:
         quality = "optimal"
     else:

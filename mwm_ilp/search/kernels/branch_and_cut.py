@@ -23,6 +23,7 @@ from .cutting_state import CuttingState
 from .dense import Dense, ascend_densely, is_dense
 from .graph import TERMINAL_GROUPS, connects
 from .jit import EXHAUSTED, FOUND, FULL, PAUSED, Array, entry, inline, kernel, signed
+from .journal import Journal, is_kept, judge, note_plain_leaf, note_split
 from .reach import has_reach, within_reach
 from .reach_rows import add_reach_rows
 from .relaxation import (
@@ -60,17 +61,19 @@ NEVER = 2**30  # the patience where rows cannot be found again
 
 
 @kernel
-def relax(lp: NodeLp, left: int, dense: Dense, trial: Array, state: Array) -> float:
+def relax(
+    lp: NodeLp, left: int, dense: Dense, trial: Array, state: Array, journal: Journal
+) -> float:
     """Improve the weights while the bound is within reach; return the `slack` that is left."""
-    spare = slack(lp, left)
+    spare = judge(journal, lp, left)
     if spare >= 0 and is_dense(lp):
         state[0].work += ascend_densely(dense, lp, left)
-        return slack(lp, left)
+        return judge(journal, lp, left)
     for done in range(PASSES):
         if spare < 0:
             break
         ascend(lp, trial, done % IDLE_PASS == 0)
-        spare = slack(lp, left)
+        spare = judge(journal, lp, left)
         work = num_entries(lp) + effort.ASCENT_ROW * lp.tally[ROWS]
         work += effort.ASCENT_COLUMN * lp.tally[COLUMNS]
         state[0].work += work * (effort.WITH_COSTS if lp.tally[HAS_COSTS] else 1)
@@ -94,14 +97,17 @@ def bound(tree: CuttingState, lp: NodeLp, left: int) -> float:
     """Return the top level's `slack`, adding rows if it is separating or has none left."""
     support, terminals = tree.separator.support, tree.groups.tally[TERMINAL_GROUPS]
     tree.dense.written[0] = 0
-    spare = relax(lp, left, tree.dense, tree.trial, tree.state)
+    spare = relax(lp, left, tree.dense, tree.trial, tree.state, support.journal)
     rounds = ROUNDS if tree.state[0].separating else int(lp.tally[ROWS] == 0)
     if spare >= 0 and rounds:
         contract(support, tree.graph, tree.groups, lp)
         for _ in range(rounds):
             if not add_rows(tree, lp, tree.picks[: tree.state[0].depth], signed(NEARBY)):
                 break
-            before, spare = spare, relax(lp, left, tree.dense, tree.trial, tree.state)
+            before, spare = (
+                spare,
+                relax(lp, left, tree.dense, tree.trial, tree.state, support.journal),
+            )
             tailing_off = terminals > 2 and spare > TAILING_OFF * (before - spare) > 0
             if spare < 0 or tailing_off or support.tally[WORK] > NODE_WORK:
                 break
@@ -170,7 +176,7 @@ def advance(tree: CuttingState, budget: int) -> int:
 
     k may be lowered between two calls, and so the search can go on after FOUND.
     """
-    state, subtree = tree.state[0], tree.subtree
+    state, subtree, journal = tree.state[0], tree.subtree, tree.separator.support.journal
     end, patience = state.work + budget, PATIENCE if state.separating else NEVER
     while state.work < end:
         d = state.picked = state.depth
@@ -193,13 +199,18 @@ def advance(tree: CuttingState, budget: int) -> int:
             connected = left >= 0 and needs_groups and connects(tree.graph, tree.groups, picks)
             if connected and within_reach(tree.paths, picks):
                 return FOUND
-            spare = bound(tree, lp, left) if left > 0 else -1.0
+            # A journal needs a reason even where nothing is left to spend.
+            spare = bound(tree, lp, left) if left + is_kept(journal) > 0 else -1.0
             is_plain = not (state.separating or lp.tally[HAS_COSTS] or has_reach(tree.paths))
-            if is_plain and 0 <= spare <= subtree.slack[LIMIT]:
+            if is_plain and not is_kept(journal) and 0 <= spare <= subtree.slack[LIMIT]:
                 restrict(lp, lp, signed(-1), patience, tree.place)
                 begin_subtree(subtree, lp, spare)
                 continue
         j = choose_column(tree, lp, left, spare) if spare >= 0 else UNMEETABLE
+        if is_kept(journal) and j != UNMEETABLE:
+            note_split(journal, signed(lp.wavelength[j]))
+        elif is_kept(journal) and (left < 0 or spare >= 0):
+            note_plain_leaf(journal, lp, left)
         if j != UNMEETABLE:
             if d + 1 == len(tree.stack.tally):
                 return FULL

@@ -7,22 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from .batches import Batch, new_batch
-from .branching import (
-    CANDIDATES,
-)
+from .branching import CANDIDATES
 from .dense import Dense, new_dense
 from .graph import Graph, Groups, new_groups
 from .jit import Array, record
+from .journal import Journal
 from .reach import Distances, new_distances
-from .relaxation import (
-    NodeLp,
-    new_stack,
-)
+from .relaxation import NodeLp, new_stack
 from .separation import SeparationSpace, new_separation_space
-from .subtrees import (
-    Subtree,
-    new_subtree,
-)
+from .subtrees import Subtree, new_subtree
 
 
 class CuttingState(NamedTuple):
@@ -45,7 +38,9 @@ class CuttingState(NamedTuple):
     trial: Array  # and for `ascend` and `choose_column`
 
 
-def new_state(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> CuttingState:
+def new_state(
+    graph: Graph, depth: int, rows: int, entries: int, seed: int, journal: Journal
+) -> CuttingState:
     """Return room for ``depth`` levels, each with so many rows and entries."""
     state = record("k", "floor", "depth", "separating", "grain", "picked", "nodes", "work")
     state["grain"] = max(1, np.gcd.reduce(graph.cost))
@@ -56,7 +51,7 @@ def new_state(graph: Graph, depth: int, rows: int, entries: int, seed: int) -> C
         paths=new_distances(graph.reach),
         stack=new_stack(depth, graph.num_wavelengths, rows, entries),
         picks=np.zeros(graph.num_wavelengths + 1, np.uint32),
-        separator=new_separation_space(graph, seed),
+        separator=new_separation_space(graph, seed, journal),
         dense=new_dense(graph.num_wavelengths),
         batch=new_batch(graph.num_wavelengths, rows),
         subtree=new_subtree(graph.num_wavelengths, rows),

@@ -18,8 +18,20 @@ import numpy as np
 from . import effort
 from .graph import TERMINAL_GROUPS, UNIONS, Graph, Groups, edges_of, find, reset, undo, unite
 from .jit import Array, fill, inline, kernel, signed, uniform
-from .relaxation import NodeLp
-from .support import LIVE, NODES, ROUND, USED, WORK, Support, add_new_row, contracted, live_edges
+from .relaxation import ROWS, NodeLp
+from .support import (
+    EVERY_GROUP,
+    LIVE,
+    NODES,
+    ROUND,
+    USED,
+    WORK,
+    Support,
+    add_new_row,
+    contracted,
+    live_edges,
+    note_row,
+)
 
 SHRINK = 0.85  # each candidate has this share of the parts of the one before
 VIOLATED = 0.04  # a row must be short by this much
@@ -170,12 +182,13 @@ def add_partition_row(merger: Merger, support: Support, lp: NodeLp) -> None:
         for e in edges_of(graph, j):
             attach(groups, graph.tail[e], graph.head[e])
     rank_columns(merger, support, lp, columns[support.tally[USED] :])
-    size = 0
+    size, row = 0, lp.tally[ROWS]
     for j in columns:
         if support.coefficient[j]:
             support.row[size] = j
             size += 1
     add_new_row(support, lp, support.row[:size], groups.tally[TERMINAL_GROUPS] - 1)
+    note_row(support, lp, row, signed(EVERY_GROUP))
     support.tally[WORK] += effort.ROW_EDGE * live_edges(support, lp)
 
 

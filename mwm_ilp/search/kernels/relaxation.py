@@ -44,6 +44,7 @@ class NodeLp(NamedTuple):
     demand: Array  # b
     weight: Array  # u
     idle: Array  # for how many nodes it has had no weight
+    number: Array  # by which a journal knows it
 
     # For each entry.
     column: Array
@@ -63,6 +64,7 @@ def new_stack(depth: int, columns: int, rows: int, entries: int) -> NodeLp:
         demand=np.zeros((depth, rows), np.int32),
         weight=np.zeros((depth, rows)),
         idle=np.zeros((depth, rows), np.int32),
+        number=np.zeros((depth, rows), np.int64),
         column=np.empty((depth, entries), np.uint32),
         coefficient=np.empty((depth, entries), np.int32),
     )
@@ -81,6 +83,7 @@ def level(stack: NodeLp, d: int) -> NodeLp:
         stack.demand[d],
         stack.weight[d],
         stack.idle[d],
+        stack.number[d],
         stack.column[d],
         stack.coefficient[d],
     )
@@ -146,7 +149,7 @@ def restrict(lp: NodeLp, out: NodeLp, picked: int, patience: int, place: Array) 
             out.coefficient[e] = min(out.coefficient[e], demand)
             out.score[out.column[e]] += weight * out.coefficient[e]
         out.start[rows + 1], out.demand[rows] = end, demand
-        out.weight[rows], out.idle[rows] = weight, idle
+        out.weight[rows], out.idle[rows], out.number[rows] = weight, idle, lp.number[i]
         rows += 1
     out.tally[COLUMNS], out.tally[ROWS], out.tally[HAS_COSTS] = kept, rows, lp.tally[HAS_COSTS]
     if lp.tally[HAS_COSTS]:
@@ -195,23 +198,38 @@ def lower_bound(lp: NodeLp) -> float:
 
 
 @kernel
+def best_level(lp: NodeLp, budget: int) -> float:
+    """Return the level at which the columns above it just use up the budget."""
+    low, high = 0.0, HIGHEST_LEVEL
+    for _ in range(FINER_BISECTIONS if lp.tally[HAS_COSTS] else BISECTIONS):
+        middle, above = (low + high) / 2, 0.0
+        for j in range(lp.tally[COLUMNS]):
+            above += lp.cost[j] if lp.score[j] > middle else 0.0
+        low, high = (middle, high) if above > budget else (low, middle)
+    return high
+
+
+@inline
+def slack_at(lp: NodeLp, budget: int, level: float) -> float:
+    return budget * level + excess(lp, level) - weighted_demand(lp)
+
+
+@inline
+def is_hopeless(lp: NodeLp, j: int, budget: int, level: float, spare: float) -> bool:
+    """Tell whether a column is over the budget, or so far below the level as to use the slack."""
+    return lp.cost[j] * (level - lp.score[j]) > spare or lp.cost[j] > budget
+
+
+@kernel
 def slack(lp: NodeLp, budget: int) -> float:
     """Return by how much the best picks can exceed the weighted demand: below 0, they fail.
 
-    Also rule out each column that costs more than the budget, or whose score is so far below the
-    level that it uses up the slack.
+    Also rule out each hopeless column.
     """
-    columns = lp.tally[COLUMNS]
-    low, high = 0.0, HIGHEST_LEVEL
-    # The best level is the one at which the columns above it just use up the budget.
-    for _ in range(FINER_BISECTIONS if lp.tally[HAS_COSTS] else BISECTIONS):
-        middle, above = (low + high) / 2, 0.0
-        for j in range(columns):
-            above += lp.cost[j] if lp.score[j] > middle else 0.0
-        low, high = (middle, high) if above > budget else (low, middle)
-    spare = budget * high + excess(lp, high) - weighted_demand(lp)
-    if 0 <= spare < high or (spare >= 0 and lp.tally[HAS_COSTS]):
-        for j in range(columns):
-            if lp.cost[j] * (high - lp.score[j]) > spare or lp.cost[j] > budget:
+    level = best_level(lp, budget)
+    spare = slack_at(lp, budget, level)
+    if 0 <= spare < level or (spare >= 0 and lp.tally[HAS_COSTS]):
+        for j in range(lp.tally[COLUMNS]):
+            if is_hopeless(lp, j, budget, level, spare):
                 lp.live[j], lp.value[j], lp.score[j] = 0, 0.0, 0.0
     return spare

@@ -9,9 +9,11 @@ import numpy as np
 from . import effort
 from .graph import Graph, Groups, edges_of, find, new_groups
 from .jit import Array, fill, inline, kernel, new_seed, signed, sort_by
+from .journal import NO_PART, ROW, Journal, begin, is_kept, put
 from .relaxation import COLUMNS, ROWS, NodeLp, add_row, entries_of
 
 NODES, LIVE, USED, OLD_ROWS, ROUND, WORK = range(6)  # the places in ``Support.tally``
+EVERY_GROUP = -1
 TIE_BREAK = 1e-6  # the share of a column's score in its place among equal values
 
 
@@ -27,9 +29,10 @@ class Support(NamedTuple):
     coefficient: Array  # and their coefficients, by column
     key: Array  # for sorting the columns
     seed: Array
+    journal: Journal
 
 
-def new_support(graph: Graph, seed: int) -> Support:
+def new_support(graph: Graph, seed: int, journal: Journal) -> Support:
     return Support(
         tally=np.zeros(6, np.int64),
         graph=Graph(*(np.zeros_like(array) for array in graph)),
@@ -40,6 +43,7 @@ def new_support(graph: Graph, seed: int) -> Support:
         coefficient=np.zeros(graph.num_wavelengths, np.int32),
         key=np.zeros(graph.num_wavelengths),
         seed=new_seed(seed),
+        journal=journal,
     )
 
 
@@ -93,6 +97,25 @@ def begin_round(support: Support, lp: NodeLp) -> None:
 @inline
 def live_edges(support: Support, lp: NodeLp) -> int:
     return support.graph.start[lp.tally[COLUMNS]]
+
+
+@kernel
+def note_row(support: Support, lp: NodeLp, row: int, side: int) -> None:
+    """If the row has just been added, write down the groups behind it.
+
+    It is the cut around the group of the node ``side``, or the partition into EVERY_GROUP.
+    """
+    journal, groups = support.journal, support.groups
+    if is_kept(journal) and row < lp.tally[ROWS]:
+        lp.number[row] = journal.state[0].rows = journal.state[0].rows + 1
+        begin(journal, ROW, 1 + len(support.number))
+        put(journal, lp.number[row])
+        for v in support.number:
+            root = signed(find(groups, v))
+            if side == EVERY_GROUP:
+                put(journal, root if groups.holds[root] else NO_PART)
+            else:
+                put(journal, signed(root == find(groups, side)))
 
 
 @kernel

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from . import effort
-from .graph import Graph, edges_of, minimal_cut
-from .jit import Array, fill, inline, kernel, uniform
-from .relaxation import NodeLp, add_row
-from .support import LIVE, NODES, WORK, Support, add_cut, contracted, live_edges
+from .graph import Graph, edges_of, minimal_cut, reset
+from .jit import Array, fill, inline, kernel, signed, uniform
+from .relaxation import ROWS, NodeLp, add_row
+from .support import LIVE, NODES, WORK, Support, add_cut, contracted, live_edges, note_row
 
 VIOLATED = 0.9  # a boundary must be lighter than this
 RISE = 0.25  # a dip ends when the boundary has grown by this much, or the region by a layer
@@ -79,14 +79,16 @@ def add_terminal_cuts(sweep: Sweep, support: Support, lp: NodeLp) -> None:
     graph = contracted(support)
     list_neighbours(sweep, graph, support.order[: support.tally[LIVE]])
     fill(support.coefficient, 1)
+    reset(support.groups, graph.is_terminal)
     for v in range(support.tally[NODES]):
         if graph.is_terminal[v]:
-            size = 0
+            size, row = 0, lp.tally[ROWS]
             for e in neighbours(sweep, v):  # a column's edges are next to each other
                 if size == 0 or support.row[size - 1] != sweep.column[e]:
                     support.row[size] = sweep.column[e]
                     size += 1
             add_row(lp, support.row[:size], support.coefficient, 1)
+            note_row(support, lp, row, signed(v))
     support.tally[WORK] += effort.ROW_EDGE * live_edges(support, lp)
 
 
@@ -95,9 +97,10 @@ def add_region_cut(sweep: Sweep, support: Support, lp: NodeLp, best: int, size: 
     """Add a minimal cut within the boundary of the first ``best`` nodes of the region."""
     for v in sweep.region[best:size]:
         sweep.inside[v] = 0
-    order = support.order[: support.tally[LIVE]]
+    order, row = support.order[: support.tally[LIVE]], lp.tally[ROWS]
     length = minimal_cut(contracted(support), support.groups, sweep.inside, order, support.row)
     add_cut(support, lp, support.row[:length])
+    note_row(support, lp, row, signed(sweep.region[0]))
     for v in sweep.region[best:size]:
         sweep.inside[v] = 1
     support.tally[WORK] += effort.REGION_CUT_EDGE * live_edges(support, lp)

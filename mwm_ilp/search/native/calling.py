@@ -34,7 +34,8 @@ class Entry:
     Attributes
     ----------
     python
-        The function itself, which gives the same result about a hundred times more slowly.
+        The function itself, which is some hundred times slower. It runs until the kernels are
+        compiled, but only the hub graph's kernels and branch-and-cut are written for that.
     build
         In the process that compiles: what makes the object file that a first call lacks.
     """
@@ -62,6 +63,9 @@ class Entry:
         def call(*rest: Any) -> Any:
             words = first_words.copy()
             layout = first_layout + _flatten(rest, words)
+            if not (self._loaded or Entry.build or storage.is_filled()):
+                with np.errstate(over="ignore"):  # the random numbers wrap around
+                    return self._returns(self.python(*first, *rest))
             code = self._loaded.get(layout) or self._load(layout, first + rest)
             result = ctypes.c_double()
             if code(result, ctypes.c_void_p(), struct.pack(f"{len(words)}q", *words)):

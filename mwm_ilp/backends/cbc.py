@@ -74,10 +74,13 @@ def _options(job: Job) -> list[str]:
     if job.threads > 1:
         options += ["-threads", str(min(job.threads, 99))]  # the hundreds select other modes
     if job.start is not None:
-        # Preprocessing can lose the start.
-        options += ["-mipStart", "start.txt", "-preprocess", "off"]
+        options += ["-mipStart", "start.txt"]
+    if job.ceiling < math.inf:
+        options += ["-cutoff", f"{job.ceiling - job.objective.constant:.17g}"]
+    if job.start is not None or job.ceiling < math.inf:
+        options += ["-preprocess", "off"]  # it can lose the start
     if job.first_improvement:
-        options += ["-maxSolutions", "2"]  # the start is the first
+        options += ["-maxSolutions", "1" if job.start is None else "2"]
     if job.tuned:
         options += _TUNING
     return options

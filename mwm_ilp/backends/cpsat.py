@@ -59,6 +59,8 @@ def translate(job: Job) -> cp_model.CpModel:
     proto.objective.vars.extend(list(paid))
     proto.objective.coeffs.extend(_integers(list(paid.values())))
     proto.objective.offset = job.objective.constant
+    if job.ceiling < math.inf:
+        proto.objective.domain.extend(_domain(-math.inf, job.ceiling - job.objective.constant))
     if job.start is not None:
         proto.solution_hint.vars.extend(range(len(job.variables)))
         proto.solution_hint.values.extend([round(job.start[v.name]) for v in job.variables])
@@ -127,8 +129,8 @@ class _Relay(cp_model.CpSolverSolutionCallback):
         self._job = job
         self._calls: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._to_beat = -math.inf
-        if job.first_improvement and job.start is not None:
-            self._to_beat = job.cost(job.start)
+        if job.first_improvement:
+            self._to_beat = math.inf if job.start is None else job.cost(job.start)
 
     def on_solution_callback(self) -> None:
         self.post(self._job.on_solution, self._job.named(self.response_proto.solution))

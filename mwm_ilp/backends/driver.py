@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 
 from ..core.bounds import Bounds, ContradictionError
@@ -175,7 +176,12 @@ class _Driver:
         """
         bounds, best = self._bounds, self._bounds.best
         job = self._job(model)
-        job.start, job.first_improvement, job.tuned = model.assignment(best), one_step, True
+        job.first_improvement, job.tuned = one_step, True
+        if (upper := bounds.upper) == bounds.problem.cost(best):
+            job.start = model.assignment(best)
+        else:  # a better set is known elsewhere
+            job.ceiling, prove = upper - 0.5, job.on_bound
+            job.on_bound = lambda bound: prove(min(bound, upper))
         job.cancelled = lambda: (
             bounds.closed or (bounds.best != best and bounds.found_by != self._source)
         )
@@ -186,7 +192,7 @@ class _Driver:
         bounds = self._bounds
         before = bounds.upper, len(self._pool.cuts)
         outcome = solve_job(job, self._solver)
-        if outcome.status == "infeasible":
+        if outcome.status == "infeasible" and job.ceiling == math.inf:
             raise ContradictionError(
                 f"internal error: {self._source} finds no solution, "
                 f"but {len(bounds.best)} wavelengths connect the terminals"

@@ -56,10 +56,13 @@ class Job:
     ----------
     start
         A value for every variable, by name.
+    ceiling
+        Solutions above it are of no interest, and a solver may call a model infeasible that has no
+        others. Its bounds are then true only up to the ceiling.
     cancelled
         A reason to stop, besides the clock.
     first_improvement
-        Stop at the first solution that is better than the start.
+        Stop at the first solution that is better than the start, if there is one.
     tuned
         Use the settings that suit our strengthened models, and not the solver's defaults.
     """
@@ -67,6 +70,7 @@ class Job:
     lp: pulp.LpProblem
     clock: Clock = field(default_factory=Clock)
     start: Values | None = None
+    ceiling: float = math.inf
     threads: int = 1
     seed: int = 0
     first_improvement: bool = False

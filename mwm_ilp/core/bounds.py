@@ -31,9 +31,9 @@ class Bounds:
         Further inequalities that every solution meets, for the MIP solvers.
     solvers
         The names of those that have run.
-    resumed, record
-        A method's own state as plain data: that from an earlier run, and a function that any
-        thread may call for the present one.
+    is_kept, resumed, record
+        Whether there is a checkpoint, and a method's own state as plain data: that from an earlier
+        run, and a function that any thread may call for the present one.
     scheduler
         The address or client of a Dask cluster that may share the work, or None.
     on_change, on_message
@@ -52,6 +52,7 @@ class Bounds:
         self.rows: list[PartitionInequality] = []
         self.solvers: set[str] = set()
         self.scheduler: Any = None
+        self.is_kept = False
         self.resumed: dict[str, Any] = {}
         self.record: Callable[[], dict[str, Any]] = lambda: self.resumed
         self.on_change: Callable[[], None] = lambda: None

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import chain
 
 from .problem import Edge, Problem
+from .reach import Reach
 from .tree_problem import TreeProblem
 
 
@@ -35,26 +36,31 @@ def set_problem(trees: TreeProblem, measure: str) -> Problem:
     free = [w for w, price in enumerate(prices) if price == 0]
     if max(prices, default=0) > 1:
         problem = replace(problem, costs=[max(1, price) for price in prices])
-    if not trees.has_reach:
-        return restricted(problem, free, ())
-    reach = trees.reach(by_length=trees.max_length is not None)
-    if reach.is_met_by(free):
-        return restricted(problem, range(problem.num_wavelengths), ())
-    # To contract would lose the distances. Some wavelength is needed, so let each bring the rest.
-    spare = [span for w in free for span in reach.spans[w]]
-    spans = [
-        list({span[:2]: span for span in sorted([*own, *spare], reverse=True)}.values())
-        if own and price
-        else []
-        for own, price in zip(reach.spans, prices, strict=True)
-    ]
-    edges = [[(u, v) for u, v, _ in own] for own in spans]
-    return replace(problem, edges=edges, reach=replace(reach, spans=spans))
+    if trees.has_reach:
+        problem = replace(problem, reach=trees.reach(by_length=trees.max_length is not None))
+    return restricted(problem, free, ())
 
 
 def restricted(problem: Problem, taken: Iterable[int], barred: Iterable[int]) -> Problem:
     """Return what is left once some wavelengths are taken and others barred; numbers stay."""
-    if gone := set(barred):
+    taken, gone = list(taken), set(barred)
+    if problem.reach is not None:
+        return _within_reach(problem, problem.reach, taken, gone)
+    if gone:
         problem = problem.without(gone)
-    taken = list(taken)
     return contract(problem, taken) if taken else problem
+
+
+def _within_reach(problem: Problem, reach: Reach, taken: list[int], barred: set[int]) -> Problem:
+    """To contract would lose the distances. If more is needed, each wavelength brings the taken."""
+    if reach.is_met_by(taken):
+        return contract(replace(problem, reach=None), range(problem.num_wavelengths))
+    spare, gone = [span for w in taken for span in reach.spans[w]], barred.union(taken)
+    spans = [
+        list({span[:2]: span for span in sorted([*own, *spare], reverse=True)}.values())
+        if own and w not in gone
+        else []
+        for w, own in enumerate(reach.spans)
+    ]
+    edges = [[(u, v) for u, v, _ in own] for own in spans]
+    return replace(problem, edges=edges, reach=replace(reach, spans=spans))

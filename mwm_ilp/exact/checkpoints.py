@@ -55,11 +55,7 @@ class Keeper:
                 self._resume(self._file.content)
             except (KeyError, TypeError, ValueError):
                 raise self._file.refusal("is damaged") from None
-        if not self._solve.settings.may_search:
-            self._bounds.on_message(
-                "The checkpoint keeps the best tree, the bound and the cuts. A MIP solver cannot "
-                "hand over its own branching, so that starts afresh in each run."
-            )
+        self._bounds.is_kept = True
         done = threading.Event()
 
         def at_intervals() -> None:

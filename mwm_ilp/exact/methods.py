@@ -33,14 +33,20 @@ def run(
         bounds.prove(count_disjoint_cuts(bounds.problem), "disjoint cuts")
     if bounds.should_stop():
         return
-    run_mip = partial(_run_mip, bounds, seed=seed, presolve=presolve and not plain)
+    run_mip = partial(_run_mip, seed=seed, presolve=presolve and not plain)
     if solver == "auto" and (formulation is not None or plain):
         solver = "cpsat"
     elif solver == "auto":
         solver = "search"
         _use_mip_while_compiling(bounds, run_mip, threads)
     if SOLVERS[solver].is_mip:
-        run_mip(solver, formulation=formulation, threads=threads, plain=plain)
+        run_mip = partial(run_mip, solver=solver, formulation=formulation, plain=plain)
+        if bounds.is_kept or bounds.scheduler is not None:
+            from . import model_cases
+
+            model_cases.run(bounds, solver, run_mip, threads)
+        else:
+            run_mip(bounds, threads=threads)
     elif not bounds.should_stop():
         bounds.solvers.add(solver)
         SOLVERS[solver].load().run(bounds, threads, seed)
@@ -98,9 +104,9 @@ def _use_mip_while_compiling(bounds: Bounds, run_mip: partial[None], threads: in
         bounds.clock.ending_when(search.is_compiled),
     ):
         try:
-            run_mip("cbc")
+            run_mip(bounds, "cbc")
         except ContradictionError:
             raise
         except SolverError as error:  # PuLP has no CBC for some platforms
             bounds.on_message(f"Going on with CP-SAT: {error}")
-            run_mip("cpsat", threads=max(1, threads - 1))
+            run_mip(bounds, "cpsat", threads=max(1, threads - 1))

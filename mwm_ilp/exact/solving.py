@@ -116,7 +116,7 @@ def solve(
     checkpoint
         A file in which the proof is kept as it goes. The same call goes on from there.
     scheduler
-        A Dask scheduler's address, or a connected client, whose workers share the search.
+        A Dask scheduler's address, or a connected client, whose workers share the proof.
     on_bounds, on_message
         Called, from any thread, with the lower and upper bound whenever one moves, and with a
         sentence for the user.
@@ -242,10 +242,6 @@ def _long_solve(
     require_one_proof("--scheduler" if checkpoint is None else "--checkpoint", question, settings)
     if scheduler is not None:
         require_scheduler(scheduler)
-        if not settings.may_search:
-            raise InputError(
-                "--scheduler shares only the search: leave out --solver and --formulation"
-            )
     file = None if checkpoint is None else CheckpointFile(checkpoint, question)
     work = SetSolve(question, question.problem(), settings, clock)
     work.bounds.scheduler = scheduler

@@ -141,7 +141,7 @@ class Attempt:
         with self._lock:
             self._waiting += parts
             if self.open + len(parts) == closed:
-                self._bounds.prove(self.k + 1, SOURCE)
+                self._bounds.prove(self.k + 1, self.method.source)
             self.open += len(parts) - closed
 
     def _as_cases(self, parts: Iterable[Subproblem | Case]) -> list[Case]:

@@ -15,6 +15,7 @@ from .kernels import hub_search, path_search, sides
 from .kernels.corridor import UNIT
 from .kernels.jit import Array
 from .kernels.relaxation import COLUMNS, ROWS, NodeLp
+from .local_search import SOURCE
 from .paths import PathSearch, as_path
 from .trees import CountingSearch, CuttingSearch, HubSearch, Subproblem, TreeSearch
 
@@ -33,6 +34,7 @@ class Method(NamedTuple):
     kind: type[TreeSearch]
     graph: Any
     whole: Any
+    source: str = SOURCE  # to whom a result credits its bound
 
 
 def counting_method(forms: Forms) -> Method:

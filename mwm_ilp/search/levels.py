@@ -79,7 +79,7 @@ def run(bounds: Bounds, threads: int, seed: int) -> None:
         workers.catch_up()
         if not workers.should_stop():
             plan = (Budgets if forms.graph.has_costs else Levels)(bounds, forms, workers, seed)
-            bounds.record = lambda: plan.record() | {"racers": workers.record()}
+            bounds.record = lambda: bounds.resumed | plan.record() | {"racers": workers.record()}
             plan.climb()
         if not workers.should_stop():
             bounds.on_message("A proof may not fit in memory; looking mainly for a better tree.")

@@ -55,9 +55,15 @@ class Clock:
 
     @contextmanager
     def ending_when(self, condition: Callable[[], bool]) -> Iterator[None]:
-        """Within the ``with`` block, the time is also up once the condition holds."""
-        before = self._over_early
-        self._over_early = lambda: before() or condition()
+        """Within the ``with`` block, the time is also up once the condition has held."""
+        before, has_held = self._over_early, False
+
+        def is_over() -> bool:
+            nonlocal has_held
+            has_held = has_held or condition()
+            return has_held or before()
+
+        self._over_early = is_over
         try:
             yield
         finally:

@@ -135,7 +135,6 @@ def test_a_scheduler_that_cannot_be_reached_is_said(hard, monkeypatch):
     ("options", "message"),
     [
         ({"scheduler": "nowhere"}, "looks like tcp://host:8786"),
-        ({"solver": "cbc"}, "shares only the search"),
         ({"then": "links"}, "--scheduler does not cover a solve with --then"),
     ],
 )

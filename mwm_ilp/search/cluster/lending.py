@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import secrets
 import time
 from collections.abc import Callable, Sequence
@@ -13,7 +14,7 @@ from ..attempts import Attempt, Loan
 from ..local_search import SOURCE
 from ..racers import Racer
 from .link import DaskLink
-from .tasks import Assignment, Report
+from .tasks import Assignment, CaseSolver, Report
 
 # A task's work, in units of about a nanosecond. It is a share of what each slot has had at the
 # level, so that the last task of a level does not keep the others waiting for long.
@@ -32,11 +33,17 @@ class _Lent(NamedTuple):
 class Lender:
     """Belongs to the first worker, which calls `exchange` at each of its steps.
 
-    The search goes on here until some worker of the cluster has said that it is ready.
+    The search goes on here until some worker of the cluster has said that it is ready. A
+    ``solver`` that stands in for the search gets one case at a time, for as long as it likes.
     """
 
-    def __init__(self, bounds: Bounds, on_work: Callable[[Racer, int], None]) -> None:
-        self._bounds, self._on_work = bounds, on_work
+    def __init__(
+        self,
+        bounds: Bounds,
+        on_work: Callable[[Racer, int], None],
+        solver: CaseSolver | None = None,
+    ) -> None:
+        self._bounds, self._on_work, self._solver = bounds, on_work, solver
         self._link = DaskLink(bounds.scheduler, bounds.problem, bounds.on_message)
         self._solve, self._keys = secrets.token_hex(8), count()
         self._lent: dict[int, _Lent] = {}
@@ -60,7 +67,7 @@ class Lender:
         while answer := self._link.answer(patience):
             self._take_in(*answer)
             patience = 0.0
-        overdue = time.monotonic() - OVERDUE_SECONDS
+        overdue = time.monotonic() - (math.inf if self._solver else OVERDUE_SECONDS)
         for key in [
             k for k, lent in self._lent.items() if lent.since < overdue or not self._is_ready
         ]:
@@ -71,7 +78,9 @@ class Lender:
 
     def _lend(self, racer: Racer) -> None:
         attempt, slots = racer.present(), self._link.slots
-        while attempt and (free := slots - len(self._lent)) > 0 and (loan := attempt.lend(slots)):
+        while attempt and (free := slots - len(self._lent)) > 0:
+            if not (loan := attempt.lend(attempt.open if self._solver else slots)):
+                return
             is_scarce = attempt.open < slots and free > 1
             budget = 0 if is_scarce else min(MOST_WORK, int(WORK_SHARE * attempt.work / slots))
             assignment = self._assignment()._replace(
@@ -79,20 +88,22 @@ class Lender:
                 k=attempt.k,
                 cases=tuple(loan.cases),
                 budget=max(LEAST_WORK, budget),
+                scarce=is_scarce,
             )
             self._lent[key := next(self._keys)] = _Lent(racer, attempt, loan, time.monotonic())
             self._link.submit(key, assignment)
 
     def _assignment(self) -> Assignment:
-        return Assignment(self._solve, self._bounds.best, self._bounds.upper)
+        return Assignment(self._solve, self._bounds.best, self._bounds.upper, solver=self._solver)
 
     def _take_in(self, key: int, report: Report | None) -> None:
         """A report's set comes first, since its cases may be closed only for being no better."""
         if key == self._greeting:
             self._greeting, self._is_ready = None, report is not None and report.is_ready
+        lent = self._lent.pop(key, None)
         if report is not None and report.best:
-            self._bounds.offer(report.best, SOURCE)
-        if (lent := self._lent.pop(key, None)) is None:
+            self._bounds.offer(report.best, lent.attempt.method.source if lent else SOURCE)
+        if lent is None:
             return
         report = report or Report(lent.loan.cases)
         lent.attempt.too_deep |= report.too_deep

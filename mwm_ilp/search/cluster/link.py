@@ -94,7 +94,7 @@ class DaskLink:
                 self._tell(
                     "Sharing the proof with the cluster."
                     if slots
-                    else "The cluster has no workers; searching here until one joins."
+                    else "The cluster has no workers; solving here until one joins."
                 )
             self._ended.wait(WATCH_SECONDS)
 

@@ -10,10 +10,12 @@ import math
 import pickle
 import threading
 import time
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
 
 from ... import __version__, search
 from ...core.bounds import Bounds
+from ...core.problem import Problem
 from ...errors import SolverError
 from ..arrays import Forms
 from ..attempts import Attempt, Worker
@@ -39,7 +41,10 @@ RELEASE = __version__, LAYOUT
 
 
 class Assignment(NamedTuple):
-    """Search the cases at level k, for about ``budget`` units of work. ``solve`` is a token."""
+    """Search the cases at level k, for about ``budget`` units of work. ``solve`` is a token.
+
+    A ``solver`` does that in place of the search. Cases are ``scarce`` while some slots have none.
+    """
 
     solve: str
     best: tuple[int, ...]
@@ -48,6 +53,8 @@ class Assignment(NamedTuple):
     k: int = 0
     cases: tuple[Case, ...] = ()
     budget: int = 0
+    scarce: bool = False
+    solver: CaseSolver | None = None
 
 
 class Report(NamedTuple):
@@ -61,6 +68,8 @@ class Report(NamedTuple):
     is_ready: bool = True
 
 
+CaseSolver: TypeAlias = Callable[[Problem, Assignment], Report]
+
 _own = threading.local()
 _compiling = threading.Thread(target=search.prepare, name="mwm-compile", daemon=True)
 _starting = threading.Lock()
@@ -69,6 +78,8 @@ _starting = threading.Lock()
 def run(release: tuple[str, int], problem: bytes, assignment: Assignment) -> Report:
     if release != RELEASE:
         raise SolverError(f"a worker has mwm-ilp {__version__}, and the client has {release[0]}")
+    if assignment.solver is not None:
+        return assignment.solver(pickle.loads(problem), assignment)
     if not search.is_compiled():
         with _starting:
             if _compiling.ident is None:

@@ -1,0 +1,157 @@
+"""A long proof on a MIP solver, as a list of cases that can be kept in a file or lent out.
+
+A solver cannot hand over its own branching. So the problem is split here, by which wavelength
+of a cut is the first to be picked. Each case is a model of its own, and one that takes too long is
+split again.
+"""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import partial
+
+from ..core.bounds import Bounds
+from ..core.cuts import terminal_cuts
+from ..core.problem import Problem
+from ..core.restricting import restricted
+from ..search.attempts import Attempt
+from ..search.cases import Case, Method
+from ..search.cluster.lending import WAIT_SECONDS, Lender
+from ..search.cluster.tasks import Assignment, CaseSolver, Report
+from ..search.racers import Racer
+from ..search.trees import CuttingSearch
+
+NAME = "models"
+SECONDS = 15.0  # for a case, after which it is split
+SCARCE_SECONDS = 3.0  # the same while workers have nothing to do
+PATIENT_AFTER = 2  # the time doubles with each further split, since a model may be slow to start
+WAYS = 8  # a split makes at least so many cases, if it can
+
+RunMip = Callable[..., None]  # takes the bounds, and ``threads`` by name
+
+
+def run(bounds: Bounds, solver: str, run_mip: RunMip, threads: int) -> None:
+    """Work until the bounds meet or their clock has expired.
+
+    This machine solves the whole problem, which is quickest, unless that could lose much work.
+    """
+    clock, saved = bounds.clock, bounds.resumed.get(NAME)
+    start = saved or {
+        "work": 0,
+        "cases": _split(bounds, {"picks": [], "barred": [], "splits": [0]}),
+    }
+    racer = Racer(bounds, NAME)
+    method = Method(NAME, CuttingSearch, None, None, solver)  # its level falls with the best set
+    racer.attempt = attempt = Attempt(bounds, method, bounds.upper - 1, start)
+    bounds.record = lambda: bounds.resumed | {NAME: attempt.record([])}
+    trial_ends = 0.0 if saved else clock.elapsed() + SECONDS
+    with _lending(bounds, racer, partial(_carry_out, run_mip, solver)) as is_shared:
+
+        def needs_cases() -> bool:
+            return bounds.is_kept and clock.elapsed() >= trial_ends and not is_shared()
+
+        while not bounds.should_stop():
+            if not needs_cases():
+                with clock.ending_when(needs_cases):
+                    run_mip(bounds, threads=threads)
+            elif loan := attempt.lend(attempt.open):
+                attempt.settle(loan, _solve(bounds, loan.cases[0], run_mip, threads, solver))
+            else:
+                time.sleep(WAIT_SECONDS)  # for the cases that a lost cluster had
+
+
+@contextmanager
+def _lending(bounds: Bounds, racer: Racer, solver: CaseSolver) -> Iterator[Callable[[], bool]]:
+    """Lend cases from another thread, and give a function that tells whether any are wanted."""
+    if bounds.scheduler is None:
+        yield lambda: False
+        return
+    lender, done = Lender(bounds, lambda racer, work: None, solver), threading.Event()
+
+    def lend() -> None:
+        while not done.wait(0 if lender.is_working else WAIT_SECONDS):
+            lender.exchange([racer])
+
+    with ThreadPoolExecutor(1, "mwm-lending") as pool:
+        lending = pool.submit(lend)
+        try:
+            with bounds.clock.ending_when(lending.done):
+                yield lambda: lender.is_working
+        finally:
+            done.set()
+            lender.close()
+    lending.result()
+
+
+def _carry_out(run_mip: RunMip, solver: str, problem: Problem, assignment: Assignment) -> Report:
+    """This runs on a worker."""
+    bounds = Bounds(problem)
+    bounds.offer(assignment.best, solver)
+    bounds.cut_off(assignment.upper)
+    solve = partial(
+        _solve, bounds, run_mip=run_mip, threads=1, solver=solver, scarce=assignment.scarce
+    )
+    left = [part for case in assignment.cases for part in solve(case)]
+    return Report(left, bounds.best)
+
+
+def _solve(
+    bounds: Bounds, case: Case, run_mip: RunMip, threads: int, solver: str, scarce: bool = False
+) -> list[Case]:
+    """Offer the better sets of a case, and return its parts if there may be more."""
+    clock, picks, problem = bounds.clock, case["picks"], _problem_of(bounds.problem, case)
+    if not problem.connects(range(problem.num_wavelengths)):
+        return []
+    rest, paid = Bounds(problem, clock), bounds.problem.cost(picks)
+    rest.cuts, rest.solvers = _cuts_of(bounds, case), bounds.solvers
+
+    def pass_on() -> None:
+        bounds.offer([*picks, *rest.best], solver)
+
+    rest.on_change = pass_on
+    pass_on()
+    rest.cut_off(bounds.upper - paid)
+    rest.prove(bounds.lower - paid, solver)
+    (splits,), begun = case["splits"], clock.elapsed()
+    seconds = SCARCE_SECONDS if scarce else SECONDS * 2 ** max(0, splits - PATIENT_AFTER)
+    with clock.ending_when(lambda: bounds.closed or clock.elapsed() > begun + seconds):
+        if not rest.should_stop():
+            run_mip(rest, threads=threads)
+    if rest.closed:
+        return []
+    if clock.expired() and clock.elapsed() < 2 * begun:  # the next run will give it more time
+        return [case]
+    return _split(bounds, case | {"splits": [splits + (not scarce and not clock.expired())]})
+
+
+def _split(bounds: Bounds, case: Case) -> list[Case]:
+    """Return cases that hold all of its solutions, each with fewer wavelengths left to choose."""
+    cases = [case]
+    for _ in range(WAYS):
+        if not cases or len(cases) >= WAYS:
+            break
+        case = cases.pop(0)
+        problem = _problem_of(bounds.problem, case)
+        if problem.connects(()):
+            cases.append(case)
+            continue
+        cut = min([*terminal_cuts(problem), *_cuts_of(bounds, case)], key=len)
+        order = sorted(cut, key=lambda w: (-len(problem.edges[w]) / problem.prices[w], w))
+        for i, w in enumerate(order):
+            cases.append(
+                case | {"picks": [*case["picks"], w], "barred": case["barred"] + order[:i]}
+            )
+    return cases
+
+
+def _problem_of(whole: Problem, case: Case) -> Problem:
+    return restricted(whole, case["picks"], case["barred"])
+
+
+def _cuts_of(bounds: Bounds, case: Case) -> list[frozenset[int]]:
+    known = bounds.cuts.copy()
+    return [cut.difference(case["barred"]) for cut in known if cut.isdisjoint(case["picks"])]

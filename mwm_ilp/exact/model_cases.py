@@ -58,7 +58,7 @@ def run(bounds: Bounds, solver: str, run_mip: RunMip, threads: int) -> None:
             if not needs_cases():
                 with clock.ending_when(needs_cases):
                     run_mip(bounds, threads=threads)
-            elif loan := attempt.lend(attempt.open):
+            elif loan := attempt.lend(slice(-1, None)):
                 attempt.settle(loan, _solve(bounds, loan.cases[0], run_mip, threads, solver))
             else:
                 time.sleep(WAIT_SECONDS)  # for the cases that a lost cluster had

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from bisect import insort
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, count
@@ -44,11 +45,15 @@ class Loan(NamedTuple):
     cases: list[Case]
 
 
+def _depth(part: Subproblem | Case) -> int:
+    return len(part.picks if isinstance(part, Subproblem) else part["picks"])
+
+
 class Attempt:
     """Does a cost of k suffice? No, once no subproblem is open; that goes to the bounds.
 
-    An open subproblem waits, is with a worker, or is lent. ``saved`` is what `record` gave in an
-    earlier run, to go on from there.
+    An open subproblem waits, is with a worker, or is lent. Those that wait are in order of depth,
+    so the largest tend to be first. ``saved`` is what `record` gave in an earlier run.
     """
 
     def __init__(
@@ -58,7 +63,9 @@ class Attempt:
         self._lock = threading.RLock()
         self._asked = k
         whole = Subproblem(k, method.whole)
-        self._waiting: list[Subproblem | Case] = [*saved["cases"]] if saved else [whole]
+        self._waiting: list[Subproblem | Case] = sorted(
+            saved["cases"] if saved else [whole], key=_depth
+        )
         self._lent: dict[int, list[Case]] = {}
         self._tickets = count()
         self.open = len(self._waiting)
@@ -71,6 +78,10 @@ class Attempt:
         return min(self._asked, self._bounds.upper - 1) if self._kind.resumes else self._asked
 
     @property
+    def num_waiting(self) -> int:
+        return len(self._waiting)
+
+    @property
     def refuted(self) -> bool:
         return self.open == 0
 
@@ -79,16 +90,18 @@ class Attempt:
         """Whether it is refuted or given up, or a set within its level has been found."""
         return self.refuted or self.too_deep or self.k >= self._bounds.upper
 
-    def step(self, worker: Worker, running: int) -> int | None:
+    def step(self, worker: Worker, running: int, branch: bool = False) -> int | None:
         """Give one slice to a subproblem and return its work, or None if none is free.
 
         While fewer are open than there are workers ``running``, each slice ends with a split.
+        With ``branch``, the slice is a single node of the tree.
         """
         if worker.busy_with.get(self._kind) is not self and not self._take(worker):
             return None
         tree, others_wait = worker.trees[self._kind], running > self.open
         tree.state["k"], before = self.k, int(tree.state["work"])
-        outcome = tree.advance(SHORTEST_SLICE if others_wait else slice_after(self.work))
+        budget = SHORTEST_SLICE if others_wait else slice_after(self.work)
+        outcome = tree.branch() if branch else tree.advance(budget)
         work = int(tree.state["work"]) - before
         part = tree.split() if others_wait and outcome == PAUSED else None
         if outcome == FOUND and not self._bounds.offer(tree.solution(), SOURCE):
@@ -106,17 +119,18 @@ class Attempt:
         return work
 
     def take_from(self, worker: Worker) -> None:
-        """Have what a worker has left wait for others."""
-        del worker.busy_with[self._kind]
-        self._replace(1, worker.trees[self._kind].open_levels())
+        """Have what a worker has left of this attempt wait for others."""
+        if worker.busy_with.get(self._kind) is self:
+            del worker.busy_with[self._kind]
+            self._replace(1, worker.trees[self._kind].open_levels())
 
-    def lend(self, shares: int) -> Loan | None:
-        """Hand out one of so many even shares of what waits, if anything does."""
+    def lend(self, which: slice) -> Loan | None:
+        """Hand out some of the cases that wait, if any do."""
         with self._lock:
             if self.is_over or not self._waiting:
                 return None
-            loan = Loan(next(self._tickets), self._as_cases(self._waiting[::shares]))
-            del self._waiting[::shares]
+            loan = Loan(next(self._tickets), self._as_cases(self._waiting[which]))
+            del self._waiting[which]
             self._lent[loan.ticket] = loan.cases
             return loan
 
@@ -139,7 +153,8 @@ class Attempt:
 
     def _replace(self, closed: int, parts: Sequence[Subproblem | Case]) -> None:
         with self._lock:
-            self._waiting += parts
+            for part in parts:
+                insort(self._waiting, part, key=_depth)
             if self.open + len(parts) == closed:
                 self._bounds.prove(self.k + 1, self.method.source)
             self.open += len(parts) - closed

@@ -15,6 +15,7 @@ from .kernels.hub_graph import HubGraph
 from .kernels.jit import FULL, PAUSED, Array
 from .kernels.journal import Journal, new_journal
 from .kernels.relaxation import COLUMNS, HAS_COSTS, ROWS, NodeLp
+from .kernels.subtrees import LIMIT
 
 STACK_BYTES = 300_000_000  # the most that one tree's stack may ever touch
 
@@ -81,6 +82,10 @@ class TreeSearch:
     def advance(self, budget: int) -> int:
         """Search for about ``budget`` units of work; FULL means that memory forbids going on."""
         raise NotImplementedError
+
+    def branch(self) -> int:
+        """Advance by one node, so that `open_levels` shows all that has come of it."""
+        return self.advance(1)
 
     def _level(self, depth: int) -> Subproblem:
         picks = self.arrays.picks[:depth].tolist()
@@ -191,6 +196,12 @@ class CuttingSearch(TreeSearch):
 
     def advance(self, budget: int) -> int:
         return self._advance(budget)
+
+    def branch(self) -> int:
+        slack = self.arrays.subtree.slack
+        limit, slack[LIMIT] = slack[LIMIT], -1  # so that no subtree is begun
+        outcome, slack[LIMIT] = self.advance(1), limit
+        return outcome
 
     def _read(self, depth: int) -> tuple[NodeLp, bool]:
         lp = NodeLp(*(array[depth] for array in self.arrays.stack))

@@ -14,11 +14,12 @@ from ..attempts import Attempt, Loan
 from ..local_search import SOURCE
 from ..racers import Racer
 from .link import DaskLink
-from .tasks import Assignment, CaseSolver, Report
+from .tasks import SPREAD, Assignment, CaseSolver, Report
 
 # A task's work, in units of about a nanosecond. It is a share of what each slot has had at the
 # level, so that the last task of a level does not keep the others waiting for long.
 LEAST_WORK, MOST_WORK, WORK_SHARE = 60_000_000, 2_000_000_000, 1 / 16
+RESERVE = 8  # cases that should wait for each slot
 OVERDUE_SECONDS = 60.0  # after which a task's cases are lent again
 WAIT_SECONDS = 0.02
 
@@ -27,6 +28,7 @@ class _Lent(NamedTuple):
     racer: Racer
     attempt: Attempt
     loan: Loan
+    is_scarce: bool
     since: float
 
 
@@ -78,10 +80,10 @@ class Lender:
 
     def _lend(self, racer: Racer) -> None:
         attempt, slots = racer.present(), self._link.slots
-        while attempt and (free := slots - len(self._lent)) > 0:
-            if not (loan := attempt.lend(attempt.open if self._solver else slots)):
+        while attempt and len(self._lent) < slots:
+            is_scarce, which = self._choose(attempt.num_waiting, slots)
+            if not (loan := attempt.lend(which)):
                 return
-            is_scarce = attempt.open < slots and free > 1
             budget = 0 if is_scarce else min(MOST_WORK, int(WORK_SHARE * attempt.work / slots))
             assignment = self._assignment()._replace(
                 method=attempt.method.name,
@@ -90,8 +92,22 @@ class Lender:
                 budget=max(LEAST_WORK, budget),
                 scarce=is_scarce,
             )
-            self._lent[key := next(self._keys)] = _Lent(racer, attempt, loan, time.monotonic())
+            self._lent[key := next(self._keys)] = _Lent(
+                racer, attempt, loan, is_scarce, time.monotonic()
+            )
             self._link.submit(key, assignment)
+
+    def _choose(self, waiting: int, slots: int) -> tuple[bool, slice]:
+        """Tell whether cases are scarce, and which to lend.
+
+        The small ones go first, so that the large ones are at hand to be split when few are left.
+        """
+        splitting = sum(lent.is_scarce for lent in self._lent.values())
+        if self._solver is not None:
+            return waiting + splitting < slots - len(self._lent), slice(1)
+        if waiting + SPREAD // 2 * splitting < RESERVE * slots:
+            return True, slice(None, None, slots)
+        return False, slice(-1 - waiting // slots, None)
 
     def _assignment(self) -> Assignment:
         return Assignment(self._solve, self._bounds.best, self._bounds.upper, solver=self._solver)

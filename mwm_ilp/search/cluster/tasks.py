@@ -36,6 +36,7 @@ from ..root import Root
 from ..trees import CuttingSearch
 
 IMPROVING = 1 / 16  # local search gets this much beside the proof's work
+SPREAD = 32  # where cases are scarce, a task that does not soon close its own makes so many more
 NOT_READY_SECONDS = 0.5  # a worker that is still compiling answers after this time
 RELEASE = __version__, LAYOUT
 
@@ -43,7 +44,7 @@ RELEASE = __version__, LAYOUT
 class Assignment(NamedTuple):
     """Search the cases at level k, for about ``budget`` units of work. ``solve`` is a token.
 
-    A ``solver`` does that in place of the search. Cases are ``scarce`` while some slots have none.
+    A ``solver`` does that in place of the search. Cases are ``scarce`` while few are waiting.
     """
 
     solve: str
@@ -114,21 +115,33 @@ class _Searcher:
             return Report(cases)
         if assignment.method not in self._methods:
             self._methods[assignment.method] = self._method(assignment.method)
-        # The deepest cases are the smallest, and to finish them keeps the list short.
-        saved = {"cases": sorted(cases, key=lambda case: -len(case["picks"])), "work": 0}
+        saved = {"cases": cases, "work": 0}
         attempt = Attempt(bounds, self._methods[assignment.method], assignment.k, saved)
         while not attempt.is_over and attempt.work < assignment.budget:
             attempt.step(worker, running=1)
-        # A task that ended within its first subtree would return the very case that it was given.
-        steps, tree = 0, worker.trees.get(attempt.method.kind)
-        while tree and not attempt.is_over and tree.unlisted_steps > steps:
-            steps = tree.unlisted_steps
-            attempt.step(worker, running=1)
+        (self._spread if assignment.scarce else self._finish_subtree)(attempt)
         record = attempt.record([worker])
         left = record["cases"] if record else [] if attempt.refuted else cases
         worker.local_search = worker.local_search or LocalSearch(bounds, self._forms, worker.seed)
         worker.local_search.advance(self._forms.cuts, math.ceil(IMPROVING * attempt.work))
         return Report(left, bounds.best, attempt.work, attempt.too_deep)
+
+    def _spread(self, attempt: Attempt) -> None:
+        """Branch on the shallowest case again and again, to make work for others."""
+        attempt.take_from(self._worker)
+        enough = attempt.open + SPREAD
+        for _ in range(4 * SPREAD):
+            if attempt.is_over or attempt.open >= enough:
+                return
+            attempt.step(self._worker, running=1, branch=True)
+            attempt.take_from(self._worker)
+
+    def _finish_subtree(self, attempt: Attempt) -> None:
+        """A task that ended within its first subtree would return the very case that it got."""
+        steps, tree = 0, self._worker.trees.get(attempt.method.kind)
+        while tree and not attempt.is_over and tree.unlisted_steps > steps:
+            steps = tree.unlisted_steps
+            attempt.step(self._worker, running=1)
 
     def _method(self, name: str) -> Method:
         forms = self._forms

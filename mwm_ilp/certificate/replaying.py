@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..support.amounts import plain
 from ..support.files import AnyPath
 from ..support.names import jsonable
+from ..support.text import flag
 from . import checker
 
 if TYPE_CHECKING:
@@ -71,7 +72,7 @@ def uncovered(question: Mapping[str, Any]) -> list[str]:
     """Name those keywords of ``solve`` that a certificate does not cover, as options."""
     limits = [key for key in question if key not in (*_COVERED, "minimize", "costs")]
     objective = ["--minimize conversions"] if question.get("minimize") == "conversions" else []
-    return objective + ["--" + key.replace("_", "-") for key in limits]
+    return objective + list(map(flag, limits))
 
 
 def require_covered(question: Mapping[str, Any]) -> None:

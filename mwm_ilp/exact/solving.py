@@ -139,9 +139,11 @@ def solve(
     """
     instance = as_solvable(network, terminals)
     if remaining is not None:
+        from ..formats.remaining import slot_centres
         from ..formats.writing import require_network_file
 
         require_network_file(remaining)
+        slot_centres(instance)
     clock = Clock(seconds_or_none(time_limit), event_or_none(cancel))
     with interruptible(clock, raising=raise_on_interrupt):
         question = Question.checked(

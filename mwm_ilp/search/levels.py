@@ -127,8 +127,23 @@ class Levels:
             else:
                 self.choose_leader(lowest_open)
                 level, self.workers.expected_work = self.next_level(lowest_open)
-                self.was_broken_off = not self.refute(self.leader, level, self.patience(level))
+                self.was_broken_off = not self.refute_in_time(level)
                 self.roots += self.was_broken_off
+
+    def refute_in_time(self, k: int) -> bool:
+        """Search level k while the patience lasts, and tell whether that has settled it.
+
+        Branch-and-cut may lead only because its root refuted the last level. So counting gets a
+        turn when it stalls.
+        """
+        patience = self.patience(k)
+        if self.refute(self.leader, k, patience):
+            return True
+        may_count = self.leader is not self.counting and k <= self.counting.highest_level
+        if may_count and self.refute(self.counting, k, CHALLENGE * patience):
+            self.leader = self.counting
+            return True
+        return False
 
     def counting_is_dear(self, k: int) -> bool:
         """Tell whether it is time to solve the root relaxation, before level k."""

@@ -135,3 +135,17 @@ def test_counting_that_turns_dear_far_from_the_end_gives_way(monkeypatch):
     small_optima = [pair for pair in map(medium, seeds(24)) if pair[1] <= levels.ALWAYS_COUNT]
     assert all(solved(problem).upper == optimum for problem, optimum in small_optima)
     assert roots
+
+
+def test_counting_takes_over_where_branch_and_cut_stalls(monkeypatch):
+    problem, optima = next(pair for pair in map(small, seeds(50)) if len(pair[1][0]) > 2)
+    bounds, forms = Bounds(problem), Forms(problem)
+    with workers.Workers(bounds, forms, [], 1, 0) as crew:
+        plan = levels.Levels(bounds, forms, crew, 0)
+        plan.add_branch_and_cut()
+        plan.leader, bounds.lower, refute = plan.cutting[0], 1, plan.refute
+        monkeypatch.setattr(
+            plan, "refute", lambda c, *rest: c is plan.counting and refute(c, *rest)
+        )
+        assert plan.refute_in_time(len(optima[0]) - 1)
+    assert plan.leader is plan.counting and bounds.lower == len(optima[0])

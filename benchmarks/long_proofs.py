@@ -17,8 +17,12 @@ from mwm_ilp import search
 from mwm_ilp.search.cluster import lending, tasks
 from mwm_ilp.support.text import markdown
 
-from .pages import DATA, ROOT, machine, update
+from .pages import ROOT, machine, update
+from .sets import OWN_DATA
 
+# Each takes about a minute on one thread: the first in the search, and the second on CBC.
+SPANNING = {"nodes": 200, "links": 3000, "channels": 250, "num_terminals": 200, "seed": 2}
+FOR_CBC = OWN_DATA / "wdm" / "gabriel500-independent-w96-f10-t50.json.gz"
 RUNS = 4
 SIMULATED = (16, 256)
 LATENCY, SCHEDULING = 0.02, 0.001  # assumed seconds: of a task's round trip, and of the scheduler
@@ -31,14 +35,19 @@ def proven(instance: mwm_ilp.Instance, **options: Any) -> mwm_ilp.Result:
     return result
 
 
-def in_pieces(instance: mwm_ilp.Instance, piece: float) -> tuple[float, int]:
-    """Return the seconds of all runs together, and the largest size of the checkpoint."""
+def in_pieces(instance: mwm_ilp.Instance, whole: float, **options: Any) -> list[str]:
+    """Return the table's row for a proof that is stopped after each share of the whole time."""
     with tempfile.TemporaryDirectory() as folder:
-        path, seconds, sizes = Path(folder, "proof.json"), 0.0, []
+        path, seconds, size = Path(folder, "proof.json"), 0.0, 0
+        options["checkpoint"] = path
         for _ in range(RUNS - 1):
-            seconds += mwm_ilp.solve(instance, threads=1, checkpoint=path, time_limit=piece).seconds
-            sizes.append(path.stat().st_size)
-        return seconds + proven(instance, checkpoint=path).seconds, max(sizes)
+            seconds += mwm_ilp.solve(
+                instance, threads=1, time_limit=whole / RUNS, **options
+            ).seconds
+            size = max(size, path.stat().st_size)
+        seconds += proven(instance, **options).seconds
+    remark = f"{seconds / whole:.2f} times one run; the file has up to {size / 1000:.0f} kB"
+    return [f"{RUNS} runs with a checkpoint, together", f"{seconds:.1f}", remark]
 
 
 def on_dask(instance: mwm_ilp.Instance, workers: int) -> float:
@@ -97,23 +106,22 @@ def simulated(instance: mwm_ilp.Instance, workers: int) -> tuple[float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", nargs="?", default=DATA / "mlst/group2/LDGraph200_250.txt.gz")
-    parser.add_argument("--index", type=int, default=1)
+    parser.add_argument("file", nargs="?", help="for the search, in place of the generated network")
+    parser.add_argument("--index", type=int, default=0)
     parser.add_argument("--page", type=Path, default=ROOT / "docs" / "long-proofs.md")
     options = parser.parse_args()
-    instance = mwm_ilp.read(options.file, index=options.index)
+    if options.file:
+        instance = mwm_ilp.read(options.file, index=options.index)
+    else:
+        instance = mwm_ilp.generate("random", **SPANNING)
     search.prepare()
 
-    whole = proven(instance).seconds
-    pieces, size = in_pieces(instance, whole / RUNS)
+    whole, threads = proven(instance).seconds, mwm_ilp.solve(instance, threads=2).seconds
     one, two = on_dask(instance, 1), on_dask(instance, 2)
     rows = [
         ["one run on one thread", f"{whole:.1f}", ""],
-        [
-            f"{RUNS} runs with a checkpoint, together",
-            f"{pieces:.1f}",
-            f"{pieces / whole:.2f} times one run; the file has up to {size / 1000:.0f} kB",
-        ],
+        in_pieces(instance, whole),
+        ["two threads", f"{threads:.1f}", f"{whole / threads:.2f} times faster than one"],
         ["one Dask worker", f"{one:.1f}", f"{one / whole:.2f} times one run"],
         ["two Dask workers", f"{two:.1f}", f"{one / two:.2f} times faster than one worker"],
     ]
@@ -123,8 +131,15 @@ def main() -> None:
             f"{whole / seconds:.0f} times faster than one run; the tasks take {busy:.0f} s in all"
         )
         rows.append([f"{workers} workers, **a simulation**", f"{seconds:.1f}", remark])
-    name = f"`{Path(options.file).name.partition('.')[0]}`, instance {options.index}"
-    text = f"{markdown([name, 'seconds', 'compared'], rows)}\n\n{machine()}."
+    instance = mwm_ilp.read(FOR_CBC)
+    whole = proven(instance, solver="cbc").seconds
+    on_cbc = [
+        ["one run on one thread", f"{whole:.1f}", ""],
+        in_pieces(instance, whole, solver="cbc"),
+    ]
+    tables = {"the search": rows, f"CBC on `{instance.name}`": on_cbc}
+    parts = [markdown([name, "seconds", "compared"], lines) for name, lines in tables.items()]
+    text = "\n\n".join([*parts, f"{machine()}."])
     print(text)
     update(options.page, {"long proofs": text})
 

@@ -29,27 +29,43 @@ NAME = "models"
 SECONDS = 15.0  # for a case, after which it is split
 SCARCE_SECONDS = 3.0  # the same while workers have nothing to do
 PATIENT_AFTER = 2  # the time doubles with each further split, since a model may be slow to start
-WAYS = 8  # a split makes at least so many cases, if it can
+WAYS, WIDEST = 8, 64  # a split makes so many cases if it can, and takes only so much of a cut
 
 RunMip = Callable[..., None]  # takes the bounds, and ``threads`` by name
+
+
+class _CaseLevels(Racer):
+    """Halves the gap with each level, so that the bound rises on the way, until a pick is left."""
+
+    def __init__(self, bounds: Bounds, solver: str) -> None:
+        super().__init__(bounds, NAME)
+        # As that of branch-and-cut, its level falls below each better set.
+        self._method = Method(NAME, CuttingSearch, None, None, solver)
+        self._lock = threading.Lock()
+        if saved := bounds.resumed.get(NAME):
+            self.attempt = Attempt(bounds, self._method, int(saved["k"]), saved)
+
+    def present(self) -> Attempt:
+        bounds = self.bounds
+        with self._lock:
+            if self.attempt is None or (self.attempt.k < bounds.lower and not bounds.closed):
+                gap = bounds.upper - bounds.lower
+                is_last = gap * len(bounds.best) <= bounds.upper
+                k = bounds.upper - 1 if is_last else bounds.lower + (gap - 1) // 2
+                cases = _split(bounds, {"picks": [], "barred": [], "splits": [0]})
+                self.attempt = Attempt(bounds, self._method, k, {"work": 0, "cases": cases})
+            return self.attempt
 
 
 def run(bounds: Bounds, solver: str, run_mip: RunMip, threads: int) -> None:
     """Work until the bounds meet or their clock has expired.
 
-    This machine solves the whole problem, which is quickest, unless that could lose much work.
+    This machine solves the whole problem, unless that could lose much work.
     """
-    clock, saved = bounds.clock, bounds.resumed.get(NAME)
-    start = saved or {
-        "work": 0,
-        "cases": _split(bounds, {"picks": [], "barred": [], "splits": [0]}),
-    }
-    racer = Racer(bounds, NAME)
-    method = Method(NAME, CuttingSearch, None, None, solver)  # its level falls with the best set
-    racer.attempt = attempt = Attempt(bounds, method, bounds.upper - 1, start)
-    bounds.record = lambda: bounds.resumed | {NAME: attempt.record([])}
-    trial_ends = 0.0 if saved else clock.elapsed() + SECONDS
-    with _lending(bounds, racer, partial(_carry_out, run_mip, solver)) as is_shared:
+    clock, levels = bounds.clock, _CaseLevels(bounds, solver)
+    trial_ends = 0.0 if levels.attempt else clock.elapsed() + SECONDS
+    bounds.record = lambda: bounds.resumed | {NAME: levels.present().record([])}
+    with _lending(bounds, levels, partial(_carry_out, run_mip, solver)) as is_shared:
 
         def needs_cases() -> bool:
             return bounds.is_kept and clock.elapsed() >= trial_ends and not is_shared()
@@ -58,8 +74,11 @@ def run(bounds: Bounds, solver: str, run_mip: RunMip, threads: int) -> None:
             if not needs_cases():
                 with clock.ending_when(needs_cases):
                     run_mip(bounds, threads=threads)
-            elif loan := attempt.lend(slice(-1, None)):
-                attempt.settle(loan, _solve(bounds, loan.cases[0], run_mip, threads, solver))
+            elif loan := (attempt := levels.present()).lend(slice(-1, None)):
+                left = _solve(
+                    bounds, loan.cases[0], attempt.k, partial(run_mip, threads=threads), solver
+                )
+                attempt.settle(loan, left)
             else:
                 time.sleep(WAIT_SECONDS)  # for the cases that a lost cluster had
 
@@ -92,17 +111,15 @@ def _carry_out(run_mip: RunMip, solver: str, problem: Problem, assignment: Assig
     bounds = Bounds(problem)
     bounds.offer(assignment.best, solver)
     bounds.cut_off(assignment.upper)
-    solve = partial(
-        _solve, bounds, run_mip=run_mip, threads=1, solver=solver, scarce=assignment.scarce
-    )
-    left = [part for case in assignment.cases for part in solve(case)]
+    task = assignment.k, partial(run_mip, threads=1), solver, assignment.scarce
+    left = [part for case in assignment.cases for part in _solve(bounds, case, *task)]
     return Report(left, bounds.best)
 
 
 def _solve(
-    bounds: Bounds, case: Case, run_mip: RunMip, threads: int, solver: str, scarce: bool = False
+    bounds: Bounds, case: Case, k: int, run_mip: RunMip, solver: str, scarce: bool = False
 ) -> list[Case]:
-    """Offer the better sets of a case, and return its parts if there may be more."""
+    """Offer the better sets of a case, and return its parts if more may lie within level k."""
     clock, picks, problem = bounds.clock, case["picks"], _problem_of(bounds.problem, case)
     if not problem.connects(range(problem.num_wavelengths)):
         return []
@@ -114,13 +131,13 @@ def _solve(
 
     rest.on_change = pass_on
     pass_on()
-    rest.cut_off(bounds.upper - paid)
+    rest.cut_off(min(bounds.upper, k + 1) - paid)
     rest.prove(bounds.lower - paid, solver)
     (splits,), begun = case["splits"], clock.elapsed()
     seconds = SCARCE_SECONDS if scarce else SECONDS * 2 ** max(0, splits - PATIENT_AFTER)
     with clock.ending_when(lambda: bounds.closed or clock.elapsed() > begun + seconds):
         if not rest.should_stop():
-            run_mip(rest, threads=threads)
+            run_mip(rest)
     if rest.closed:
         return []
     if clock.expired() and clock.elapsed() < 2 * begun:  # the next run will give it more time
@@ -141,10 +158,12 @@ def _split(bounds: Bounds, case: Case) -> list[Case]:
             continue
         cut = min([*terminal_cuts(problem), *_cuts_of(bounds, case)], key=len)
         order = sorted(cut, key=lambda w: (-len(problem.edges[w]) / problem.prices[w], w))
-        for i, w in enumerate(order):
+        for i, w in enumerate(order[:WIDEST]):
             cases.append(
                 case | {"picks": [*case["picks"], w], "barred": case["barred"] + order[:i]}
             )
+        if len(order) > WIDEST:
+            cases.append(case | {"barred": case["barred"] + order[:WIDEST]})
     return cases
 
 

@@ -16,7 +16,7 @@ from .arrays import Forms
 from .attempts import Attempt, Worker, slice_after
 from .cases import Method
 from .local_search import LocalSearch
-from .racers import Racer
+from .racers import Racer, SubsetTable
 from .trees import CountingSearch
 
 if TYPE_CHECKING:
@@ -117,8 +117,11 @@ class Workers:
         return False
 
     def _leave_to(self, cluster: Lender, worker: Worker) -> bool:
-        """Tell whether the cluster does the searching now. The first worker then only lends."""
+        """Tell whether the cluster does the searching now. The first worker then lends."""
         if cluster.is_working:
+            for racer in self._racers:
+                if isinstance(racer, SubsetTable):  # which cannot be shared
+                    self._count(racer, racer.step(worker, 1) or 0)
             with self._at_work(worker):
                 for attempt in list(worker.busy_with.values()):
                     attempt.take_from(worker)

@@ -165,6 +165,19 @@ def test_the_certificate_replays(cli, tmp_path):
     assert cli("verify", "nsfnet", result, "--certificate", proof).returncode == 0
 
 
+def test_a_part_of_the_time_limit_is_kept_for_the_certificate(cli, tmp_path, monkeypatch):
+    left, run = [], methods.run
+
+    def timed(bounds, *arguments, **options):
+        left.append(bounds.clock.remaining())
+        run(bounds, *arguments, **options)
+
+    monkeypatch.setattr(methods, "run", timed)
+    for more in [], ["--certificate", tmp_path / "proof.json"]:
+        assert cli("solve", "nsfnet", "--time-limit", 4000, *more).returncode == 0
+    assert 2000 < left[1] <= 3000 < left[0]
+
+
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 def test_a_full_disk_still_shows_the_tree(cli):
     done = cli("solve", "demo", "-o", "/dev/full")

@@ -40,8 +40,10 @@ def known_optima(count):
     yield from ((problem, len(optima[0])) for problem, optima in map(small, seeds(count // 2)))
 
 
-def test_a_split_puts_each_solution_in_one_case():
-    for problem, solutions in problems(80):
+@pytest.mark.parametrize("widest", [1, 64])
+def test_a_split_puts_each_solution_in_one_case(monkeypatch, widest):
+    monkeypatch.setattr(model_cases, "WIDEST", widest)
+    for problem, solutions in problems(50):
         bounds = Bounds(problem)
         first = model_cases._split(bounds, ROOT_CASE)
         cases = [part for case in first for part in model_cases._split(bounds, case)]

@@ -11,13 +11,13 @@ import pytest
 
 from mwm_ilp import InputError, read, search, solve
 from mwm_ilp.core.bounds import Bounds
-from mwm_ilp.search import attempts
+from mwm_ilp.search import attempts, rivals
 from mwm_ilp.search.cluster import lending, link, tasks
 from mwm_ilp.search.local_search import LocalSearch
 from mwm_ilp.support import schedulers
 from tests.clusters import LOOPBACK, cluster, workers  # noqa: F401
 from tests.exact.test_stopping import hard  # noqa: F401
-from tests.helpers import seeds
+from tests.helpers import optimum, random_instance, seeds
 from tests.search import test_hub_graph, test_paths
 from tests.search.networks import medium, small
 from tests.search.test_levels import restless  # noqa: F401
@@ -60,24 +60,23 @@ def test_lost_and_repeated_tasks_never_close_a_level_wrongly(monkeypatch):
     monkeypatch.setattr(lending, "DaskLink", UnreliableLink)
     monkeypatch.setattr(lending, "LEAST_WORK", 2_000)
     monkeypatch.setattr(LocalSearch, "advance", lambda *_: None)
-    for seed, (problem, optimum) in enumerate(known_optima()):
+    for seed, (problem, best) in enumerate(known_optima()):
+        monkeypatch.setattr(rivals, "STACK_BYTES", seed % 2 * 10**8)  # for the table of subsets
         bounds = Bounds(problem)
         bounds.scheduler = seed
         search.run(bounds, threads=1 + seed % 5 // 4)
-        assert bounds.lower == bounds.upper == optimum, seed
+        assert bounds.lower == bounds.upper == best, seed
     assert UnreliableLink.methods >= {"counting", "all rows", "hubs", "path"}
 
 
 def test_a_task_that_is_shorter_than_a_subtree_still_gets_somewhere(monkeypatch):
     monkeypatch.setattr(attempts, "SHORTEST_SLICE", 1)
     monkeypatch.setattr(attempts, "LONGEST_SLICE", 1)
-    problem, optimum = medium(6)
+    problem, least = medium(6)
     best, blob = Bounds(problem).best, pickle.dumps(problem)
     cases = [{"picks": [], "allowed": list(range(problem.num_wavelengths))}]
     for _ in range(500):
-        assignment = tasks.Assignment(
-            "short", best, optimum, "first rows", optimum - 1, cases, 20_000
-        )
+        assignment = tasks.Assignment("short", best, least, "first rows", least - 1, cases, 20_000)
         if not (cases := tasks.run(tasks.RELEASE, blob, assignment).left):
             return
     pytest.fail("the same cases keep coming back")
@@ -111,6 +110,31 @@ def test_a_worker_is_killed_and_then_the_scheduler_is_lost(hard, cluster, worker
     result = solve(hard, scheduler=address, on_message=told.append, cancel=done, time_limit=120)
     assert done.is_set() and told[0] == "Sharing the proof with the cluster."
     assert 27 < result.lower_bound <= 61 <= result.objective
+
+
+@pytest.mark.usefixtures("restless")
+def test_a_checkpoint_keeps_the_cases_that_are_out_on_loan(tmp_path, monkeypatch):
+    """The client stops at a random task, and whatever the cluster then holds is lost."""
+    monkeypatch.setattr(lending, "LEAST_WORK", 2_000)
+    monkeypatch.setattr(LocalSearch, "advance", lambda *_: None)
+    monkeypatch.setattr(schedulers, "require_scheduler", lambda _: None)
+    rng, stop, stops = random.Random(0), threading.Event(), 0
+
+    class Fatal(UnreliableLink):
+        def submit(self, key, assignment):
+            super().submit(key, assignment)
+            if assignment.cases and rng.random() < 0.5:
+                stop.set()
+
+    monkeypatch.setattr(lending, "DaskLink", Fatal)
+    for seed in seeds(60):
+        instance, path = random_instance(seed, 16, 11), tmp_path / f"{seed}.json"
+        options = {"checkpoint": path, "cancel": stop, "warm_start": None, "presolve": False}
+        while (result := solve(instance, scheduler=rng.random(), **options)).status != "optimal":
+            stop.clear()
+            stops += 1
+        assert result.objective == optimum(instance), seed
+    assert stops > 5
 
 
 def test_an_easy_instance_does_not_wait_for_the_cluster(monkeypatch):

@@ -142,8 +142,8 @@ def test_counting_takes_over_where_branch_and_cut_stalls(monkeypatch):
     bounds, forms = Bounds(problem), Forms(problem)
     with workers.Workers(bounds, forms, [], 1, 0) as crew:
         plan = levels.Levels(bounds, forms, crew, 0)
-        plan.add_branch_and_cut()
-        plan.leader, bounds.lower, refute = plan.cutting[0], 1, plan.refute
+        plan.leader = plan.contender(plan.counting.method._replace(name="stalled"))
+        refute = plan.refute
         monkeypatch.setattr(
             plan, "refute", lambda c, *rest: c is plan.counting and refute(c, *rest)
         )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...errors import InputError, SolverError
+from ...support.arguments import seconds_or_none
 from ...support.interrupts import sheltered
 from ..live import LiveBounds
 from ..network import File, Reading, reads_networks
@@ -109,7 +110,7 @@ def command(
                     solver=solver,
                     formulation=formulation,
                     warm_start=warm_start,
-                    time_limit=time_limit,
+                    time_limit=time_limit if certificate is None else _share_of(time_limit),
                     threads=threads,
                     seed=seed,
                     presolve=presolve,
@@ -141,6 +142,11 @@ def command(
                 _certify(
                     result.instance or instance, result, time_limit, certificate, stop.is_set()
                 )
+
+
+def _share_of(limit: float | None) -> float | None:
+    """Return the solve's share of a time limit; the rest is kept for the certificate."""
+    return None if (limit := seconds_or_none(limit)) is None else 0.75 * limit
 
 
 def _require_distinct(outputs: dict[str, Path | None]) -> None:

@@ -44,7 +44,7 @@ def measure(path: str, file: Path) -> list[object]:
     return [
         f"`{instance.name}`",
         f"{proof.bound} of {result.objective}",
-        "a count" if "count" in next(iter(steps)) else len(steps),
+        "a count" if any("count" in step for step in steps) else len(steps),
         f"{file.stat().st_size / 1000:,.0f}",
         *(f"{seconds:.2f}" for seconds in (result.seconds, making)),
         f"{replaying:.1f}",

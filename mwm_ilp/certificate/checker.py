@@ -25,7 +25,7 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-FORMAT = 2  # which adds costs, rates and two kinds of step to format 1
+FORMAT = 2  # which adds costs, rates and three kinds of step to format 1
 KEYS = "format fingerprint bound nodes wavelengths terminals forbid lit cuts steps"
 LONGEST_LINE, MOST_COUNTED = 2**27, 64
 Link = tuple[Hashable, Hashable, Iterable[Hashable]]  # two nodes, and the wavelengths on offer
@@ -36,6 +36,7 @@ Cut = tuple[int, dict[int, int]]  # the demand, and each wavelength's supply
 class Numbered(NamedTuple):
     """The question, in the certificate's numbering."""
 
+    edges: Edges
     around: list[dict[int, set[int]]]  # each node's neighbours, with the wavelengths to each
     terminals: set[int]
     cost: list[int]
@@ -77,7 +78,7 @@ def replay(
     need(stated_costs(certificate) == costs, "it was made for other costs")
 
     cost = [0 if w in lit else 1 if costs is None else costs[w] for w in wavelengths]
-    network = Numbered([{} for _ in nodes], {nodes[t] for t in terminals}, cost)
+    network = Numbered(edges, [{} for _ in nodes], {nodes[t] for t in terminals}, cost)
     for w, pairs in enumerate(edges):
         for u, v in pairs:
             network.around[v][u] = network.around[u].setdefault(v, set())
@@ -121,6 +122,16 @@ def walk(
                 holds = cost[w] > room or most - loss[w] < demand
                 need(holds, f"{at}: the reason to exclude {w} does not hold")
             cases.append((taken, free - set(step["exclude"]), room))
+        elif kind == {"drop", "for"}:  # another wavelength does all that these do, for no more
+            w = member(step["for"], free, f"{at}: the wavelength is not free")
+            others, free = listed(step["drop"], f"{at}: 'drop'"), free - {w}
+            for other in others:
+                member(other, free, f"{at}: a dropped wavelength is not free")
+                need(cost[other] >= cost[w], f"{at}: {other} is the cheaper one")
+            pairs = [pair for own in (w, *taken) for pair in network.edges[own]]
+            more = [pair for other in others for pair in network.edges[other]]
+            need(joins(pairs + more) == joins(pairs), f"{at}: a dropped wavelength joins more")
+            cases.append((taken, free.difference(others) | {w}, room))
         elif kind == {"replace", "cut"}:  # a cut takes the number of one that has served its turn
             number = member(step["replace"], range(len(cuts)), f"{at}: no such cut")
             cuts[number] = read_cut(step["cut"], network, f"{at}: the cut")
@@ -132,7 +143,7 @@ def walk(
             need(room <= MOST_COUNTED, f"{at}: there is too much room to count")
             need(room < 0 or not can_hit(sets, len(cost), room), f"{at}: the count does not hold")
         else:
-            raise Rejected(f"{at} is not a split, a leaf, an exclusion, a replacement or a count")
+            raise Rejected(f"{at} is of no known kind")
     need(not cases, f"a branch is missing: the steps leave {len(cases)} of the cases open")
 
 
@@ -246,17 +257,24 @@ def read_cut(sets: Any, network: Numbered, at: str) -> Cut:
             for other, offered in network.around[node].items():
                 if part[other] < number:
                     between[number, part[other]] |= offered
-    forests: dict[int, dict[int, int]] = defaultdict(dict)  # each wavelength's, on the parts
+    pairs: dict[int, list[tuple[int, int]]] = defaultdict(list)
     for ends, offered in between.items():
         for w in offered:
-            (a, b), parent = ends, forests[w]
-            while a in parent:
-                a = parent[a]
-            while b in parent:
-                b = parent[b]
-            if a != b:
-                parent[a] = b
-    return len(sets), {w: len(parent) for w, parent in forests.items()}
+            pairs[w].append(ends)
+    return len(sets), {w: joins(own) for w, own in pairs.items()}
+
+
+def joins(pairs: list[tuple[int, int]]) -> int:
+    """Count the links of a spanning forest."""
+    parent: dict[int, int] = {}
+    for a, b in pairs:
+        while a in parent:
+            a = parent[a]
+        while b in parent:
+            b = parent[b]
+        if a != b:
+            parent[a] = b
+    return len(parent)
 
 
 def stated_costs(certificate: dict[str, Any]) -> dict[Hashable, int] | None:

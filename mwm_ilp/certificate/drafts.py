@@ -13,6 +13,7 @@ import numpy as np
 
 IN_MEMORY = 4_000_000  # bytes of steps
 LISTED_CUTS = 4096  # beyond so many, a new cut takes the number of the one longest unused
+LISTED_NODES = 20_000_000  # and fewer are listed where they might hold more nodes than this
 _CHUNK = 2**20
 
 
@@ -50,7 +51,7 @@ class StoredSteps:
             yield self._file.read(_CHUNK)
 
 
-class Draft:
+class ProofDraft:
     """A cut is given as the part of each node, which may be any number."""
 
     def __init__(self) -> None:
@@ -73,7 +74,8 @@ class Draft:
         for key in keys:
             if key in numbers:
                 continue
-            if len(numbers) < max(LISTED_CUTS, len(keys)):
+            room = min(LISTED_CUTS, LISTED_NODES // len(np.frombuffer(key, np.int32)))
+            if len(numbers) < max(room, len(keys)):
                 numbers[key] = self.list_cut(key)
             else:
                 _, numbers[key] = numbers.popitem(last=False)

@@ -16,7 +16,7 @@ from ..support.clock import Clock
 from ..support.interrupts import interruptible
 from ..support.names import Finder, jsonable
 from . import checker
-from .drafts import IN_MEMORY, Draft
+from .drafts import IN_MEMORY, ProofDraft
 from .prover import Prover
 from .reasons import Translator
 from .replaying import replay
@@ -42,13 +42,14 @@ def make(
     taken = [w for w, price in enumerate(prices) if price == 0 and w not in barred]
     free = [w for w, price in enumerate(prices) if price > 0 and w not in barred]
     priced = replace(whole, costs=prices) if max(prices, default=0) > 1 else whole
-    translator, stopped = Translator(priced, taken, free), None
+    translator, stopped = Translator(priced, taken, free, clock), None
     if not whole.connects([*taken, *free]):
         bound, draft = None, translator.first_reason()
     else:
         bounds, best = Bounds(translator.problem, clock), _best(question, given, clock)
-        if not bounds.offer((i for i, w in enumerate(free) if w in best), "the caller"):
+        if not whole.connects([*taken, *best - barred]):
             raise InputError("the given wavelengths do not connect the terminals")
+        bounds.offer(translator.project(best), "the caller")
         prover = Prover(translator, bounds, MOST_BYTES)
         with interruptible(clock):
             _run(prover, bounds, on_message)
@@ -103,7 +104,7 @@ def _run(prover: Prover, bounds: Bounds, on_message: Callable[[str], None]) -> N
         return prover.run(may_count=search.is_compiled())
 
 
-def _is_short(draft: Draft) -> bool:
+def _is_short(draft: ProofDraft) -> bool:
     return draft.steps.size <= REPLAYED_BYTES and draft.counting_work <= REPLAYED_COUNTING
 
 

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ..core.problem import Problem
-from ..core.restricting import contract
+from ..core.restricting import restricted
+from ..presolve.dominance import dominated_wavelengths
 from ..search.kernels import journal
 from ..search.kernels.jit import Array
-from .drafts import Draft, compact, cut_key
+from ..support.clock import Clock
+from .drafts import ProofDraft, compact, cut_key
 
 # Weights are rounded to so many parts of 1. With costs, that is as fine as the search's levels.
 SCALE, SCALE_WITH_COSTS = 2**9, 2**21
@@ -19,10 +21,15 @@ LEAST_ROOM, MOST_ROOM, ROWS_AT_ONCE = 2**23, 2**26, 4000  # of the journal, in w
 
 
 class Translator:
-    """``problem`` is what the search gets: the taken wavelengths contracted, and the free ones."""
+    """``problem`` is what the search gets: the taken wavelengths contracted, and those free ones
+    whose work no other does."""
 
-    def __init__(self, whole: Problem, taken: Sequence[int], free: Sequence[int]) -> None:
-        rest, groups = contract(whole, taken), whole.partition(taken)
+    def __init__(
+        self, whole: Problem, taken: Sequence[int], free: Sequence[int], clock: Clock
+    ) -> None:
+        rest = restricted(whole, taken, set(range(whole.num_wavelengths)).difference(free, taken))
+        self._dropped_for = dominated_wavelengths(rest, clock.expired, rest.components)
+        free, groups = [w for w in free if w not in self._dropped_for], whole.partition(taken)
         costs = whole.costs and [whole.costs[w] for w in free]
         self.problem = Problem(rest.num_nodes, rest.terminals, [rest.edges[w] for w in free], costs)
         self._node = np.array([groups.find(v) for v in range(whole.num_nodes)])
@@ -34,9 +41,23 @@ class Translator:
         self._keys: dict[int, bytes] = {}  # of those that have been cited
         self._lasting: set[int] = set()
 
-    def first_reason(self) -> Draft:
+    def project(self, wavelengths: Iterable[int]) -> list[int]:
+        """Turn a solution into one of ``problem``."""
+        kept = [self._dropped_for.get(w, w) for w in wavelengths]
+        return np.flatnonzero(np.isin(self._wavelength, kept)).tolist()
+
+    def new_draft(self) -> ProofDraft:
+        """Return a proof that has come as far as ``problem``."""
+        draft, dropped = ProofDraft(), defaultdict(list)
+        for other, w in self._dropped_for.items():
+            dropped[w].append(other)
+        for w, others in dropped.items():
+            draft.steps.append(compact({"drop": sorted(others), "for": w}))
+        return draft
+
+    def first_reason(self) -> ProofDraft:
         """Show that some wavelength is needed or, if the free ones do not connect, that none do."""
-        problem, draft = self.problem, Draft()
+        problem, draft = self.problem, self.new_draft()
         everything = range(problem.num_wavelengths)
         groups = problem.partition(() if problem.connects(everything) else everything)
         roots = np.array([groups.find(v) for v in range(problem.num_nodes)])
@@ -44,15 +65,15 @@ class Translator:
         draft.steps.append(compact({"leaf": [[draft.list_cut(self._key(s)), 1] for s in sides]}))
         return draft
 
-    def counted(self, cuts: Array, work: int) -> Draft:
+    def counted(self, cuts: Array, work: int) -> ProofDraft:
         """Return the proof by counting, given all the cuts that it used, as bitsets."""
-        draft = Draft()
+        draft = self.new_draft()
         keys = dict.fromkeys(map(self._key, _sides(self.problem, cuts)))
         draft.steps.append(compact({"count": list(map(draft.list_cut, keys))}))
         draft.counting_work = work
         return draft
 
-    def drain(self, draft: Draft, in_use: Iterable[int] | None) -> None:
+    def drain(self, draft: ProofDraft, in_use: Iterable[int] | None) -> None:
         """Move the journal's steps to the draft, and forget the rows that are not ``in_use``.
 
         With None, the rows are a root's, and stay for good.
@@ -82,7 +103,7 @@ class Translator:
             row: self._parts[row].astype(np.int32, copy=False) for row in kept - self._keys.keys()
         }
 
-    def _reason(self, draft: Draft, content: Array) -> str:
+    def _reason(self, draft: ProofDraft, content: Array) -> str:
         rate, *pairs = content.tolist()
         keys = self._keys
         for row in pairs[::2]:

@@ -11,13 +11,16 @@ from ..core.problem import Problem
 Hubs = Sequence[Sequence[int]]
 
 
-def dominated_wavelengths(problem: Problem, should_stop: Callable[[], bool]) -> dict[int, int]:
+def dominated_wavelengths(
+    problem: Problem, should_stop: Callable[[], bool], hubs_of: Sequence[Hubs] | None = None
+) -> dict[int, int]:
     """Map each wavelength to one that makes all its connections and costs no more, if any does.
 
     A wavelength can only be dominated by one that joins as many nodes or more. So they are taken in
     that order, and each is compared with those that have stayed, which on a flexible grid are few.
+    By default, ``hubs_of`` leaves out the nodes at which a connection cannot matter.
     """
-    hubs_of, price = _hubs_that_count(problem), problem.prices
+    hubs_of, price = hubs_of or _hubs_that_count(problem), problem.prices
     joins = [sum(map(len, hubs)) - len(hubs) for hubs in hubs_of]
     order = problem.cheapest_first(w for w in reversed(range(len(joins))) if joins[w])
     order.sort(key=joins.__getitem__, reverse=True)

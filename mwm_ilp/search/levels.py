@@ -15,7 +15,7 @@ from typing import Any, Protocol
 from ..core.bounds import Bounds
 from .arrays import Forms
 from .cases import ALL_ROWS, FIRST_ROWS, Method, counting_method
-from .kernels.journal import Journal
+from .kernels.journal import ReasonJournal
 from .local_search import SOURCE
 from .rivals import rivals_of
 from .root import Root
@@ -58,11 +58,11 @@ class _Contender:
         return None
 
 
-class Crew(Protocol):
+class Refuter(Protocol):
     """Who carries the plan out: the `Workers`, or the maker of a certificate."""
 
     expected_work: float
-    journal: Journal | None
+    journal: ReasonJournal | None
 
     def should_stop(self) -> bool: ...
 
@@ -90,7 +90,7 @@ def run(bounds: Bounds, threads: int, seed: int) -> None:
 class Levels:
     """Counting leads at first. Branch-and-cut joins once counting has become dear."""
 
-    def __init__(self, bounds: Bounds, forms: Forms, workers: Crew, seed: int) -> None:
+    def __init__(self, bounds: Bounds, forms: Forms, workers: Refuter, seed: int) -> None:
         self.bounds, self.graph, self.workers, self.seed = bounds, forms.graph, workers, seed
         self.saved = dict(bounds.resumed.get("contenders", {}))
         self.counting = self.contender(counting_method(forms))
@@ -233,7 +233,7 @@ class Levels:
 class Budgets(Levels):
     """The plan for costs: no counting, and strides that keep the growth of the work steady."""
 
-    def __init__(self, bounds: Bounds, forms: Forms, workers: Crew, seed: int) -> None:
+    def __init__(self, bounds: Bounds, forms: Forms, workers: Refuter, seed: int) -> None:
         super().__init__(bounds, forms, workers, seed)
         self.counting.highest_level = 0
 

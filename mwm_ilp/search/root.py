@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from .kernels.graph import Graph
-from .kernels.journal import Journal
+from .kernels.journal import ReasonJournal
 from .kernels.separation import EVERYWHERE, FINEST
 from .trees import CuttingSearch
 
@@ -22,7 +22,7 @@ class Root:
     whose nodes add more.
     """
 
-    def __init__(self, graph: Graph, seed: int, journal: Journal | None = None) -> None:
+    def __init__(self, graph: Graph, seed: int, journal: ReasonJournal | None = None) -> None:
         self._tree = CuttingSearch(graph, 1, seed, journal)
         self.bound = self.first_bound = 0.0
         self.mean_cost = 1.0

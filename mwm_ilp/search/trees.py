@@ -13,7 +13,7 @@ from .kernels import branch_and_cut, counting, cut_pool, cutting_state, hub_sear
 from .kernels.graph import Graph
 from .kernels.hub_graph import HubGraph
 from .kernels.jit import FULL, PAUSED, Array
-from .kernels.journal import Journal, new_journal
+from .kernels.journal import ReasonJournal, new_journal
 from .kernels.relaxation import COLUMNS, HAS_COSTS, ROWS, NodeLp
 from .kernels.subtrees import LIMIT
 
@@ -151,7 +151,7 @@ class CuttingSearch(TreeSearch):
     resumes = True
 
     def __init__(
-        self, graph: Graph, most_cost: int, seed: int, journal: Journal | None = None
+        self, graph: Graph, most_cost: int, seed: int, journal: ReasonJournal | None = None
     ) -> None:
         most_picks = int(np.sum(np.sort(graph.cost).cumsum() <= most_cost))
         columns, rows = graph.num_wavelengths, graph.num_terminals + SPARE_ROWS

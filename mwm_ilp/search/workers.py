@@ -21,7 +21,7 @@ from .trees import CountingSearch
 
 if TYPE_CHECKING:
     from .cluster.lending import Lender
-    from .kernels.journal import Journal
+    from .kernels.journal import ReasonJournal
 
 IDLE_SECONDS = 0.05
 ALONE = 3_000_000  # no other thread starts before this much work is done
@@ -37,7 +37,7 @@ class Workers:
     That thread decides what the ``guided`` racer attempts. The ``rivals`` find their own way.
     """
 
-    journal: Journal | None = None
+    journal: ReasonJournal | None = None
 
     def __init__(
         self, bounds: Bounds, forms: Forms, rivals: list[Racer], threads: int, seed: int

@@ -78,7 +78,7 @@ def test_a_stored_certificate_still_replays():
         (lambda p: p["steps"][2].update(leaf=[[2, -1]]), "weight"),
         (lambda p: p["steps"][2].update(leaf=[[2, 0.5]]), "weight"),
         (lambda p: p["steps"][2].update(leaf=[[-1, 1]]), "no such cut"),
-        (lambda p: p["steps"][2].update(split=2), "is not a split, a leaf"),
+        (lambda p: p["steps"][2].update(split=2), "of no known kind"),
     ],
 )
 def test_a_flaw_is_rejected_and_named(proof, change, message):
@@ -133,6 +133,42 @@ def test_counts_and_replacements(proof, steps, message):
     else:
         with pytest.raises(InputError, match=message):
             check_certificate(TRIANGLE, proof)
+
+
+TWINS = Instance.build(
+    "abc", [Link("a", "b", (1, 2, 3)), Link("b", "c", (2, 4)), Link("a", "c", (4,))], "all"
+)
+
+
+@pytest.mark.parametrize(
+    ("step", "question", "message"),
+    [
+        ({"drop": [0, 2], "for": 1}, {}, None),
+        ({"drop": [0, 1, 2], "for": 3}, {}, None),
+        ({"drop": [1], "for": 0}, {}, "joins more"),
+        ({"drop": [2, 3], "for": 0}, {}, "joins more"),
+        ({"drop": [1], "for": 1}, {}, "a dropped wavelength is not free"),
+        ({"drop": [0], "for": 1}, {"forbid": [2]}, "the wavelength is not free"),
+        ({"drop": [0], "for": 1}, {"costs": {1: 1, 2: 2, 3: 1, 4: 1}}, "the cheaper one"),
+        ({"drop": [4], "for": 1}, {}, "not free"),
+        ({"drop": 0, "for": 1}, {}, "is not a list"),
+    ],
+)
+def test_a_wavelength_is_dropped_only_for_one_that_does_its_work(step, question, message):
+    proof = {**certify(TWINS, **question).document, "bound": 0, "steps": [step, {"leaf": []}]}
+    if message is None:
+        assert check_certificate(TWINS, proof, **question) == 0
+    else:
+        with pytest.raises(InputError, match=message):
+            check_certificate(TWINS, proof, **question)
+
+
+def test_the_wavelength_that_stays_is_still_free():
+    steps = [{"drop": [0, 1, 2], "for": 3}, {"leaf": [[0, 1]]}]
+    with pytest.raises(InputError, match="step 1: the leaf's reason does not hold"):
+        check_certificate(
+            TWINS, {**certify(TWINS).document, "bound": 2, "cuts": [[[0]]], "steps": steps}
+        )
 
 
 def test_counting_agrees_with_enumeration():

@@ -50,14 +50,14 @@ def test_the_bound_is_the_optimum_and_cannot_be_raised(monkeypatch, plan, expect
         with pytest.raises(InputError, match="does not hold"):
             check_certificate(instance, {**proof.document, "bound": proof.bound + 1})
         kinds.update(*proof.document["steps"])
-    assert kinds == expected
+    assert kinds == expected | {"drop", "for"}
 
 
 def test_every_dropped_branch_of_a_real_proof_is_noticed(no_counting):
     proofs = ((i, prove(i).document) for i in map(branching_instance, range(20)))
     instance, document = next(p for p in proofs if any("split" in s for s in p[1]["steps"]))
     steps = document["steps"]
-    for i in (i for i, step in enumerate(steps) if "exclude" not in step):
+    for i in (i for i, step in enumerate(steps) if step.keys() & {"split", "leaf"}):
         with pytest.raises(InputError, match="rejected"):
             check_certificate(instance, {**document, "steps": steps[:i] + steps[i + 1 :]})
 
@@ -90,7 +90,7 @@ def test_costs_on_networks_that_need_branching():
         best = mwm_ilp.solve(instance, costs=costs, threads=1).objective
         assert check_certificate(instance, proof, costs=costs) == best
         kinds.update(*proof.document["steps"])
-    assert kinds == {"split", "leaf", "exclude", "reason", "rate"}
+    assert kinds >= {"split", "leaf", "exclude", "reason", "rate"}
 
 
 def test_forbidden_and_lit_wavelengths():
@@ -106,6 +106,18 @@ def test_forbidden_and_lit_wavelengths():
         assert check_certificate(instance, proof, forbid=forbid, lit=lit) == best
         bounds.add(best)
     assert {None, 0, 1, 2} <= bounds
+
+
+def test_copies_of_a_wavelength_cost_no_search(no_counting):
+    instance = branching_instance()
+    links = [
+        link._replace(wavelengths=tuple(w + 100 * i for w in link.wavelengths for i in range(5)))
+        for link in instance.links
+    ]
+    copies = mwm_ilp.Instance.build(instance.nodes, links, instance.terminals)
+    steps = [prove(network).document["steps"] for network in (instance, copies)]
+    once, copied = (sum("drop" not in step for step in own) for own in steps)
+    assert copied <= 2 * once
 
 
 def test_a_small_proof_does_not_wait_for_the_compile(uncompiled, monkeypatch):

@@ -20,7 +20,8 @@ def test_a_checkpoint_of_format_1_goes_on(tmp_path):
 
 def test_certificates_of_format_2_replay():
     folder, network = HERE / "certificates-2", mwm_ilp.read("geant2012")
-    costs = {w: 1 + w % 3 / 2 for w in network.wavelengths}
     assert mwm_ilp.check_certificate(network, folder / "count.json") == 7
+    network = mwm_ilp.read("tatanld")
+    costs = {w: 4 + i % 5 / 2 for i, w in enumerate(network.wavelengths)}
     least = mwm_ilp.solve(network, costs=costs).objective
-    assert mwm_ilp.check_certificate(network, folder / "costs.json", costs=costs) == least
+    assert mwm_ilp.check_certificate(network, folder / "costs.json.gz", costs=costs) == least

@@ -140,8 +140,8 @@ def test_counting_that_turns_dear_far_from_the_end_gives_way(monkeypatch):
 def test_counting_takes_over_where_branch_and_cut_stalls(monkeypatch):
     problem, optima = next(pair for pair in map(small, seeds(50)) if len(pair[1][0]) > 2)
     bounds, forms = Bounds(problem), Forms(problem)
-    with workers.Workers(bounds, forms, [], 1, 0) as crew:
-        plan = levels.Levels(bounds, forms, crew, 0)
+    with workers.Workers(bounds, forms, [], 1, 0) as running:
+        plan = levels.Levels(bounds, forms, running, 0)
         plan.leader = plan.contender(plan.counting.method._replace(name="stalled"))
         refute = plan.refute
         monkeypatch.setattr(

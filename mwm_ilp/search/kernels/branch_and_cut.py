@@ -23,7 +23,7 @@ from .cutting_state import CuttingState
 from .dense import Dense, ascend_densely, is_dense
 from .graph import TERMINAL_GROUPS, connects
 from .jit import EXHAUSTED, FOUND, FULL, PAUSED, Array, entry, inline, kernel, signed
-from .journal import Journal, is_kept, judge, note_plain_leaf, note_split
+from .journal import ReasonJournal, is_kept, judge, note_plain_leaf, note_split
 from .reach import has_reach, within_reach
 from .reach_rows import add_reach_rows
 from .relaxation import (
@@ -62,7 +62,7 @@ NEVER = 2**30  # the patience where rows cannot be found again
 
 @kernel
 def relax(
-    lp: NodeLp, left: int, dense: Dense, trial: Array, state: Array, journal: Journal
+    lp: NodeLp, left: int, dense: Dense, trial: Array, state: Array, journal: ReasonJournal
 ) -> float:
     """Improve the weights while the bound is within reach; return the `slack` that is left."""
     spare = judge(journal, lp, left)

@@ -11,7 +11,7 @@ from .branching import CANDIDATES
 from .dense import Dense, new_dense
 from .graph import Graph, Groups, new_groups
 from .jit import Array, record
-from .journal import Journal
+from .journal import ReasonJournal
 from .reach import Distances, new_distances
 from .relaxation import NodeLp, new_stack
 from .separation import SeparationSpace, new_separation_space
@@ -39,7 +39,7 @@ class CuttingState(NamedTuple):
 
 
 def new_state(
-    graph: Graph, depth: int, rows: int, entries: int, seed: int, journal: Journal
+    graph: Graph, depth: int, rows: int, entries: int, seed: int, journal: ReasonJournal
 ) -> CuttingState:
     """Return room for ``depth`` levels, each with so many rows and entries."""
     state = record("k", "floor", "depth", "separating", "grain", "picked", "nodes", "work")

@@ -37,7 +37,7 @@ HEAVIEST = 2.0**62  # a weight, as it is written
 WORTH_A_REASON = 8  # columns are ruled out only if one in so many can be
 
 
-class Journal(NamedTuple):
+class ReasonJournal(NamedTuple):
     """``state`` has the ``scale``, which is 0 if nothing is written, the ``length`` of the words,
     how many ``rows`` have a number, and whether a record was ``lost`` for want of room."""
 
@@ -45,19 +45,19 @@ class Journal(NamedTuple):
     words: Array
 
 
-def new_journal(scale: int = 0, room: int = 0) -> Journal:
+def new_journal(scale: int = 0, room: int = 0) -> ReasonJournal:
     state = record("scale", "length", "rows", "lost")
     state["scale"] = scale
-    return Journal(state, np.empty(room, np.int64))
+    return ReasonJournal(state, np.empty(room, np.int64))
 
 
 @inline
-def is_kept(journal: Journal) -> bool:
+def is_kept(journal: ReasonJournal) -> bool:
     return journal.state[0].scale > 0
 
 
 @kernel
-def put(journal: Journal, word: int) -> None:
+def put(journal: ReasonJournal, word: int) -> None:
     state = journal.state[0]
     if state.length < len(journal.words):
         journal.words[state.length] = word
@@ -67,19 +67,19 @@ def put(journal: Journal, word: int) -> None:
 
 
 @inline
-def begin(journal: Journal, kind: int, length: int) -> None:
+def begin(journal: ReasonJournal, kind: int, length: int) -> None:
     put(journal, signed(kind))
     put(journal, signed(length))
 
 
 @kernel
-def note_split(journal: Journal, w: int) -> None:
+def note_split(journal: ReasonJournal, w: int) -> None:
     begin(journal, SPLIT, 1)
     put(journal, w)
 
 
 @kernel
-def note_plain_leaf(journal: Journal, lp: NodeLp, budget: int) -> None:
+def note_plain_leaf(journal: ReasonJournal, lp: NodeLp, budget: int) -> None:
     """Close a node that is over its budget, or has a row that its columns cannot meet."""
     for i in range(lp.tally[ROWS] if budget >= 0 else 0):
         supply = 0
@@ -96,7 +96,7 @@ def note_plain_leaf(journal: Journal, lp: NodeLp, budget: int) -> None:
 
 
 @kernel
-def noted_slack(journal: Journal, lp: NodeLp, budget: int) -> float:
+def noted_slack(journal: ReasonJournal, lp: NodeLp, budget: int) -> float:
     """Do what `slack` does, and write down the reason for whatever that closes or rules out."""
     scale, weighted, live, hopeless = journal.state[0].scale, 0, 0, 0
     for i in range(lp.tally[ROWS]):
@@ -126,5 +126,5 @@ def noted_slack(journal: Journal, lp: NodeLp, budget: int) -> float:
 
 
 @inline
-def judge(journal: Journal, lp: NodeLp, budget: int) -> float:
+def judge(journal: ReasonJournal, lp: NodeLp, budget: int) -> float:
     return noted_slack(journal, lp, budget) if is_kept(journal) else slack(lp, budget)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .graph import Graph
 from .jit import below, kernel
-from .journal import Journal
+from .journal import ReasonJournal
 from .partitions import Merger, add_partition_rows, new_merger
 from .relaxation import ROWS, NodeLp
 from .support import LIVE, NODES, USED, Support, begin_round, contracted, new_support
@@ -27,7 +27,7 @@ class SeparationSpace(NamedTuple):
     merger: Merger
 
 
-def new_separation_space(graph: Graph, seed: int, journal: Journal) -> SeparationSpace:
+def new_separation_space(graph: Graph, seed: int, journal: ReasonJournal) -> SeparationSpace:
     return SeparationSpace(new_support(graph, seed, journal), new_sweep(graph), new_merger(graph))
 
 

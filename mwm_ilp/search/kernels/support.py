@@ -9,7 +9,7 @@ import numpy as np
 from . import effort
 from .graph import Graph, Groups, edges_of, find, new_groups
 from .jit import Array, fill, inline, kernel, new_seed, signed, sort_by
-from .journal import NO_PART, ROW, Journal, begin, is_kept, put
+from .journal import NO_PART, ROW, ReasonJournal, begin, is_kept, put
 from .relaxation import COLUMNS, ROWS, NodeLp, add_row, entries_of
 
 NODES, LIVE, USED, OLD_ROWS, ROUND, WORK = range(6)  # the places in ``Support.tally``
@@ -29,10 +29,10 @@ class Support(NamedTuple):
     coefficient: Array  # and their coefficients, by column
     key: Array  # for sorting the columns
     seed: Array
-    journal: Journal
+    journal: ReasonJournal
 
 
-def new_support(graph: Graph, seed: int, journal: Journal) -> Support:
+def new_support(graph: Graph, seed: int, journal: ReasonJournal) -> Support:
     return Support(
         tally=np.zeros(6, np.int64),
         graph=Graph(*(np.zeros_like(array) for array in graph)),

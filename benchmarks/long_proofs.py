@@ -32,6 +32,7 @@ def proven(instance: mwm_ilp.Instance, **options: Any) -> mwm_ilp.Result:
     result = mwm_ilp.solve(instance, threads=1, **options)
     if result.status != "optimal":
         sys.exit(f"the proof of {instance.name} did not end")
+    print(f"{result.seconds:.1f} s with {options or 'no options'}", file=sys.stderr, flush=True)
     return result
 
 

@@ -44,7 +44,7 @@ def run(
         if bounds.is_kept or bounds.scheduler is not None:
             from . import model_cases
 
-            model_cases.run(bounds, solver, run_mip, threads)
+            model_cases.run(bounds, solver, run_mip, threads, seed)
         else:
             run_mip(bounds, threads=threads)
     elif not bounds.should_stop():

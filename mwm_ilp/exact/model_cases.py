@@ -29,9 +29,11 @@ NAME = "models"
 SECONDS = 15.0  # for a case, after which it is split
 SCARCE_SECONDS = 3.0  # the same while workers have nothing to do
 PATIENT_AFTER = 2  # the time doubles with each further split, since a model may be slow to start
+# The whole model's turns. The pause grows with each that finds nothing, up to so many times.
+TURN_SECONDS, PAUSE_SECONDS, LONGEST_PAUSE = 15.0, 10.0, 6
 WAYS, WIDEST = 8, 64  # a split makes so many cases if it can, and takes only so much of a cut
 
-RunMip = Callable[..., None]  # takes the bounds, and ``threads`` by name
+RunMip = Callable[..., None]  # takes the bounds, and ``threads`` and ``seed`` by name
 
 
 class _CaseLevels(Racer):
@@ -57,24 +59,32 @@ class _CaseLevels(Racer):
             return self.attempt
 
 
-def run(bounds: Bounds, solver: str, run_mip: RunMip, threads: int) -> None:
+def run(bounds: Bounds, solver: str, run_mip: RunMip, threads: int, seed: int) -> None:
     """Work until the bounds meet or their clock has expired.
 
-    This machine solves the whole problem, unless that could lose much work.
+    This machine solves the whole problem, unless that could lose much work. Even then it does so in
+    turns, since the whole model is the better at finding sets.
     """
     clock, levels = bounds.clock, _CaseLevels(bounds, solver)
-    trial_ends = 0.0 if levels.attempt else clock.elapsed() + SECONDS
+    turn_begins, fruitless = clock.elapsed() + PAUSE_SECONDS * (levels.attempt is not None), 0
     bounds.record = lambda: bounds.resumed | {NAME: levels.present().record([])}
     with _lending(bounds, levels, partial(_carry_out, run_mip, solver)) as is_shared:
 
-        def needs_cases() -> bool:
-            return bounds.is_kept and clock.elapsed() >= trial_ends and not is_shared()
+        def could_lose_work() -> bool:
+            return bounds.is_kept and not is_shared()
+
+        def is_turn_over() -> bool:
+            return clock.elapsed() >= turn_ends and could_lose_work()
 
         while not bounds.should_stop():
-            if not needs_cases():
-                with clock.ending_when(needs_cases):
-                    run_mip(bounds, threads=threads)
-            elif loan := (attempt := levels.present()).lend(slice(-1, None)):
+            if clock.elapsed() >= turn_begins or not could_lose_work():
+                upper, turn_ends = bounds.upper, clock.elapsed() + TURN_SECONDS
+                with clock.ending_when(is_turn_over):
+                    run_mip(bounds, threads=threads, seed=seed)
+                seed += 1
+                fruitless = 1 if bounds.upper < upper else min(fruitless + 1, LONGEST_PAUSE)
+                turn_begins = clock.elapsed() + fruitless * PAUSE_SECONDS
+            elif loan := (attempt := levels.present()).lend(slice(1)):
                 left = _solve(
                     bounds, loan.cases[0], attempt.k, partial(run_mip, threads=threads), solver
                 )

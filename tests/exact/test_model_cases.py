@@ -66,8 +66,8 @@ def test_the_cases_alone_reach_the_optimum(monkeypatch, solver):
         return left
 
     monkeypatch.setattr(model_cases, "_solve", at_random)
+    monkeypatch.setattr(model_cases, "TURN_SECONDS", 0)
     for problem, best in [*known_optima(20), *map(medium, seeds(1))]:
-        monkeypatch.setattr(model_cases, "SECONDS", 0)
         (bounds := Bounds(problem)).is_kept = True
         methods.run(bounds, solver)
         assert bounds.lower == bounds.upper == best

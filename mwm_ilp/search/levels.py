@@ -133,16 +133,17 @@ class Levels:
     def refute_in_time(self, k: int) -> bool:
         """Search level k while the patience lasts, and tell whether that has settled it.
 
-        Branch-and-cut may lead only because its root refuted the last level. So counting gets a
-        turn when it stalls.
+        Branch-and-cut with all rows may lead only because it has refuted the last level at the
+        root. So its rivals get a turn when it stalls.
         """
         patience = self.patience(k)
         if self.refute(self.leader, k, patience):
             return True
-        may_count = self.leader is not self.counting and k <= self.counting.highest_level
-        if may_count and self.refute(self.counting, k, CHALLENGE * patience):
-            self.leader = self.counting
-            return True
+        for rival in reversed([self.counting, *self.cutting]):
+            is_fit = rival is not self.leader and k <= rival.highest_level
+            if is_fit and self.refute(rival, k, CHALLENGE * patience):
+                self.leader = rival
+                return True
         return False
 
     def counting_is_dear(self, k: int) -> bool:

@@ -141,6 +141,12 @@ class Attempt:
                 self.work += work
                 self._replace(len(loan.cases), left)
 
+    def recall(self) -> None:
+        """Have every lent case wait again, so that late answers count for nothing."""
+        with self._lock:
+            for ticket, cases in list(self._lent.items()):
+                self.settle(Loan(ticket, cases), cases)
+
     def record(self, workers: Iterable[Worker]) -> dict[str, Any] | None:
         """Return all that is open as plain data, or None if it is over. No worker may be busy."""
         trees = [w.trees[self._kind] for w in workers if w.busy_with.get(self._kind) is self]

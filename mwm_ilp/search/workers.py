@@ -88,6 +88,7 @@ class Workers:
             self.step()
         if not self.should_stop():  # else it stays, for the record
             self.guided.attempt = None
+            attempt.recall()  # a level that closed unseen would leave the plan without its work
         if attempt.refuted:
             self.guided.has_refuted(attempt.k)
         return attempt

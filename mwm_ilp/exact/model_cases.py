@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
+from itertools import count
 
 from ..core.bounds import Bounds
 from ..core.cuts import terminal_cuts
@@ -24,13 +25,13 @@ from ..search.cluster.lending import WAIT_SECONDS, Lender
 from ..search.cluster.tasks import Assignment, CaseSolver, Report
 from ..search.racers import Racer
 from ..search.trees import CuttingSearch
+from ..support.clock import Clock
 
 NAME = "models"
 SECONDS = 15.0  # for a case, after which it is split
 SCARCE_SECONDS = 3.0  # the same while workers have nothing to do
 PATIENT_AFTER = 2  # the time doubles with each further split, since a model may be slow to start
-# The whole model's turns. The pause grows with each that finds nothing, up to so many times.
-TURN_SECONDS, PAUSE_SECONDS, LONGEST_PAUSE = 15.0, 10.0, 6
+TURN_SECONDS, LONGEST_PAUSE = 15.0, 8  # of the whole model; a pause is counted in half turns
 WAYS, WIDEST = 8, 64  # a split makes so many cases if it can, and takes only so much of a cut
 
 RunMip = Callable[..., None]  # takes the bounds, and ``threads`` and ``seed`` by name
@@ -59,36 +60,56 @@ class _CaseLevels(Racer):
             return self.attempt
 
 
+class _Turns:
+    """When the whole model runs. It is better at finding sets, but a stop loses its branching.
+
+    The pause grows with each turn that finds nothing. If a pause closes no case, the models start
+    too slowly for cases, and the turns get longer.
+    """
+
+    def __init__(self, clock: Clock, waits: bool) -> None:
+        self._clock, self._seconds, self._pause = clock, TURN_SECONDS, 1
+        self._due = clock.elapsed() + waits * self._seconds
+        self.has_closed_a_case = True
+
+    def is_due(self) -> bool:
+        return self._clock.elapsed() >= self._due
+
+    def begin(self) -> None:
+        self._seconds *= 1 if self.has_closed_a_case else 2
+        self._due = self._clock.elapsed() + self._seconds
+
+    def end(self, has_found: bool) -> None:
+        self._pause = 1 if has_found else min(self._pause + self.has_closed_a_case, LONGEST_PAUSE)
+        self._due = self._clock.elapsed() + self._pause * self._seconds / 2
+        self.has_closed_a_case = False
+
+
 def run(bounds: Bounds, solver: str, run_mip: RunMip, threads: int, seed: int) -> None:
     """Work until the bounds meet or their clock has expired.
 
-    This machine solves the whole problem, unless that could lose much work. Even then it does so in
-    turns, since the whole model is the better at finding sets.
+    This machine solves the whole problem, and only in turns where that could lose much work.
     """
-    clock, levels = bounds.clock, _CaseLevels(bounds, solver)
-    turn_begins, fruitless = clock.elapsed() + PAUSE_SECONDS * (levels.attempt is not None), 0
+    levels = _CaseLevels(bounds, solver)
+    turns, seeds = _Turns(bounds.clock, waits=levels.attempt is not None), count(seed)
     bounds.record = lambda: bounds.resumed | {NAME: levels.present().record([])}
     with _lending(bounds, levels, partial(_carry_out, run_mip, solver)) as is_shared:
 
         def could_lose_work() -> bool:
             return bounds.is_kept and not is_shared()
 
-        def is_turn_over() -> bool:
-            return clock.elapsed() >= turn_ends and could_lose_work()
-
+        run_here = partial(run_mip, threads=threads)
         while not bounds.should_stop():
-            if clock.elapsed() >= turn_begins or not could_lose_work():
-                upper, turn_ends = bounds.upper, clock.elapsed() + TURN_SECONDS
-                with clock.ending_when(is_turn_over):
-                    run_mip(bounds, threads=threads, seed=seed)
-                seed += 1
-                fruitless = 1 if bounds.upper < upper else min(fruitless + 1, LONGEST_PAUSE)
-                turn_begins = clock.elapsed() + fruitless * PAUSE_SECONDS
-            elif loan := (attempt := levels.present()).lend(slice(1)):
-                left = _solve(
-                    bounds, loan.cases[0], attempt.k, partial(run_mip, threads=threads), solver
-                )
+            if turns.is_due() or not could_lose_work():
+                upper = bounds.upper
+                turns.begin()
+                with bounds.clock.ending_when(lambda: turns.is_due() and could_lose_work()):
+                    run_here(bounds, seed=next(seeds))
+                turns.end(bounds.upper < upper)
+            elif loan := (attempt := levels.present()).lend(slice(-1, None)):
+                left = _solve(bounds, loan.cases[0], attempt.k, run_here, solver)
                 attempt.settle(loan, left)
+                turns.has_closed_a_case |= not left
             else:
                 time.sleep(WAIT_SECONDS)  # for the cases that a lost cluster had
 

@@ -5,6 +5,7 @@
 import random
 import time
 from itertools import combinations
+from types import SimpleNamespace
 
 import pytest
 
@@ -66,7 +67,7 @@ def test_the_cases_alone_reach_the_optimum(monkeypatch, solver):
         return left
 
     monkeypatch.setattr(model_cases, "_solve", at_random)
-    monkeypatch.setattr(model_cases, "TURN_SECONDS", 0)
+    monkeypatch.setattr(model_cases._Turns, "is_due", lambda _: False)
     for problem, best in [*known_optima(20), *map(medium, seeds(1))]:
         (bounds := Bounds(problem)).is_kept = True
         methods.run(bounds, solver)
@@ -90,6 +91,25 @@ def test_a_solver_looks_only_below_a_set_that_is_known_elsewhere(monkeypatch, so
             assert problem.cost(bounds.best) == best or upper == best
             tried += 1
     assert tried > 10
+
+
+@pytest.mark.parametrize(("closes", "lengths"), [(True, [15, 15, 15]), (False, [15, 30, 60])])
+def test_the_whole_model_gets_longer_turns_only_if_no_case_closes(closes, lengths):
+    clock = SimpleNamespace(now=0, elapsed=lambda: clock.now)
+    turns = model_cases._Turns(clock, waits=False)
+
+    def waited():
+        begun = clock.now
+        while not turns.is_due():
+            clock.now += 1
+        return clock.now - begun
+
+    for length in lengths:
+        turns.begin()
+        assert waited() == length
+        turns.end(has_found=False)
+        assert waited() >= length
+        turns.has_closed_a_case = closes
 
 
 @pytest.fixture

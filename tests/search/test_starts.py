@@ -37,8 +37,6 @@ def one_hub_each(problem):
 def test_the_sets_connect_and_the_greedy_keeps_nothing_redundant():
     for seed in seeds(300):
         problem, rng = Problem.from_instance(random_instance(seed, 30, 20)), random.Random(seed)
-        if seed % 2:
-            problem = replace(problem, costs=[rng.randint(1, 9) for _ in problem.edges])
         greedy, _ = run(problem, rng.randrange(4))
         assert not any(problem.connects(set(greedy) - {w}) for w in greedy), seed
 
@@ -80,11 +78,6 @@ def test_on_the_whole_the_values_are_those_of_the_python_algorithms():
             ours[i] += len(chosen)
             theirs[i] += len(published[i])
     assert ours == pytest.approx(theirs, rel=0.02)
-
-
-def test_the_greedy_weighs_costs():
-    problem = Problem(3, (0, 1, 2), [[(0, 1), (1, 2)], [(0, 1)], [(1, 2)]], [9, 2, 2])
-    assert sorted(run(problem)[0]) == [1, 2]
 
 
 def test_a_default_solve_reports_both_without_the_python_algorithms(monkeypatch):

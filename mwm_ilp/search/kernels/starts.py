@@ -1,7 +1,6 @@
 """The greedy and MWM-General as kernels, for proofs that are shorter than their runs in Python.
 
-The package ``heuristics`` has the same algorithms and explains them. Ties fall differently here,
-and the greedy divides a wavelength's score by its cost.
+The package ``heuristics`` has the same algorithms and explains them. Ties fall differently here.
 """
 
 from __future__ import annotations
@@ -96,7 +95,7 @@ def leader(starts: Starts, worth: int) -> int:
             unite(aimed, graph.tail[e], graph.head[e])
         joins = aimed.tally[UNIONS] - unions
         joins += (worth - 1) * (targets - aimed.tally[TERMINAL_GROUPS])
-        score[best] = joins / graph.cost[best]
+        score[best] = joins
         undo(aimed, unions)
 
 
@@ -140,11 +139,8 @@ def prune(starts: Starts) -> int:
 
 @kernel
 def keep_if_best(starts: Starts, algorithm: int, size: int) -> None:
-    cost = 0
-    for w in starts.trial[:size]:
-        cost += starts.pieces.graph.cost[w]
-    if starts.value[algorithm] == NONE or cost < starts.value[algorithm]:
-        starts.value[algorithm] = cost
+    if starts.value[algorithm] == NONE or size < starts.value[algorithm]:
+        starts.value[algorithm] = size
         for i in range(len(starts.trial)):
             starts.chosen[algorithm, i] = starts.trial[i] if i < size else NONE
 

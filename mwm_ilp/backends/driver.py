@@ -20,7 +20,7 @@ from ..formulations import (
 from . import root
 from .dispatch import exact_solver, require_solver, solve_job
 from .job import Job, Values
-from .pool import CutPool
+from .pool import BORROWED_NONZEROS, CutPool
 
 MAX_CPSAT_NONZEROS = MAX_NONZEROS // 2
 """CP-SAT needs about twice the memory that CBC does."""
@@ -117,7 +117,8 @@ class _Driver:
         bounds = self._bounds
         # Component-flow has a tight LP of its own, and needs the rounds mainly for their trees.
         rounds = 20 if self._name == "component-flow" else 60
-        self._pool.borrow()
+        # With a checkpoint, the cuts are its own from earlier, and all were worth having.
+        self._pool.borrow(MAX_NONZEROS // 4 if bounds.is_kept else BORROWED_NONZEROS)
         bound, partitions = root.tighten(bounds, self._pool, rounds)
         with suppress(BuildStopped):
             self._finish(self._build([*bounds.rows, *partitions]), bound, rounds)

@@ -37,12 +37,12 @@ class CutPool:
             self._bounds.cuts.extend(new)
         return new
 
-    def borrow(self) -> None:
+    def borrow(self, nonzeros: int = BORROWED_NONZEROS) -> None:
         """Take the smallest of the cuts that others have found since last time."""
         fresh = self._bounds.cuts[self._borrowed :]
         self._borrowed += len(fresh)
         unknown = (cut for cut in fresh if cut not in self._known)
-        self.add(smallest(unknown, BORROWED_NONZEROS), share=False)
+        self.add(smallest(unknown, nonzeros), share=False)
 
     def newest(self, nonzeros: int = MAX_NONZEROS // 2) -> list[frozenset[int]]:
         """Return the last cuts, as many as fit in so many nonzeros, and at least one."""

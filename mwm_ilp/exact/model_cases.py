@@ -15,14 +15,17 @@ from contextlib import contextmanager
 from functools import partial
 from itertools import count
 
+from .. import search
 from ..core.bounds import Bounds
 from ..core.cuts import terminal_cuts
 from ..core.problem import Problem
 from ..core.restricting import restricted
-from ..search.attempts import Attempt
+from ..search.arrays import Forms
+from ..search.attempts import LONGEST_SLICE, Attempt
 from ..search.cases import Case, Method
 from ..search.cluster.lending import WAIT_SECONDS, Lender
 from ..search.cluster.tasks import Assignment, CaseSolver, Report
+from ..search.local_search import LocalSearch
 from ..search.racers import Racer
 from ..search.trees import CuttingSearch
 from ..support.clock import Clock
@@ -32,6 +35,7 @@ SECONDS = 15.0  # for a case, after which it is split
 SCARCE_SECONDS = 3.0  # the same while workers have nothing to do
 PATIENT_AFTER = 2  # the time doubles with each further split, since a model may be slow to start
 TURN_SECONDS, LONGEST_PAUSE = 15.0, 8  # of the whole model; a pause is counted in half turns
+IMPROVING_SLICES = 50  # of local search in each pause: about a second
 WAYS, WIDEST = 8, 64  # a split makes so many cases if it can, and takes only so much of a cut
 
 RunMip = Callable[..., None]  # takes the bounds, and ``threads`` and ``seed`` by name
@@ -98,7 +102,7 @@ def run(bounds: Bounds, solver: str, run_mip: RunMip, threads: int, seed: int) -
         def could_lose_work() -> bool:
             return bounds.is_kept and not is_shared()
 
-        run_here = partial(run_mip, threads=threads)
+        run_here, may_improve = partial(run_mip, threads=threads), True
         while not bounds.should_stop():
             if turns.is_due() or not could_lose_work():
                 upper = bounds.upper
@@ -106,12 +110,25 @@ def run(bounds: Bounds, solver: str, run_mip: RunMip, threads: int, seed: int) -
                 with bounds.clock.ending_when(lambda: turns.is_due() and could_lose_work()):
                     run_here(bounds, seed=next(seeds))
                 turns.end(bounds.upper < upper)
+                may_improve = True
+            elif may_improve:
+                _improve(bounds, next(seeds))
+                may_improve = False
             elif loan := (attempt := levels.present()).lend(slice(-1, None)):
                 left = _solve(bounds, loan.cases[0], attempt.k, run_here, solver)
                 attempt.settle(loan, left)
                 turns.has_closed_a_case |= not left
             else:
                 time.sleep(WAIT_SECONDS)  # for the cases that a lost cluster had
+
+
+def _improve(bounds: Bounds, seed: int) -> None:
+    """A level that has a solution is slow to search by cases, so local search tries first."""
+    if search.is_compiled() and not bounds.should_stop():
+        local = LocalSearch(bounds, forms := Forms(bounds.problem, bounds.cuts), seed)
+        for _ in range(IMPROVING_SLICES):
+            if not bounds.should_stop():
+                local.advance(forms.cuts, LONGEST_SLICE)
 
 
 @contextmanager

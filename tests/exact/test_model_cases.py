@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from mwm_ilp import backends, read, solve
+from mwm_ilp import backends, read, search, solve
 from mwm_ilp.backends import driver, pool
 from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.exact import methods, model_cases
@@ -68,6 +68,7 @@ def test_the_cases_alone_reach_the_optimum(monkeypatch, solver):
 
     monkeypatch.setattr(model_cases, "_solve", at_random)
     monkeypatch.setattr(model_cases._Turns, "is_due", lambda _: False)
+    monkeypatch.setattr(model_cases, "IMPROVING_SLICES", 0)
     for problem, best in [*known_optima(20), *map(medium, seeds(1))]:
         (bounds := Bounds(problem)).is_kept = True
         methods.run(bounds, solver)
@@ -110,6 +111,17 @@ def test_the_whole_model_gets_longer_turns_only_if_no_case_closes(closes, length
         turns.end(has_found=False)
         assert waited() >= length
         turns.has_closed_a_case = closes
+
+
+def test_local_search_comes_before_the_cases(monkeypatch):
+    search.prepare()
+    monkeypatch.setattr(model_cases._Turns, "is_due", lambda _: False)
+    monkeypatch.setattr(model_cases, "IMPROVING_SLICES", 3)
+    problem, best = next(pair for pair in map(medium, range(9)) if Bounds(pair[0]).upper > pair[1])
+    (bounds := Bounds(problem)).is_kept = True
+    bounds.prove(best, "the test")
+    methods.run(bounds, "cbc")
+    assert (bounds.upper, bounds.found_by, bounds.solvers) == (best, "search", set())
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 from typing import Any
 from unittest import mock
 
@@ -23,7 +24,7 @@ from .sets import OWN_DATA
 # Each takes about a minute on one thread: the first in the search, and the second on CBC.
 SPANNING = {"nodes": 200, "links": 3000, "channels": 250, "num_terminals": 200, "seed": 2}
 FOR_CBC = OWN_DATA / "wdm" / "gabriel500-independent-w96-f10-t50.json.gz"
-RUNS = 4
+RUNS, PAIRS = 4, 3
 SIMULATED = (16, 256)
 LATENCY, SCHEDULING = 0.02, 0.001  # assumed seconds: of a task's round trip, and of the scheduler
 
@@ -118,13 +119,19 @@ def main() -> None:
     search.prepare()
 
     whole, threads = proven(instance).seconds, mwm_ilp.solve(instance, threads=2).seconds
-    one, two = on_dask(instance, 1), on_dask(instance, 2)
+    pairs = [(on_dask(instance, 1), on_dask(instance, 2)) for _ in range(PAIRS)]
+    one, two = map(median, zip(*pairs, strict=True))
+    gains = ", ".join(f"{first / second:.2f}" for first, second in pairs)
     rows = [
         ["one run on one thread", f"{whole:.1f}", ""],
         in_pieces(instance, whole),
         ["two threads", f"{threads:.1f}", f"{whole / threads:.2f} times faster than one"],
         ["one Dask worker", f"{one:.1f}", f"{one / whole:.2f} times one run"],
-        ["two Dask workers", f"{two:.1f}", f"{one / two:.2f} times faster than one worker"],
+        [
+            "two Dask workers",
+            f"{two:.1f}",
+            f"{one / two:.2f} times faster than one worker; the pairs gave {gains}",
+        ],
     ]
     for workers in SIMULATED:
         seconds, busy = simulated(instance, workers)

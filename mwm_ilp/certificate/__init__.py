@@ -5,7 +5,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -81,10 +80,11 @@ class Certificate:
         """The first line has all but the steps, which follow with a line each."""
         head, steps = self.document.copy(), self.document["steps"]
         del head["steps"]
-        yield _compact(head | {"steps": []}).removesuffix(b"]}") + b"\n"
-        yield from (
-            [b",\n".join(map(_compact, steps))] if isinstance(steps, list) else steps.chunks()
-        )
+        yield replaying.compact(head | {"steps": []}).removesuffix("]}").encode() + b"\n"
+        if isinstance(steps, list):
+            yield ",\n".join(map(replaying.compact, steps)).encode()
+        else:
+            yield from steps.chunks()
         yield b"\n]}\n"
 
 
@@ -175,10 +175,6 @@ def _question(
             "a certificate proves the fewest wavelengths or the least cost, not conversions"
         )
     return question
-
-
-def _compact(value: Any) -> bytes:
-    return json.dumps(value, separators=(",", ":")).encode()
 
 
 def _packed(chunks: Iterable[bytes]) -> Iterator[bytes]:

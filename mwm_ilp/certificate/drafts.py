@@ -11,14 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from .replaying import compact
+
 IN_MEMORY = 4_000_000  # bytes of steps
 LISTED_CUTS = 4096  # beyond so many, a new cut takes the number of the one longest unused
 LISTED_NODES = 20_000_000  # and fewer are listed where they might hold more nodes than this
 _CHUNK = 2**20
-
-
-def compact(value: Any) -> str:
-    return json.dumps(value, separators=(",", ":"))
 
 
 class StoredSteps:

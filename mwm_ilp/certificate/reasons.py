@@ -13,7 +13,8 @@ from ..presolve.dominance import dominated_wavelengths
 from ..search.kernels import journal
 from ..search.kernels.jit import Array
 from ..support.clock import Clock
-from .drafts import ProofDraft, compact, cut_key
+from .drafts import ProofDraft, cut_key
+from .replaying import compact
 
 # Weights are rounded to so many parts of 1. With costs, that is as fine as the search's levels.
 SCALE, SCALE_WITH_COSTS = 2**9, 2**21

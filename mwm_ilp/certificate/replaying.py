@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Mapping
 from contextlib import suppress
@@ -20,6 +21,11 @@ if TYPE_CHECKING:
 
 READ_WHOLE = 1_000_000  # bytes; a larger file of ours is read a step at a time
 _COVERED = ("forbid", "lit", "source")  # a source without limits is just one more terminal
+
+
+def compact(value: Any) -> str:
+    """Return a part of a certificate as it stands in the file."""
+    return json.dumps(value, separators=(",", ":"))
 
 
 def read(path: AnyPath) -> Any:

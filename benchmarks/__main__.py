@@ -12,14 +12,13 @@ import sys
 import time
 from collections.abc import Sequence
 from importlib.util import find_spec
-from itertools import groupby
 from pathlib import Path
 
 from . import cactus, journal, tables
 from .pages import DATA, ROOT, update
 from .plan import COLUMNS, DEFAULT_SOLVER_METHODS, EARLIER, METHODS, QUESTIONS, TIMINGS, Column
-from .results import Results, outcome
-from .running import JobError, carry_out, python
+from .results import Results, in_turns, outcome
+from .running import JobError, Runner, python
 from .sets import SETS
 
 
@@ -62,33 +61,28 @@ def wanted_columns(options: argparse.Namespace) -> list[Column]:
 
 
 def measure(columns: Sequence[Column], options: argparse.Namespace) -> list[str]:
-    """Run what the journal lacks. A failure costs only its own suite; return each one's message."""
-    start, failures, compiled = time.monotonic(), [], set()
-
-    def process(column: Column) -> tuple[str, str]:
-        return column.method, "" if column.suite in SETS else column.suite
-
-    for (method, _), neighbours in groupby(columns, process):
-        checkout, left = options.earlier if method == "earlier" else ROOT, list(neighbours)
-        results = Results(journal.load(options.journal), options.data)
-        jobs = [job for column in left for job in results.jobs(column) if job not in results.done]
-        while jobs:
-            try:
-                if checkout not in compiled:
-                    python(checkout, "-m", "mwm_ilp", "compile")
-                    compiled.add(checkout)
-                for run in carry_out(list(jobs), options.data, checkout):
-                    journal.append(options.journal, run)
-                    suite, _, case = jobs.pop(0)[:3]
-                    minutes = f"{(time.monotonic() - start) / 60:5.1f} min"
-                    print(
-                        f"{minutes}  {suite:12}{method:12}{case.name:40}{outcome(run)}", flush=True
-                    )
-            except JobError as error:
-                failures.append(f"{method} on {jobs[0].suite}, {jobs[0].case.name}: {error}")
-                print(failures[-1], file=sys.stderr, flush=True)
-                jobs = [job for job in jobs if job.suite != jobs[0].suite]
-    return failures
+    """Run what the journal lacks. A failure costs only its column; return each one's message."""
+    start, failures, compiled = time.monotonic(), {}, set()
+    done = {run.job: run for run in journal.load(options.journal)}
+    for suite in options.suites:
+        with Runner(options.data) as runner:
+            for job in in_turns(columns, suite, options.data, done):
+                if job in done or job[:2] in failures:
+                    continue
+                checkout = options.earlier if job.method == "earlier" else ROOT
+                try:
+                    if checkout not in compiled:
+                        python(checkout, "-m", "mwm_ilp", "compile")
+                        compiled.add(checkout)
+                    done[job] = runner.run(job, checkout)
+                except JobError as error:
+                    failures[job[:2]] = f"{job.method} on {suite}, {job.case.name}: {error}"
+                    print(failures[job[:2]], file=sys.stderr, flush=True)
+                    continue
+                journal.append(options.journal, done[job])
+                place = f"{(time.monotonic() - start) / 60:5.1f} min  {suite:12}{job.method:12}"
+                print(f"{place}{job.case.name:40}{outcome(done[job])}", flush=True)
+    return list(failures.values())
 
 
 def publish(results: Results, page: Path, readme: Path) -> None:

@@ -79,7 +79,6 @@ ALL = Sample("all")
 BACKBONES = Sample("the loads on real topologies", lambda _, case: case.is_backbone)
 EVERY_SECOND = Sample("every second instance", lambda place, _: place % 2 == 0)
 EVERY_SIXTH = Sample("every sixth instance", lambda place, _: place % 6 == 0)
-FIRST_TWO = Sample("the first two of each group", lambda _, case: case.number < 2)
 SQUARE = Sample("the first of each group with as many labels as nodes", _is_first_and_square)
 QUICK, SHORT = (
     Sample(f"those proven in {seconds} s; of a group, only the first", _is_first, seconds)
@@ -105,7 +104,7 @@ class Column(NamedTuple):
 
     def jobs(self, data: Path, our_seconds: Mapping[Case, float]) -> list[Job]:
         """Return the jobs, given the time of each proof that the default has made on this suite."""
-        chosen = [c for i, c in enumerate(_cases(self.suite, data)) if self.sample.keeps(i, c)]
+        chosen = [c for i, c in enumerate(cases_of(self.suite, data)) if self.sample.keeps(i, c)]
         if within := self.sample.proven_within:
             chosen = [case for case in chosen if case in our_seconds and our_seconds[case] < within]
         turns = range(COMMAND_ROUNDS if self.suite == "command" else 1)
@@ -114,7 +113,7 @@ class Column(NamedTuple):
         return [Job(self.suite, self.method, c, self.limit, turn) for c in chosen for turn in turns]
 
 
-def _cases(suite: str, data: Path) -> list[Case]:
+def cases_of(suite: str, data: Path) -> list[Case]:
     backbones = [case for case in cases("wdm", data) if case.is_backbone]
     match suite:
         case "command":
@@ -134,30 +133,25 @@ def _cases(suite: str, data: Path) -> list[Case]:
 
 
 def _columns() -> Iterator[Column]:
-    """Yield the most important first. Neighbours with the same method share a process."""
-    for sets in (("wdm", "path"), ("steinlib", "assume-a", "pace"), ("sparse", "transit", "cover")):
-        yield from (Column(name, "mwm", LIMITS[name]) for name in sets)
-        for name in sets:
-            yield Column(name, "earlier", 10 if name == "sparse" else LIMITS[name])
+    """Yield the columns in the order in which they meet an instance."""
+    yield from (Column(name, "mwm", LIMITS[name]) for name in SETS + QUESTIONS)
+    for name in SETS:
+        yield Column(name, "earlier", 10 if name in ("sparse", "mlst-200") else LIMITS[name])
     yield from (Column("command", method, 60) for method in ("mwm", "imports", "earlier"))
     yield Column("presolve", "mwm", 600)
-    yield from (Column(name, "steinerpy") for name in ("steinlib", "pace"))
-    yield from (Column(name, "mwm", LIMITS[name]) for name in ("mlst-500", "mlst-200"))
-    yield Column("mlst-200", "earlier", 10, FIRST_TWO)
-    yield Column("mlst-500", "earlier", LIMITS["mlst-500"])
     yield from (Column(name, "cold", sample=SHORT) for name in SETS)
     # This limit lets a stopped shuffle show as a miss of its target.
     yield from (Column(name, "shuffled", 5 * SHUFFLED_WITHIN, QUICK) for name in SETS)
+    yield Column("wdm", "mwm-1")
     yield from (Column("compile", method, 600) for method in ("mwm", "earlier"))
     samples = {"path": EVERY_SECOND, "cover": EVERY_SECOND, "mlst-200": SQUARE, "mlst-500": SQUARE}
     yield from (Column(name, "clingo", sample=samples.get(name, ALL)) for name in SETS)
-    yield Column("wdm", "mwm-1")
+    yield from (Column(name, "steinerpy") for name in ("steinlib", "pace"))
     for method in ("cbc", "cpsat"):
         yield Column("wdm", method, sample=BACKBONES)
         yield from (Column(name, method, sample=EVERY_SIXTH) for name in ("steinlib", "assume-a"))
     for method in ("cbc-plain", "cpsat-plain", "cbc-flow", "cpsat-flow"):
         yield Column("wdm", method, sample=BACKBONES)
-    yield from (Column(name, "mwm", LIMITS[name]) for name in QUESTIONS)
     yield from (Column(name, "cpsat", sample=EVERY_SIXTH) for name in QUESTIONS)
 
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from statistics import geometric_mean, median
 
 from .journal import Run
-from .plan import COLUMNS, Column, Job
+from .plan import COLUMNS, Column, Job, cases_of
 from .sets import SETS, Case
 
 Pair = tuple[Run, Run]
@@ -24,14 +24,10 @@ class Results:
         self.done = {run.job: run for run in runs}
         self._columns: dict[tuple[str, str], list[Run]] = {}
         for column in COLUMNS:
-            jobs = self.jobs(column)
-            can_be_sampled = column.sample.proven_within and self.has("mwm", column.suite)
-            if (jobs or can_be_sampled) and all(job in self.done for job in jobs):
+            jobs = _jobs(column, data, self.done)
+            is_known = self.has("mwm", column.suite) if column.sample.proven_within else jobs
+            if is_known and all(job in self.done for job in jobs):
                 self._columns[column.suite, column.method] = [self.done[job] for job in jobs]
-
-    def jobs(self, column: Column) -> list[Job]:
-        proofs = {run.job.case: run.seconds for run in self.of("mwm", column.suite) if run.proven()}
-        return column.jobs(self.data, proofs)
 
     def has(self, method: str, *suites: str) -> bool:
         return all((suite, method) in self._columns for suite in suites)
@@ -69,6 +65,24 @@ class Results:
         for run in self.of("mwm", "presolve"):
             by_shape[run.job.case.file].append(run.seconds)
         return by_shape
+
+
+def in_turns(
+    columns: Sequence[Column], suite: str, data: Path, done: Mapping[Job, Run]
+) -> Iterator[Job]:
+    """Yield a suite's jobs, instance by instance, so that a drift of speed meets every method.
+
+    Some samples depend on our own time, so the caller adds each run to ``done`` as it ends.
+    """
+    for case in cases_of(suite, data):
+        for column in columns:
+            if column.suite == suite:
+                yield from (job for job in _jobs(column, data, done) if job.case == case)
+
+
+def _jobs(column: Column, data: Path, done: Mapping[Job, Run]) -> list[Job]:
+    ours = (run for job, run in done.items() if job[:2] == (column.suite, "mwm"))
+    return column.jobs(data, {run.job.case: run.seconds for run in ours if run.proven()})
 
 
 def ratios(pairs: Iterable[Pair]) -> list[float]:

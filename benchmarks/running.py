@@ -11,9 +11,8 @@ import sys
 import tempfile
 import time
 from collections import deque
-from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
@@ -39,25 +38,78 @@ class JobError(Exception):
     """A process failed, or gave an answer that the checker rejects."""
 
 
-def carry_out(jobs: Sequence[Job], data: Path, checkout: Path) -> Iterator[Run]:
-    """Yield the runs of one method's jobs, with the mwm-ilp in ``checkout``."""
-    if jobs[0].suite == "presolve":
-        with ProcessPoolExecutor(1) as pool:
-            for job in jobs:
-                yield Run(job, pool.submit(scaling.presolve_seconds, *job.case).result(), True)
-    elif jobs[0].suite == "compile":
-        with tempfile.TemporaryDirectory() as empty:
-            seconds, _ = python(checkout, "-m", "mwm_ilp", "compile", NUMBA_CACHE_DIR=empty)
-        yield Run(jobs[0], seconds, True)
-    elif jobs[0].suite == "command":
-        _command(jobs[0], data, checkout)  # brings the files into the system's cache
-        yield from (_command(job, data, checkout) for job in jobs)
-    else:
-        left = deque(jobs)
-        while left:  # a kill ends a worker early
-            for run in _solves(list(left), data, checkout):
-                left.popleft()
-                yield run
+class Runner(ExitStack):
+    """Runs the jobs of one suite. A worker waits, idle, while the others have their turns."""
+
+    def __init__(self, data: Path) -> None:
+        super().__init__()
+        self._data = data
+        self._workers: dict[tuple[Path, str | None], Worker] = {}
+        self._commands: set[str] = set()
+
+    def run(self, job: Job, checkout: Path) -> Run:
+        """Measure a job with the mwm-ilp in ``checkout``."""
+        if job.suite == "presolve":
+            with ProcessPoolExecutor(1) as pool:
+                return Run(job, pool.submit(scaling.presolve_seconds, *job.case).result(), True)
+        if job.suite == "compile":
+            with tempfile.TemporaryDirectory() as empty:
+                seconds, _ = python(checkout, "-m", "mwm_ilp", "compile", NUMBA_CACHE_DIR=empty)
+            return Run(job, seconds, True)
+        if job.suite == "command":
+            if job.method not in self._commands:
+                self._commands.add(job.method)
+                _command(job, self._data, checkout)  # brings the files into the system's cache
+            return _command(job, self._data, checkout)
+        method = METHODS[job.method]
+        key = checkout, method.peer or method.options.get("solver")
+        if key not in self._workers or self._workers[key].status is not None:
+            self._workers[key] = worker = self.enter_context(Worker(self._data, checkout))
+            for warm_up in _warm_ups(job):
+                worker.solve(warm_up, math.inf)
+        return self._workers[key].solve(job, job.limit + GRACE)
+
+
+class Worker(Child):
+    """A process of ``worker.py``, which takes its tasks from a named pipe."""
+
+    def __init__(self, data: Path, checkout: Path) -> None:
+        super().__init__()
+        self._data, self._checkout = data, checkout
+        os.mkfifo(pipe := self.folder / "tasks")
+        # Opened for writing alone, the pipe would block until the worker reads it.
+        self._tasks = os.open(pipe, os.O_RDWR)
+        self._cleanup.callback(os.close, self._tasks)
+        script = [sys.executable, "-P", str(ROOT / "benchmarks/worker.py"), str(pipe)]
+        self.start(["env", f"PYTHONPATH={checkout}", *script])
+
+    def solve(self, job: Job, patience: float) -> Run:
+        """Return the run. One that takes longer than ``patience`` ends this worker."""
+        task = job._asdict() | METHODS[job.method]._asdict()
+        task |= {"source": job.case.source(self._data), "number": job.case.number}
+        task |= {"checkout": str(self._checkout)}
+        os.write(self._tasks, f"{json.dumps(task)}\n".encode())
+        pid = self._next_message()["started"]
+        if outcome := self._next_message(patience):
+            return Run(job, **outcome)
+        with suppress(psutil.NoSuchProcess):
+            for helper in psutil.Process(pid).children(recursive=True):
+                helper.kill()
+        self.close()
+        return Run(job, patience)
+
+    def _next_message(self, seconds: float = math.inf) -> dict[str, Any]:
+        """Return what the worker tells next, or nothing if that takes too long."""
+        deadline, other_output = time.monotonic() + seconds, deque[str](maxlen=20)
+        for line in self.lines(POLL_SECONDS):
+            if line.startswith(MARK):
+                return json.loads(line.removeprefix(MARK))
+            if time.monotonic() > deadline:
+                return {}
+            if line:
+                other_output.append(line)
+        self.close()
+        raise JobError("\n".join(["the worker ended early:", *other_output]))
 
 
 def python(checkout: Path, *arguments: str, **environment: str) -> tuple[float, str]:
@@ -79,28 +131,6 @@ def _command(job: Job, data: Path, checkout: Path) -> Run:
     return Run(job, seconds, True, int(verdict[1]), int(verdict[1]))
 
 
-def _solves(jobs: Sequence[Job], data: Path, checkout: Path) -> Iterator[Run]:
-    """Yield runs from one worker, until all are done or one overruns and is killed."""
-    warm_ups = _warm_ups(jobs[0])
-    tasks = [_task(job, data, checkout) for job in (*warm_ups, *jobs)]
-    with Child() as child:
-        (file := child.folder / "tasks.json").write_text(json.dumps(tasks), "utf-8")
-        worker = [sys.executable, "-P", str(ROOT / "benchmarks/worker.py"), str(file)]
-        child.start(["env", f"PYTHONPATH={checkout}", *worker])
-        lines = child.lines(POLL_SECONDS)
-        for _ in range(2 * len(warm_ups)):  # the start and the end of each
-            _next_message(lines)
-        for job in jobs:
-            pid = _next_message(lines)["started"]
-            if not (outcome := _next_message(lines, job.limit + GRACE)):
-                with suppress(psutil.NoSuchProcess):
-                    for helper in psutil.Process(pid).children(recursive=True):
-                        helper.kill()
-                yield Run(job, job.limit + GRACE)
-                return
-            yield Run(job, **outcome)
-
-
 def _warm_ups(first: Job) -> list[Job]:
     """Return untimed solves, so that no timed one pays for an import or for loading kernels."""
     method = METHODS[first.method]
@@ -111,21 +141,3 @@ def _warm_ups(first: Job) -> list[Job]:
         return [whole._replace(method=f"{solver}-plain", case=Case("nsfnet")), whole]
     briefly = (whole._replace(case=LONG_PROOF), first)
     return [whole, *(job._replace(limit=WARM_UP_SECONDS) for job in briefly)]
-
-
-def _task(job: Job, data: Path, checkout: Path) -> dict[str, Any]:
-    place = {"source": job.case.source(data), "number": job.case.number, "checkout": str(checkout)}
-    return job._asdict() | METHODS[job.method]._asdict() | place
-
-
-def _next_message(lines: Iterator[str], seconds: float = math.inf) -> dict[str, Any]:
-    """Return what the worker tells next, or nothing if that takes too long."""
-    deadline, other_output = time.monotonic() + seconds, deque(maxlen=20)
-    for line in lines:
-        if line.startswith(MARK):
-            return json.loads(line.removeprefix(MARK))
-        if time.monotonic() > deadline:
-            return {}
-        if line:
-            other_output.append(line)
-    raise JobError("\n".join(["the worker ended early:", *other_output]))

@@ -1,4 +1,4 @@
-"""Runs the solves of one method: ``python -P worker.py TASKS.json``.
+"""Runs solves as they are asked for: ``python -P worker.py TASKS``, with a task on each line.
 
 This script also runs against the earlier release, so it imports nothing from ``benchmarks`` and
 uses only the public names of ``mwm_ilp``. The exception is a peer, which runs in this checkout.
@@ -12,7 +12,7 @@ import random
 import resource
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -28,7 +28,7 @@ MARK = "worker: "  # starts each line that is meant for the harness
 THREADS = 2
 SPARE_HOPS = 2
 # A quick solve is repeated until this many runs or seconds are reached, and the fastest counts.
-MOST_RUNS, ENOUGH_SECONDS = 3, 0.05
+MOST_RUNS, ENOUGH_SECONDS = 5, 0.15
 
 Outcome = dict[str, Any]  # fields of `journal.Run`
 
@@ -119,7 +119,7 @@ def tell(**message: Any) -> None:
     print(f"\n{MARK}{json.dumps(message)}", flush=True)
 
 
-def main(tasks: list[dict[str, Any]]) -> None:
+def main(tasks: Iterable[dict[str, Any]]) -> None:
     """Time each task from the loaded instance to the checked answer."""
     place = loaded = None
     for task in tasks:
@@ -140,4 +140,5 @@ def main(tasks: list[dict[str, Any]]) -> None:
 
 
 if __name__ == "__main__":
-    main(json.loads(Path(sys.argv[1]).read_text("utf-8")))
+    with open(sys.argv[1], encoding="utf-8") as lines:
+        main(map(json.loads, lines))

@@ -1,6 +1,7 @@
 """The speed benchmark's bookkeeping. No test here looks at a measured time."""
 
 import shutil
+from itertools import groupby
 
 import pytest
 
@@ -9,7 +10,7 @@ from benchmarks import journal, running, tables, worker
 from benchmarks.__main__ import main
 from benchmarks.journal import Run
 from benchmarks.plan import COLUMNS, Job
-from benchmarks.results import Results, ratios
+from benchmarks.results import Results, in_turns, ratios
 from benchmarks.sets import OWN_SETS, Case, cases, known_bounds
 from benchmarks.targets import targets
 from tests.helpers import ROOT, optimum, random_instance, seeds
@@ -19,16 +20,17 @@ NOBEL = Case("wdm/nobel-eu-traffic-w40-f10-t10.json.gz")  # its optimum is 5
 
 def invented(data, seconds, suites=("wdm",)):
     """Runs for whole columns; ``seconds`` gives each job's time, or None to leave it out."""
-    runs = []
-    for column in (column for column in COLUMNS if column.suite in suites):
-        jobs = (
-            Results(runs, data).jobs(column)
-            if column.sample.proven_within
-            else column.jobs(data, {})
-        )
-        times = ((job, seconds(job)) for job in jobs)
-        runs += [Run(job, time, time < job.limit, 1, 99, 50) for job, time in times if time]
-    return runs
+    done = {}
+    for suite in suites:
+        for job in in_turns(COLUMNS, suite, data, done):
+            if time := seconds(job):
+                done[job] = Run(job, time, time < job.limit, 1, 99, 50)
+    return list(done.values())
+
+
+def carry_out(jobs, data, checkout):
+    with running.Runner(data) as runner:
+        return [runner.run(job, checkout) for job in jobs]
 
 
 def row(runs, data, words):
@@ -50,9 +52,29 @@ def test_every_committed_instance_has_known_bounds(tmp_path):
     assert sorted(names) == sorted(known.name for known in known_bounds(tmp_path))
 
 
+def test_every_method_meets_an_instance_before_the_next_one_starts(tmp_path):
+    jobs = [run.job for run in invented(tmp_path, lambda job: 0.25 if job.case == NOBEL else 9)]
+    assert [case for case, _ in groupby(job.case for job in jobs)] == cases("wdm", tmp_path)
+    assert [job.method for job in jobs if job.case == NOBEL][:3] == ["mwm", "earlier", "cold"]
+    assert {job.case for job in jobs if job.method == "cold"} == {NOBEL}
+
+
+def test_a_failure_costs_only_its_column(tmp_path, command, monkeypatch):
+    def run(_, job, checkout):
+        if job.method == "cold":
+            raise running.JobError("out of order")
+        return Run(job, 0.25, True, 1, 99)
+
+    monkeypatch.setattr(running.Runner, "run", run)
+    monkeypatch.setattr("benchmarks.__main__.python", lambda *_: None)
+    with pytest.raises(SystemExit, match=r"left out:\ncold on sparse, \S+: out of order$"):
+        command("--suites", "sparse", "--methods", "mwm", "cold")
+    assert [run.job.method for run in journal.load(tmp_path / "journal")] == ["mwm"] * 7
+
+
 def test_a_finished_job_survives_a_torn_line(tmp_path):
     job, path = Job("wdm", "cbc", NOBEL, 600), tmp_path / "journal"
-    (run,) = running.carry_out([job], tmp_path, ROOT)
+    (run,) = carry_out([job], tmp_path, ROOT)
     assert (run.job, run.finished, run.lower, run.upper) == (job, True, 5, 5)
     journal.append(path, run)
     whole = path.read_text()
@@ -76,7 +98,7 @@ def test_a_solve_that_overruns_is_killed_and_the_next_one_runs(tmp_path, monkeyp
     monkeypatch.setattr(running, "GRACE", 0)
     checkout = fake_release(tmp_path, "time.sleep(600 * (instance.name == 'endless'))")
     jobs = [Job("wdm", "cbc", Case("endless"), 0.1), Job("wdm", "cbc", Case("quick"), 600)]
-    killed, after = running.carry_out(jobs, tmp_path, checkout)
+    killed, after = carry_out(jobs, tmp_path, checkout)
     assert (killed.job, killed.finished, killed.lower) == (jobs[0], False, 0)
     assert (after.job, after.finished, after.upper) == (jobs[1], True, 7)
 
@@ -84,7 +106,7 @@ def test_a_solve_that_overruns_is_killed_and_the_next_one_runs(tmp_path, monkeyp
 def test_a_worker_that_fails_says_why(tmp_path):
     checkout = fake_release(tmp_path, "raise ValueError('out of order')")
     with pytest.raises(running.JobError, match="ValueError: out of order"):
-        list(running.carry_out([Job("wdm", "cbc", NOBEL, 1)], tmp_path, checkout))
+        carry_out([Job("wdm", "cbc", NOBEL, 1)], tmp_path, checkout)
 
 
 def test_the_compile_is_timed_with_an_empty_cache(tmp_path):
@@ -92,7 +114,7 @@ def test_the_compile_is_timed_with_an_empty_cache(tmp_path):
         "import os, sys\n"
         "open('seen', 'w').write(f\"{sys.argv[1:]} {os.listdir(os.environ['NUMBA_CACHE_DIR'])}\")\n"
     )
-    (run,) = running.carry_out([Job("compile", "mwm", Case(""), 600)], tmp_path, tmp_path)
+    (run,) = carry_out([Job("compile", "mwm", Case(""), 600)], tmp_path, tmp_path)
     assert run.finished
     assert (tmp_path / "seen").read_text() == "['compile'] []"
 

@@ -76,7 +76,7 @@ def choose(problem: Problem, plain: bool = False) -> str:
         return "flow" if within("flow") else "cut"
     # Where a wavelength opens few links, the problem is close to Steiner's, and so is its best
     # model. With nearly all nodes terminal, partition inequalities do as much for less.
-    rare = sum(map(len, problem.edges)) <= 3 * problem.num_wavelengths
+    rare = problem.num_edges <= 3 * problem.num_wavelengths
     selective = 3 * len(problem.terminals) <= 2 * problem.num_nodes
     if rare and selective and within("component-flow"):
         return "component-flow"

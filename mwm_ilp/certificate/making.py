@@ -97,7 +97,7 @@ def _run(prover: Prover, bounds: Bounds, on_message: Callable[[str], None]) -> N
         return None
     if search.is_compiled():
         return prover.run(may_count=True)
-    is_small = sum(map(len, bounds.problem.edges)) <= INTERPRETED_EDGES
+    is_small = bounds.problem.num_edges <= INTERPRETED_EDGES
     with search.compiler(on_message, COMPILE_DELAY if is_small else 0.0) as compiling:
         if not is_small:
             compiling.wait(prover.should_stop)

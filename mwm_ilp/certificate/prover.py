@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..core.bounds import Bounds
-from ..errors import SolverError
 from ..search.arrays import Forms
 from ..search.attempts import slice_after
 from ..search.cases import Method
@@ -117,10 +116,7 @@ class Prover:
             before = int(tree.state["work"])
             outcome = tree.advance(min(LONGEST_SLICE, slice_after(level.work)))
             if outcome == FOUND:
-                if not self._bounds.offer(tree.solution(), SOURCE):
-                    raise SolverError(
-                        "internal error: the search found a set that does not connect"
-                    )
+                self._bounds.accept(tree.solution(), SOURCE)
                 level.k = tree.state["k"] = self._bounds.upper - 1
                 level.is_beaten = not tree.resumes
             level.refuted, level.too_deep = outcome == EXHAUSTED, outcome == FULL

@@ -82,6 +82,11 @@ class Bounds:
         self.on_change()
         return True
 
+    def accept(self, wavelengths: Iterable[int], source: str) -> None:
+        """Offer a set that its method is sure of, and may have closed a case on."""
+        if not self.offer(wavelengths, source):
+            raise SolverError(f"internal error: the {source} found a set that does not connect")
+
     def prove(self, bound: int, source: str) -> None:
         """Record that no set that costs less than ``bound`` connects the terminals."""
         with self._lock:

@@ -51,6 +51,11 @@ class Problem:
     def num_wavelengths(self) -> int:
         return len(self.edges)
 
+    @cached_property
+    def num_edges(self) -> int:
+        """Each link counts once for each wavelength that it offers."""
+        return sum(map(len, self.edges))
+
     def cost(self, wavelengths: Collection[int]) -> int:
         """Return the objective's value for different wavelengths."""
         costs = self.costs

@@ -49,7 +49,7 @@ def _in_python(bounds: Bounds) -> dict[str, int]:
 def _suits_kernels(bounds: Bounds) -> bool:
     """Tell whether the kernels are at hand, and soon done: nothing can stop them halfway."""
     problem = bounds.problem
-    steps = _num_edges(problem) * max(problem.num_wavelengths, len(problem.terminals))
+    steps = problem.num_edges * max(problem.num_wavelengths, len(problem.terminals))
     return not bounds.should_stop() and steps <= MOST_KERNEL_STEPS and search.is_compiled()
 
 
@@ -74,8 +74,4 @@ def remarks_on(names: Collection[str], problem: Problem, presolved: bool) -> dic
 
 
 def _is_small(problem: Problem) -> bool:
-    return _num_edges(problem) <= MOST_EDGES_FOR_BEST_K
-
-
-def _num_edges(problem: Problem) -> int:
-    return sum(map(len, problem.edges))
+    return problem.num_edges <= MOST_EDGES_FOR_BEST_K

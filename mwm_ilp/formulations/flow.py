@@ -78,7 +78,7 @@ class FlowModel(Model):
 
     @classmethod
     def estimate(cls, problem: Problem) -> Size:
-        links, offers = len(problem.links), sum(map(len, problem.edges))
+        links, offers = len(problem.links), problem.num_edges
         return Size(
             variables=problem.num_wavelengths + 2 * links,
             rows=len({v for edge in problem.links for v in edge}) + links,

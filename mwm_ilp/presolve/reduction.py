@@ -85,7 +85,7 @@ def presolve(
             state.take(essential_wavelengths(state.problem))
         if state.problem is before:
             break
-        going = _size(state.problem) <= (1 - LEAST_GAIN) * _size(before)
+        going = state.problem.num_edges <= (1 - LEAST_GAIN) * before.num_edges
     fixed = tuple(state.fixed)
     return Reduction(state.problem, fixed, problem.cost(fixed), tuple(state.origin), state.replaced)
 
@@ -102,10 +102,6 @@ def _exchange(state: _ReducedNetwork, should_stop: Callable[[], bool]) -> None:
         state.drop(
             {w: (by,) for w, by in dominated_wavelengths(state.problem, should_stop).items()}
         )
-
-
-def _size(problem: Problem) -> int:
-    return sum(map(len, problem.edges))
 
 
 class _ReducedNetwork:

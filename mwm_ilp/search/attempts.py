@@ -10,7 +10,6 @@ from itertools import chain, count
 from typing import Any, NamedTuple
 
 from ..core.bounds import Bounds
-from ..errors import SolverError
 from .cases import Case, Method, case_of, subproblem_of
 from .kernels.jit import EXHAUSTED, FOUND, FULL, PAUSED
 from .local_search import SOURCE, LocalSearch
@@ -104,8 +103,8 @@ class Attempt:
         outcome = tree.branch() if branch else tree.advance(budget)
         work = int(tree.state["work"]) - before
         part = tree.split() if others_wait and outcome == PAUSED else None
-        if outcome == FOUND and not self._bounds.offer(tree.solution(), SOURCE):
-            raise SolverError("internal error: the search found a set that does not connect")
+        if outcome == FOUND:
+            self._bounds.accept(tree.solution(), SOURCE)
         if outcome != PAUSED and not (outcome == FOUND and tree.resumes):
             del worker.busy_with[self._kind]
         with self._lock:

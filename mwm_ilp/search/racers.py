@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..core.bounds import Bounds
-from ..errors import SolverError
 from .attempts import Attempt, Worker, slice_after
 from .cases import Method
 from .kernels import subsets
@@ -18,7 +17,8 @@ from .local_search import SOURCE
 
 MOST_HANDICAP = 16  # a racer that has shown itself slower still gets one part in so many
 SLIGHT = 2_000_000  # this much work is added to both sides of a comparison, so that small ones tie
-HEAD_START = 10_000_000  # the work that a climber gets before any other racer
+# A climber works before any other racer, which may spare those their set-up. That grows with size.
+HEAD_START_PER_EDGE, LONGEST_HEAD_START = 8_000, 10_000_000
 CHEAP_GROWTH = 2  # a climber takes longer strides while a level costs less than this times the last
 PATIENCE = 0.5  # the table starts when each other racer has had this share of all its work
 
@@ -95,7 +95,8 @@ class Climber(Racer):
     """One kind of tree search, which takes the next open level whenever its last one is settled."""
 
     def __init__(self, bounds: Bounds, method: Method) -> None:
-        super().__init__(bounds, method.name, -HEAD_START)
+        head_start = min(LONGEST_HEAD_START, HEAD_START_PER_EDGE * bounds.problem.num_edges)
+        super().__init__(bounds, method.name, -head_start)
         self._method = method
         self._lock = threading.Lock()
         self._stride, self._last_work = 1, 0
@@ -142,7 +143,6 @@ class SubsetTable(Racer):
         state = table.state[0]
         before = int(state["work"])
         if subsets.advance(table, slice_after(before)) == FOUND:
-            if not self.bounds.offer(table.chosen[: state["size"]].tolist(), SOURCE):
-                raise SolverError("internal error: the table gives a set that does not connect")
+            self.bounds.accept(table.chosen[: state["size"]].tolist(), SOURCE)
             self.bounds.prove(int(state["cost"]), SOURCE)
         return int(state["work"]) - before

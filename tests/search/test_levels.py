@@ -24,7 +24,7 @@ def restless(monkeypatch):
     monkeypatch.setattr(levels, "ALWAYS_COUNT", 1)
     for name in ("DEAR", "DEAR_NEAR_THE_END", "TELLING"):
         monkeypatch.setattr(levels, name, 0)
-    monkeypatch.setattr(racers, "HEAD_START", 0)
+    monkeypatch.setattr(racers, "LONGEST_HEAD_START", 0)
 
 
 def solved(problem, threads=1, seed=0):

@@ -177,7 +177,8 @@ def test_threads_that_share_the_search_lose_no_part_of_it(threads, monkeypatch):
     splits, split = [], PathSearch.split
     monkeypatch.setattr(PathSearch, "split", lambda own: splits.append(part := split(own)) or part)
     monkeypatch.setattr(LocalSearch, "advance", lambda *_: threading.Event().wait(1e-5))
-    monkeypatch.setattr(racers, "HEAD_START", 10**15)
+    for name in ("HEAD_START_PER_EDGE", "LONGEST_HEAD_START"):
+        monkeypatch.setattr(racers, name, 10**15)
     monkeypatch.setattr(workers, "ALONE", 2_000)
     for name in ("SHORTEST_SLICE", "LONGEST_SLICE"):
         monkeypatch.setattr(attempts, name, 10_000)

@@ -87,7 +87,7 @@ class Searching:
         bounds.solvers.add("search")
 
     def run_briefly(self) -> None:
-        self.run(WORK_AN_EDGE * sum(map(len, self._network.edges)))
+        self.run(WORK_AN_EDGE * self._network.num_edges)
 
     def run(self, work: float = math.inf) -> None:
         """Go on for so much work, or until there is no more to do."""

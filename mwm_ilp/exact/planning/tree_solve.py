@@ -89,7 +89,7 @@ def _possible(question: Question, seed: int, clock: Clock) -> str:
     problem, network = question.trees, question.network
     free = replace(problem, objective="conversions", limits={}, converters=None)
     everything = range(problem.network.num_wavelengths)
-    work = len(problem.network.terminals) * sum(map(len, problem.network.edges))
+    work = len(problem.network.terminals) * problem.network.num_edges
     tries = 0 if clock.expired() else min(TRIES, 1 + WORK_ON_A_REASON // max(1, work))
     for loose in (free, replace(free, max_hops=None)):
         grown = trees_over(loose, everything, tries, random.Random(seed))

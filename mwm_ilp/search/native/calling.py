@@ -90,11 +90,10 @@ def _flatten(values: tuple[Any, ...], words: list[int]) -> str:
     layout = []
     for value in values:
         if isinstance(value, np.ndarray):
-            interface = value.__array_interface__
-            if interface["strides"] is not None:
+            if not value.flags.c_contiguous:
                 raise SolverError("internal error: a kernel's array must be contiguous")
-            words += (interface["data"][0], *value.shape)
-            layout.append(f"{interface['typestr']}*{value.ndim},")
+            words += (value.ctypes.data, *value.shape)
+            layout.append(f"{value.dtype.str}*{value.ndim},")
         elif isinstance(value, tuple):
             layout.append(f"({_flatten(value, words)})")
         else:

@@ -22,7 +22,8 @@ from typing import Any, NamedTuple
 import mwm_ilp
 from heuristics import ALGORITHMS
 from mwm_ilp import InputError, Instance, Result, generate, read, search
-from mwm_ilp.study.comparison import EXACT, Comparison, Row, breaks_guarantee, group
+from mwm_ilp.study.comparison import Comparison
+from mwm_ilp.study.rows import EXACT, Row, breaks_guarantee, group
 from mwm_ilp.study.tables import number, span
 from mwm_ilp.support.text import counted, markdown
 

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from .checking.verification import verify
     from .errors import InputError, MwmError, SolverError
     from .exact.solving import solve
-    from .exact.trading import tradeoff
+    from .exact.tradeoff import tradeoff
     from .formats.reading import read
     from .formats.writing import write
     from .generators import generate
@@ -35,9 +35,9 @@ if TYPE_CHECKING:
     from .reports.description import describe
     from .result import Result
     from .study import compare
+    from .teaching.draw import draw
     from .teaching.lessons import explain
     from .teaching.model_files import export
-    from .teaching.pictures import draw
 
 __version__ = "0.1.0"
 
@@ -76,13 +76,13 @@ _HOMES = {
     "check_certificate": "certificate",
     "compare": "study",
     "describe": "reports.description",
-    "draw": "teaching.pictures",
+    "draw": "teaching.draw",
     "explain": "teaching.lessons",
     "export": "teaching.model_files",
     "generate": "generators",
     "read": "formats.reading",
     "solve": "exact.solving",
-    "tradeoff": "exact.trading",
+    "tradeoff": "exact.tradeoff",
     "verify": "checking.verification",
     "write": "formats.writing",
 }

@@ -18,7 +18,8 @@ from mwm_ilp.certificate import Certificate
 from mwm_ilp.checking.findings import Verdict
 from mwm_ilp.core.tradeoff import Tradeoff, TradeoffPoint
 from mwm_ilp.drawing.picture import Picture
-from mwm_ilp.study.comparison import Comparison, Row, Summary
+from mwm_ilp.study.comparison import Comparison
+from mwm_ilp.study.rows import Row, Summary
 from mwm_ilp.study.runner import Progress
 from mwm_ilp.teaching.explanation import Explanation
 from mwm_ilp.teaching.model_files import ModelFile

@@ -79,6 +79,11 @@ def test_only_a_new_mip_solver_is_given_a_model(toy_solvers, cli):
     assert refused.returncode == 2 and "grid" in refused.stderr
 
 
+def test_a_new_mip_solver_compares_the_formulations(toy_solvers, cli):
+    done = cli("explain", "weak-bound", "--formulation=all", "--solver=grid", "--time-limit=0")
+    assert done.returncode == 0 and "component-flow" in done.stdout, done.stderr
+
+
 @pytest.mark.parametrize("solver", ["cbc", "cpsat"])
 @pytest.mark.parametrize("plain", [False, True])
 def test_a_new_formulation_runs_on_each_mip_solver(toy_formulation, solver, plain):

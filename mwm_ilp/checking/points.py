@@ -35,7 +35,7 @@ def inspect_points(question: Question, answer: Solution, verdict: Verdict) -> Ve
 
 def judge_points(question: Question, answer: Solution, verdict: Verdict, **options: Any) -> Verdict:
     """Find the trade-off anew, and hold the answer's claims against it."""
-    from ..exact.trading import tradeoff
+    from ..exact.tradeoff import tradeoff
 
     limits = {k: v for k, v in question.conditions.items() if k not in ("minimize", "costs")}
     ours = tradeoff(

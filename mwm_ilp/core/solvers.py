@@ -29,6 +29,19 @@ SOLVERS = {
 }
 
 
+def load_mip_solvers(name: str) -> None:
+    """Import the MIP solver of this name, or each for ``auto``, so that no timed solve has to."""
+    for wanted in mip_solvers():
+        if name in (wanted, "auto"):
+            SOLVERS[wanted].load()
+            import_module("mwm_ilp.backends.glop")  # which solves the relaxations of all
+
+
 def mip_solvers() -> list[str]:
     """Return the names of the solvers that take a model."""
     return [name for name, solver in SOLVERS.items() if solver.is_mip]
+
+
+def may_search(solver: str, formulation: str | None) -> bool:
+    """Tell whether the proof is left to the search, once that is compiled."""
+    return solver == "search" or (solver == "auto" and formulation is None)

@@ -6,27 +6,11 @@ from collections.abc import Hashable, Mapping
 
 import networkx as nx
 
-from ..errors import InputError
-from ..instance import Instance, Wavelength
+from ..instance import Wavelength
 from ..result import Result
-from ..support.shadowing import our_heuristics
 from ..support.text import counted
 from .scene import Scene
 from .styles import Style
-
-_MOST_NODES = 1000
-
-
-def auxiliary_graph(instance: Instance) -> nx.Graph:
-    """Return G_AB, unless it is too large to be read on a page."""
-    heuristics = our_heuristics()
-    try:
-        graph = heuristics.auxiliary_graph(instance.to_graph())
-    except heuristics.HeuristicError as error:
-        raise InputError(str(error)) from error
-    if len(graph) > _MOST_NODES:
-        raise InputError(f"G_AB has {len(graph):,} nodes, and at most {_MOST_NODES:,} can be drawn")
-    return graph
 
 
 def auxiliary_scene(graph: nx.Graph, result: Result, styles: Mapping[Wavelength, Style]) -> Scene:

@@ -31,7 +31,12 @@ class CheckpointFile:
 
     def write(self, content: dict[str, Any]) -> None:
         content = jsonable(self._subject | content)
-        document = {"kind": KIND, "format": FORMAT, "checksum": digest(content), "content": content}
+        document = {
+            "kind": KIND,
+            "format": FORMAT,
+            "checksum": json_digest(content),
+            "content": content,
+        }
         write_whole(self.path, json.dumps(document, separators=(",", ":")) + "\n")
 
     def refusal(self, cause: str) -> InputError:
@@ -50,7 +55,7 @@ class CheckpointFile:
         if document.get("format") != FORMAT:
             raise self.refusal(f"has the format {document.get('format')!r}, of a later release")
         content = document.get("content")
-        if not isinstance(content, dict) or document.get("checksum") != digest(content):
+        if not isinstance(content, dict) or document.get("checksum") != json_digest(content):
             raise self.refusal("is damaged: its checksum does not match")
         for part, ours in self._subject.items():
             if content.get(part) != ours:
@@ -79,9 +84,9 @@ def _subject(question: Question) -> dict[str, str]:
     for key in ("forbid", "lit", "costs", "avoid", "avoid_link"):
         asked[key] = _unordered(asked.get(key, ()))
     return {
-        "network": digest(_unordered(offers)),
-        "terminals": digest(_unordered(question.instance.terminals)),
-        "question": digest(jsonable(asked)),
+        "network": json_digest(_unordered(offers)),
+        "terminals": json_digest(_unordered(question.instance.terminals)),
+        "question": json_digest(jsonable(asked)),
     }
 
 
@@ -89,6 +94,6 @@ def _unordered(items: Any) -> list[str]:
     return sorted(json.dumps(jsonable(item)) for item in items)
 
 
-def digest(value: Any) -> str:
+def json_digest(value: Any) -> str:
     """Return a hash of a value in JSON's own types."""
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()

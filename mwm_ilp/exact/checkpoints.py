@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..search.cases import LAYOUT
 from ..support.names import jsonable
 from ..support.text import counted
-from .checkpoint_file import CheckpointFile, digest
+from .checkpoint_file import CheckpointFile, json_digest
 from .question import Question
 from .set_solve import SetSolve
 from .settings import Settings
@@ -73,9 +73,11 @@ class Keeper:
 
     def _resume(self, saved: dict[str, Any]) -> None:
         solve, bounds = self._solve, self._bounds
-        names = map(digest, jsonable(solve.question.network.wavelengths))
+        names = map(json_digest, jsonable(solve.question.network.wavelengths))
         number = {name: w for w, name in enumerate(names)}
-        if not solve.problem.connects(best := [number[digest(w)] for w in saved["wavelengths"]]):
+        if not solve.problem.connects(
+            best := [number[json_digest(w)] for w in saved["wavelengths"]]
+        ):
             raise ValueError("the set does not connect")
         if not 0 <= int(saved["lower_bound"]) <= solve.problem.cost(best):
             raise ValueError("the bound is above the set")
@@ -103,7 +105,9 @@ class Keeper:
     def _problem_digest(self) -> str:
         problem = self._bounds.problem
         spans = problem.reach and problem.reach.spans
-        return digest([problem.num_nodes, problem.terminals, problem.edges, problem.costs, spans])
+        return json_digest(
+            [problem.num_nodes, problem.terminals, problem.edges, problem.costs, spans]
+        )
 
     def _write(self) -> None:
         solve, bounds = self._solve, self._bounds

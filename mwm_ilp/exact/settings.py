@@ -9,7 +9,7 @@ from typing import Any
 from ..core.bounds import Bounds
 from ..core.checked_results import versions
 from ..core.problem import Problem
-from ..core.solvers import SOLVERS, mip_solvers
+from ..core.solvers import SOLVERS, may_search, mip_solvers
 from ..errors import InputError
 from ..presolve import Reduction, Simplified, simplify
 from ..support.arguments import one_of
@@ -44,8 +44,7 @@ class Settings:
 
     @property
     def may_search(self) -> bool:
-        """Whether the proof is left to the search, once that is compiled."""
-        return self.solver == "search" or (self.solver == "auto" and self.formulation is None)
+        return may_search(self.solver, self.formulation)
 
     def reduced(self, problem: Problem, clock: Clock) -> Simplified:
         """Presolve a problem, if that is wanted. No reduction keeps the distances of a reach."""

@@ -145,3 +145,10 @@ def brief(value: Any) -> str:
     """Show a value in a message, cut to a few words."""
     text = repr(value[:120] if isinstance(value, str | list) else value)
     return text if len(text) <= 100 else f"{text[:90]}..."
+
+
+def as_list(value: Any, key: str | None = None) -> list[Any]:
+    """Return a value that must be a list; ``key`` is where the document has it."""
+    if not isinstance(value, list):
+        raise InputError(f"{repr(key) if key else 'it'} must be a list, not {brief(value)}")
+    return value

@@ -8,7 +8,7 @@ from dataclasses import replace
 from ..errors import InputError
 from ..instance import Instance, Node, Wavelength, unite
 from ..support.text import number
-from .graph.writing import Named, links_with_ids
+from .link_writing import Named, links_with_ids
 from .selection import centres_of
 
 _GHZ_PER_THZ = 1000

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 
 from ..core.problem import Problem
 from ..errors import InputError
+from ..support.arguments import one_of
 from .component_flow import ComponentFlowModel
 from .cut import CutModel
 from .flow import FlowModel
@@ -60,8 +61,7 @@ def build(
 
 def require_fit(name: str, problem: Problem, *, or_search: bool = True) -> None:
     """Refuse an unknown formulation, or one too large for the problem, without building it."""
-    if name not in FORMULATIONS:
-        raise InputError(f"unknown formulation {name!r}; choose from {', '.join(FORMULATIONS)}")
+    one_of("formulation", name, FORMULATIONS)
     nonzeros = FORMULATIONS[name].estimate(problem).nonzeros
     if nonzeros > MAX_NONZEROS:
         fitting = " or ".join(

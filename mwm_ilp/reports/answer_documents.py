@@ -10,7 +10,7 @@ from ..core.stated_answer import Solution, links_or_set
 from ..core.tree_check import TreeLink
 from ..errors import InputError
 from ..formats.cells import as_name, parse_count
-from ..formats.documents import brief
+from ..formats.documents import as_list, brief
 from ..formats.draft import at
 from ..formats.table.link_columns import find_ends
 from ..formats.table.rows import header_key
@@ -124,9 +124,7 @@ class DocumentReader:
 
 
 def _items(document: dict[str, Any], key: str) -> list[Any]:
-    if not isinstance(items := document.get(key, []), list):
-        raise InputError(f"{key!r} must be a list, not {brief(items)}")
-    return items
+    return as_list(document.get(key, []), key)
 
 
 def _amount(document: dict[str, Any], key: str) -> float | None:

@@ -13,7 +13,7 @@ from typing import Any
 from ..errors import InputError
 from ..formats.amounts import stated_costs
 from ..formats.cells import as_name, parse_count, parse_number
-from ..formats.documents import brief
+from ..formats.documents import as_list, brief
 from ..formats.draft import at
 from ..formats.table.words import NO, YES, as_word
 from .cell_names import CellNames, find
@@ -26,7 +26,7 @@ def stated_question(record: Any, names: CellNames) -> dict[str, Any]:
         return find(names.nodes, as_name(value))
 
     def nodes(value: Any) -> list[Any]:
-        return list(map(node, _list(value)))
+        return list(map(node, as_list(value)))
 
     readers: dict[str, Callable[[Any], Any]] = {
         "minimize": str,
@@ -37,7 +37,7 @@ def stated_question(record: Any, names: CellNames) -> dict[str, Any]:
         "max_length": lambda value: stated_amount(value, "it"),
         "converters": nodes,
         "avoid": nodes,
-        "avoid_link": lambda value: list(map(nodes, _list(value))),
+        "avoid_link": lambda value: list(map(nodes, as_list(value))),
     }
     question = {}
     for key, value in _object(record, "question").items():
@@ -86,10 +86,4 @@ def stated_amount(value: Any, what: str, decimal: str = ".") -> float:
 def _object(value: Any, key: str) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise InputError(f"{key!r} must be an object with named values, not {brief(value)}")
-    return value
-
-
-def _list(value: Any) -> list[Any]:
-    if not isinstance(value, list):
-        raise InputError(f"it must be a list, not {brief(value)}")
     return value

@@ -51,12 +51,16 @@ def headline(result: Result) -> str:
     return f"feasible: {value}; the optimum is at least {amount_text(result.lower_bound or 0)}"
 
 
+def group_texts(result: Result) -> list[str]:
+    """Return the members of each group of terminals that cannot reach the others."""
+    return [listed(map(labeller(result.instance), group)) for group in result.groups or ()]
+
+
 def summary(result: Result) -> Iterator[Fact]:
     """Yield the lines that stand under the headline."""
     instance = result.instance
     if result.groups:
-        for count, group in enumerate(result.groups, 1):
-            yield f"group {count}", listed(map(labeller(instance), group))
+        yield from ((f"group {n}", text) for n, text in enumerate(group_texts(result), 1))
         yield from conditions(result.question, instance)
         return
     if instance is not None:

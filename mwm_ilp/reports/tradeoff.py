@@ -121,7 +121,8 @@ def _spreadsheet(tradeoff: Tradeoff, ending: str) -> bytes:
         return as_csv(rows_of(columns))
     if (most := (tradeoff.question or {}).get("max_wavelengths")) is not None:
         columns["max wavelengths"] = [most] * len(tradeoff.points)  # a tree's sheet has its own
-    facts = [("result", _headline(tradeoff)), *_facts(tradeoff, notes=True)]
+    claims = [("result", _headline(tradeoff)), ("complete", "yes" if tradeoff.complete else "no")]
+    facts = [*claims, *_facts(tradeoff, notes=True)]
     sheets = {"tradeoff": rows_of(columns), "summary": [[key, printable(t)] for key, t in facts]}
     for point in tradeoff.points:
         title = in_unit(point.num_wavelengths, None, tradeoff.lit)

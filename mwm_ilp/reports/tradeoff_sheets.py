@@ -71,5 +71,9 @@ def _point(row: dict[str, str], tree: Solution) -> Solution:
 
 
 def _is_called_complete(table: Table) -> bool:
+    """A workbook without the row ``complete`` says it in the first word of its result."""
     rows = (cells for s in table.sheets if s.title == "summary" for _, cells in s.rows())
-    return any(":".join(cells).startswith("result:complete:") for cells in rows)
+    stated = {cells[0]: cells[1] for cells in rows if len(cells) > 1}
+    if "complete" in stated:
+        return stated_yes(stated["complete"], "complete")
+    return stated.get("result", "").startswith("complete:")

@@ -25,7 +25,7 @@ from ..support.names import printable
 from ..support.text import rows_of
 from .cell_names import CellNames
 from .question_columns import question_columns, stated_claims
-from .summary import headline, link_columns, summary
+from .summary import group_texts, headline, link_columns
 
 _REMARK = re.compile(r"#(?: .*)?|totals?:?|sum:?", re.IGNORECASE)
 _WAVELENGTH_KEY = re.compile(
@@ -67,7 +67,7 @@ def _wavelength(names: CellNames, wavelength: Any) -> object:
 def _notes(result: Result) -> list[str]:
     notes = []
     if result.objective is None:
-        groups = " | ".join(str(text) for key, text in summary(result) if key.startswith("group "))
+        groups = " | ".join(group_texts(result))
         notes.append(headline(result) + (f": {groups}" if groups else ""))
     elif result.status == "feasible":
         notes.append("the tree is valid, but not proven optimal")

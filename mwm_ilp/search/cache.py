@@ -122,6 +122,7 @@ def _name() -> str:
     digest = hashlib.sha256(
         repr((llvmlite.__version__, binding.get_process_triple(), processor)).encode()
     )
-    for source in sorted([*_HERE.glob("kernels/*.py"), *_HERE.glob("native/*.py")]):
-        digest.update(source.read_bytes())
+    for pattern in "kernels/*.py", "native/*.py", "exercises.py":
+        for source in sorted(_HERE.glob(pattern)):
+            digest.update(source.read_bytes())
     return digest.hexdigest()[:10]

@@ -12,9 +12,47 @@ from ..errors import SolverError
 from ..support.children import Child
 from . import cache
 
+ANNOUNCEMENT = (
+    "Compiling the search, once; it takes under a minute. 'mwm compile' does it ahead of time."
+)
 WAITING = "Another process is compiling the search; this one will use its result."
 PROCESSES = 2  # one for each of `exercises.SHARES`
 _POLL_SECONDS = 0.05
+
+
+def why_not_kept() -> str | None:
+    """Say why a compile would be lost when this process ends, if it would."""
+    if cache.is_kept():
+        return None
+    places = " or ".join(map(str, cache.homes()))
+    return (
+        f"the compiled search cannot be kept, since nothing can be written to {places}; "
+        "set NUMBA_CACHE_DIR to a folder that you can write to"
+    )
+
+
+def prepare(
+    on_message: Callable[[str], None] = lambda message: None, announcement: str | None = None
+) -> None:
+    """Compile the kernels if need be, and load them, so that no later solve pays for it."""
+    if not cache.is_filled():
+        with Compiler(on_message, announcement or _announcement()) as compiling:
+            compiling.wait(lambda: False)
+    from .exercises import SHARES
+
+    for exercise in SHARES:
+        exercise()
+
+
+def compiler(on_message: Callable[[str], None], delay: float = 0.0) -> Compiler:
+    """Return a context in which the kernels compile, and the user is told so."""
+    return Compiler(on_message, _announcement(), delay)
+
+
+def _announcement() -> str:
+    if obstacle := why_not_kept():
+        return f"Compiling for this run alone, which takes under a minute: {obstacle}."
+    return ANNOUNCEMENT
 
 
 class Compiler:
@@ -79,7 +117,9 @@ class Compiler:
 
 
 def _compile_share(messages: Iterator[int]) -> None:
-    from .native import building, calling, exercises
+    from . import exercises
+    from .kernels import calling
+    from .native import building
 
     calling.Entry.build = building.build
     exercises.SHARES[next(messages)]()

@@ -93,6 +93,7 @@ class Levels:
     def __init__(self, bounds: Bounds, forms: Forms, workers: Refuter, seed: int) -> None:
         self.bounds, self.graph, self.workers, self.seed = bounds, forms.graph, workers, seed
         self.saved = dict(bounds.resumed.get("contenders", {}))
+        self.resumes_cutting = ALL_ROWS in self.saved  # an earlier run had come that far
         self.counting = self.contender(counting_method(forms))
         self.counting.highest_level = NEVER_COUNT - 1
         self.cutting: list[_Contender] = []  # the one with all rows first
@@ -121,7 +122,7 @@ class Levels:
         """Refute one level after another, until the bound meets the best set or we must stop."""
         while not (self.workers.should_stop() or self.out_of_memory):
             lowest_open = self.bounds.lower
-            is_due = ALL_ROWS in self.saved or self.counting_is_dear(lowest_open)
+            is_due = self.resumes_cutting or self.counting_is_dear(lowest_open)
             if self.was_broken_off or (is_due and not self.cutting):
                 self.add_branch_and_cut()
             else:
@@ -177,13 +178,16 @@ class Levels:
                 return
         self.mean_cost, self.root_bound = root.mean_cost, root.bound
         cutting = [self.contender(Method(ALL_ROWS, CuttingSearch, self.graph, root.all_rows))]
-        first_will_do = root.first_bound > NEARLY_THE_BOUND * root.bound  # as when dense, spanning
-        if FIRST_ROWS in self.saved if ALL_ROWS in self.saved else first_will_do:
+        if self.resumes_cutting:
+            first_will_do = FIRST_ROWS in self.saved
+        else:  # as in a dense spanning problem
+            first_will_do = root.first_bound > NEARLY_THE_BOUND * root.bound
+        if first_will_do:
             cutting.append(
                 self.contender(Method(FIRST_ROWS, CuttingSearch, self.graph, root.first_rows))
             )
         counting_kept_up = self.bounds.lower == before and before - 1 in self.counting.work
-        if ALL_ROWS in self.saved:
+        if self.resumes_cutting:
             leader = self.bounds.resumed["leader"]
             self.leader = next((c for c in cutting if c.method.name == leader), self.counting)
         elif self.cutting or not counting_kept_up:

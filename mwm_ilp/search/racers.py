@@ -20,6 +20,7 @@ SLIGHT = 2_000_000  # this much work is added to both sides of a comparison, so 
 # A climber works before any other racer, which may spare those their set-up. That grows with size.
 HEAD_START_PER_EDGE, LONGEST_HEAD_START = 8_000, 10_000_000
 CHEAP_GROWTH = 2  # a climber takes longer strides while a level costs less than this times the last
+LONGER, SHORTER = 2, 4  # by these factors a stride grows, or else shrinks
 PATIENCE = 0.5  # the table starts when each other racer has had this share of all its work
 
 
@@ -111,7 +112,7 @@ class Climber(Racer):
             return last
         if last is not None and last.refuted:
             is_cheap = last.work <= CHEAP_GROWTH * self._last_work
-            self._stride = 2 * self._stride if is_cheap else max(1, self._stride // 4)
+            self._stride = LONGER * self._stride if is_cheap else max(1, self._stride // SHORTER)
             self._last_work = last.work
             self.has_refuted(last.k)
         elif last is not None:

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .kernels.journal import ReasonJournal
 
 IDLE_SECONDS = 0.05
+SEED_STEP, THREAD_STEP = 1000, 1_000_003  # these keep apart the seeds that workers count up from
 ALONE = 3_000_000  # no other thread starts before this much work is done
 
 # Local search gets the least of these: a share of the work that the proof has had, a share of what
@@ -45,7 +46,7 @@ class Workers:
         self._bounds, self._forms = bounds, forms
         self.guided = Racer(bounds, "levels")
         self._racers = [self.guided, *rivals]
-        self._workers = [Worker(1000 * seed + 1_000_003 * i) for i in range(threads)]
+        self._workers = [Worker(SEED_STEP * seed + THREAD_STEP * i) for i in range(threads)]
         self._threads: list[threading.Thread] = []
         self._lock, self._gate = threading.Lock(), threading.Lock()
         self._proving = self._improving = 0

@@ -26,10 +26,11 @@ from ..support.clock import Clock
 from ..support.interrupts import interruptible
 from .algorithms import Exact
 from .cases import Cases, Networks
-from .comparison import EXACT, Comparison
+from .comparison import Comparison
 from .executors import Cluster, Local
 from .journal import Journal
 from .lineup import Choices, line_up
+from .rows import EXACT
 from .runner import Progress, Runner
 from .seeds import Seeds, checked_seeds
 from .task import Algorithm, Entrant

@@ -14,6 +14,7 @@ from .. import search
 from ..approximation import plugins
 from ..approximation.catalogue import built_ins
 from ..core.bounds import ContradictionError
+from ..core.solvers import load_mip_solvers, may_search
 from ..errors import SolverError
 from ..instance import Instance
 from ..support.digests import digest
@@ -45,10 +46,8 @@ class Exact:
     def load(self, untimed: Untimed) -> Run:
         import_module("heuristics.fast")
         solver = self.options["solver"]
-        if solver != "search":
-            for backend in ("glop", "cbc") if solver == "cbc" else ("glop", "cbc", "cpsat"):
-                import_module(f"..backends.{backend}", __package__)
-        if solver == "search" or (solver == "auto" and self.options["formulation"] is None):
+        load_mip_solvers(solver)
+        if may_search(solver, self.options["formulation"]):
             return _SearchSolves(self, untimed)
         return functools.partial(_solve, self.options)
 

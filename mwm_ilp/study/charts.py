@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from ..drawing.canvas import fitted, own_settings
 from ..drawing.styles import FAINT, INK, MUTED, nth_style
 from ..support.names import printable
-from .comparison import EXACT, Row
+from .rows import EXACT, Row
 
 Trees: TypeAlias = Mapping[str, list[Row]]  # each algorithm's rows, the exact solver's first
 

@@ -15,7 +15,7 @@ from ..support.names import Finder
 from ..support.option_text import read_options
 from ..support.user_code import PickledFunction, SourceFunction
 from .algorithms import BuiltIn, UserFunction
-from .comparison import EXACT
+from .rows import EXACT
 from .task import Algorithm, Entrant
 
 Choice: TypeAlias = str | Callable[..., Any]

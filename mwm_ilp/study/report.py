@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..drawing.templates import filled
 from ..support.text import counted
 from . import charts, tables
-from .comparison import EXACT, Comparison, Row, breaks_guarantee, group
+from .rows import EXACT, Row, breaks_guarantee, group
+
+if TYPE_CHECKING:
+    from .comparison import Comparison
 
 _TEXT_COLUMNS = {"instance", "algorithm", "status", "remark", "worst on", "marked"}
 

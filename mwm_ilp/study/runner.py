@@ -12,9 +12,10 @@ from .. import __version__
 from ..support.clock import Clock
 from ..support.digests import digest
 from .cases import Cases
-from .comparison import Comparison, rows_of
+from .comparison import Comparison
 from .executors import Executor
 from .journal import Journal
+from .rows import rows_of
 from .task import Algorithm, Entrant, RunOutcome, Task
 
 _TICK_SECONDS = 0.1

@@ -9,10 +9,14 @@ import os
 import textwrap
 from collections.abc import Iterable, Mapping
 from dataclasses import fields
+from typing import TYPE_CHECKING
 
 from ..formats.cells import escape
 from ..support.text import counted, table
-from .comparison import Comparison, Row, Summary, group
+from .rows import Row, Summary, group
+
+if TYPE_CHECKING:
+    from .comparison import Comparison
 
 _SEED_COLUMNS = ("seed", "best seed", "seed sd")
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..core.sizes import sizes
+from ..core.solvers import load_mip_solvers
 from ..errors import InputError
 from ..formulations import FORMULATIONS, MAX_NONZEROS, TreeModel
 from ..support.text import flag
@@ -52,7 +53,7 @@ class ComparisonLesson:
         models.require_sets("so there is nothing to compare")
         self._models, self._stage = models, QuestionStage.of(models.question)
         self._solvers = {models.solver}
-        models.load_solver()
+        load_mip_solvers(models.solver)
         self._entries = [
             self._measure(name, 1 / (len(FORMULATIONS) - i)) for i, name in enumerate(FORMULATIONS)
         ]

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib import import_module
 from typing import Any
 
 import pulp
@@ -93,11 +92,6 @@ class TextbookModels:
                 f"only the tree model can state {' and '.join(flags)}, and {otherwise}: "
                 "leave out --formulation"
             )
-
-    def load_solver(self) -> None:
-        """Import the solver now, so that the first model to be timed does not pay for it."""
-        for module in (self.solver, "glop"):
-            import_module(f".{module}", backends.__name__)
 
     def optimum(self, share: float, **changes: Any) -> Result:
         """Solve by the fastest means, in a share of the time left. ``changes`` are keywords."""

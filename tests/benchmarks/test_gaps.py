@@ -3,7 +3,8 @@
 import pytest
 
 from benchmarks import gaps
-from mwm_ilp.study.comparison import Comparison, rows_of
+from mwm_ilp.study.comparison import Comparison
+from mwm_ilp.study.rows import rows_of
 from mwm_ilp.study.task import RunOutcome
 
 

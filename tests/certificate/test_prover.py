@@ -214,7 +214,7 @@ def test_a_long_proof_is_streamed(no_counting, monkeypatch, tmp_path, name):
     data = path.read_bytes()
     for end in len(data) // 4, len(data) - 30, len(data) - 3:
         path.write_bytes(data[:end])
-        with pytest.raises(InputError, match=r"cannot read the certificate|proof\.json"):
+        with pytest.raises(InputError, match=r"proof\.json.*(ends too early|cut short)"):
             check_certificate(instance, path)
 
 

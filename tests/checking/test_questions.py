@@ -210,6 +210,29 @@ def test_a_workbook_is_judged_as_the_whole_tradeoff(traded, tmp_path, limits):
     assert [p.conversions for p in verdict.points] == [p.conversions for p in front.points]
 
 
+@pytest.mark.parametrize(
+    ("result", "complete", "claimed"),
+    [
+        ("reworded", "yes", True),
+        ("complete: 2 undominated points", "no", False),
+        ("complete: 2 undominated points", None, True),
+        ("incomplete: 2 points so far, 2 proven", None, False),
+    ],
+)
+def test_a_workbook_claims_to_be_complete_in_its_row_or_else_in_its_result(
+    traded, tmp_path, result, complete, claimed
+):
+    mwm_ilp.tradeoff(traded[0], threads=1).save(path := tmp_path / "points.xlsx")
+    book = openpyxl.load_workbook(path)
+    sheet = book["summary"]
+    assert [cell.value for cell in sheet[2]] == ["complete", "yes"]
+    sheet["B1"], sheet["B2"] = result, complete
+    if complete is None:
+        sheet.delete_rows(2)
+    book.save(path)
+    assert read_solution(path, traded[0]).complete == claimed
+
+
 def test_a_workbook_that_lacks_a_point_is_rejected(traded, tmp_path):
     mwm_ilp.tradeoff(traded[0], threads=1).save(path := tmp_path / "points.xlsx")
     book = openpyxl.load_workbook(path)

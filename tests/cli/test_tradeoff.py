@@ -10,7 +10,7 @@ import pytest
 
 import mwm_ilp
 from mwm_ilp.cli.live import LiveBounds
-from mwm_ilp.exact import trading
+from mwm_ilp.exact import tradeoff as trading
 from mwm_ilp.instance import Instance, Link
 
 FORMULA = "=1+<b>"
@@ -117,7 +117,7 @@ def test_a_point_becomes_an_ordinary_result(cli, network, tmp_path):
 def test_impossible_limits_say_why(cli, network, tmp_path, ending):
     done = cli("tradeoff", network, "--source=a", "--max-hops=2", "-o", tmp_path / f"a.{ending}")
     assert done.returncode == 3 and "the least hop limit is 3" in done.stdout
-    assert "hop limit is 3" in (tmp_path / f"a.{ending}").read_text("utf-8") or ending == "svg"
+    assert "hop limit is 3" in (tmp_path / f"a.{ending}").read_text("utf-8")
 
 
 def test_with_no_tree_in_time_the_status_is_unknown(cli, network, monkeypatch):

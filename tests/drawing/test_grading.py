@@ -9,7 +9,7 @@ import pytest
 
 import mwm_ilp
 from mwm_ilp.instance import Instance, Link
-from mwm_ilp.teaching.picture_answers import panels, read_answer
+from mwm_ilp.teaching.drawn_answers import panels, read_answer
 from tests.helpers import random_instance, seeds
 
 # Wavelength 1 alone joins a and c; without it, 2 and 3 do.

@@ -9,7 +9,7 @@ import pytest
 import mwm_ilp
 from mwm_ilp.drawing.symbols import SYMBOLS
 from mwm_ilp.instance import Instance, Link
-from mwm_ilp.teaching.picture_answers import panels, read_answer
+from mwm_ilp.teaching.drawn_answers import panels, read_answer
 from tests.exact.planning.all_trees import OPTIONS, asked, tiny
 from tests.helpers import seeds
 

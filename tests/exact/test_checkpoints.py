@@ -12,7 +12,7 @@ import pytest
 
 from mwm_ilp import InputError, read, solve, write
 from mwm_ilp.exact import checkpoints
-from mwm_ilp.exact.checkpoint_file import CheckpointFile, digest
+from mwm_ilp.exact.checkpoint_file import CheckpointFile, json_digest
 from mwm_ilp.search.local_search import LocalSearch
 from mwm_ilp.support.clock import Clock
 from tests.exact.planning.all_trees import allowed_trees, asked, tiny
@@ -117,7 +117,7 @@ def test_a_finished_proof_is_not_made_again(finished, monkeypatch):
 
 def signed(document, **changes):
     content = document["content"] | changes
-    return json.dumps(document | {"content": content, "checksum": digest(content)})
+    return json.dumps(document | {"content": content, "checksum": json_digest(content)})
 
 
 @pytest.mark.parametrize(

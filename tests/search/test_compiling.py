@@ -16,8 +16,7 @@ from mwm_ilp import backends, search
 from mwm_ilp.core.bounds import Bounds
 from mwm_ilp.core.problem import Problem
 from mwm_ilp.exact import methods
-from mwm_ilp.search import cache, compiling
-from mwm_ilp.search.native import exercises
+from mwm_ilp.search import cache, compiling, exercises
 from tests.helpers import ROOT
 from tests.search import slow_compiler
 
@@ -91,7 +90,7 @@ def test_the_compile_is_announced_and_ends_with_the_clock(cold):
     bounds.on_message = said.append
     with bounds.clock.ending_when(lambda: bool(compilers(cold))):
         search.run(bounds)
-    assert said == [search.ANNOUNCEMENT]
+    assert said == [compiling.ANNOUNCEMENT]
     assert (bounds.lower, bounds.upper, search.is_compiled()) == (1, 2, False)
     assert not list(cold.rglob("*.tmp"))
 

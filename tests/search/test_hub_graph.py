@@ -98,12 +98,15 @@ def either_way(request):
 
 
 def test_every_solution_meets_the_rows_of_dual_ascent(either_way):
+    tight = 0
     for seed in either_way:
         problem, solutions = hubbed(seed)
         rows = HubBounds(Bounds(problem), seed).rows()
+        tight += any(row.needed == min(map(problem.cost, solutions)) for row in rows)
         for charges, needed in rows:
             assert all(sum(c for w, c in charges if w in s) >= needed for s in solutions), seed
             assert all(c <= problem.cost([w]) for w, c in charges), seed
+    assert tight > len(either_way) / 3
 
 
 def test_no_wavelength_of_a_better_set_is_hopeless(either_way, monkeypatch):

@@ -50,7 +50,9 @@ def test_the_one_violated_cut_is_found():
 
 def test_the_side_of_a_cut_has_only_the_cut_on_its_boundary():
     for problem, solutions, _ in cases(30):
-        for cut in cuts.terminal_cuts(problem):
+        found = list(cuts.terminal_cuts(problem))
+        assert found or len(problem.terminals) < 2
+        for cut in found:
             assert all(cut & s for s in solutions)
             side = set(cuts.side(problem, cut))
             assert 0 < len(side.intersection(problem.terminals)) < len(problem.terminals)

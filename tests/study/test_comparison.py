@@ -5,7 +5,8 @@ import io
 
 import pytest
 
-from mwm_ilp.study.comparison import Comparison, rows_of
+from mwm_ilp.study.comparison import Comparison
+from mwm_ilp.study.rows import rows_of
 from mwm_ilp.study.task import RunOutcome
 
 

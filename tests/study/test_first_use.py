@@ -10,6 +10,7 @@ import pytest
 import mwm_ilp
 from mwm_ilp import search, study
 from mwm_ilp.exact import solving
+from mwm_ilp.search import compiling
 from mwm_ilp.study.algorithms import TIMED_WITH_CBC, Exact
 
 OPTIONS = {"solver": "auto", "formulation": None, "time_limit": None}
@@ -57,4 +58,4 @@ def test_a_compile_is_announced_and_ctrl_c_ends_it(tmp_path, monkeypatch):
         said = process.stderr.readline()
         process.send_signal(signal.SIGINT)
         process.communicate()
-    assert (said, process.returncode) == (f"note: {search.ANNOUNCEMENT}\n", 130)
+    assert (said, process.returncode) == (f"note: {compiling.ANNOUNCEMENT}\n", 130)

@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 from mwm_ilp.instance import Instance, Link
-from mwm_ilp.study.comparison import Comparison, rows_of
+from mwm_ilp.study.comparison import Comparison
+from mwm_ilp.study.rows import rows_of
 from mwm_ilp.study.task import RunOutcome
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 import mwm_ilp
-from mwm_ilp.study.comparison import Comparison, rows_of
+from mwm_ilp.study.comparison import Comparison
+from mwm_ilp.study.rows import rows_of
 from mwm_ilp.study.seeds import checked_seeds
 from mwm_ilp.study.task import Entrant, RunOutcome
 

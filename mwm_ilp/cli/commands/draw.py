@@ -54,7 +54,7 @@ def command(
     reading: Reading,
 ) -> None:
     """Draw the network and its best tree as SVG, PNG or PDF, or as a page to explore."""
-    from ...teaching.pictures import draw
+    from ...teaching.draw import draw
 
     check_output(output, file, result or file, beside or file, *reading.files, *asking.files)
     instance = reading.load(file)

@@ -43,7 +43,7 @@ def command(
     reading: Reading,
 ) -> None:
     """Weigh wavelengths against conversions: every undominated pair, with its tree."""
-    from ...exact.trading import tradeoff
+    from ...exact.tradeoff import tradeoff
     from ...reports.tradeoff import ENDINGS, progress_text
 
     check_output(output, file, *reading.files, *asking.files)

@@ -17,13 +17,13 @@ from ...support.text import counted
 from .. import limits
 from ..documents import parse_json, xml_as_json
 from ..draft import Draft, at
+from ..link_writing import links_with_ids, wavelength_details
 from ..list_writing import list_writer
 from ..options import Options
 from ..parts import FileParts
 from ..source import Source
 from . import attributes
 from .records import Notation, Records, is_true, lowered, take_ends, terminal_list
-from .writing import links_with_ids, wavelength_details
 
 OPTIONS = attributes.OPTIONS
 

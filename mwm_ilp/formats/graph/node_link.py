@@ -9,13 +9,13 @@ from ...errors import InputError
 from ...instance import Instance
 from ...support.names import jsonable
 from .. import limits
-from ..documents import brief
+from ..documents import as_list, brief
 from ..draft import Draft, at
+from ..link_writing import links_with_ids, wavelength_details
 from ..options import Options
 from ..source import Source
 from . import attributes
 from .records import Notation, Records, lowered, take_ends
-from .writing import links_with_ids, wavelength_details
 
 OPTIONS = attributes.OPTIONS
 VERSION = 1
@@ -82,9 +82,7 @@ def _as_object(graph: Any) -> Any:
 
 
 def _list(document: dict[str, Any], key: str) -> list[Any]:
-    value = document.get(key, [])
-    if not isinstance(value, list):
-        raise InputError(f"{key!r} must be a list, not {brief(value)}")
+    value = as_list(document.get(key, []), key)
     (limits.NODES if key == "nodes" else limits.LINKS).check(len(value))
     return value
 

@@ -12,7 +12,7 @@ from contextlib import suppress
 from ...errors import InputError
 from ...instance import Instance, Node
 from ..cells import MISSING, escape, exactly, folded, literal, parse_name, tidy, unescape
-from ..graph.writing import links_with_ids
+from ..link_writing import links_with_ids
 from ..list_writing import list_writer
 from .costs import WAVELENGTH_COLUMNS
 from .counts import date_serial, stands_alone, stray_number

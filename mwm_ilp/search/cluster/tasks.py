@@ -13,10 +13,11 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from ... import __version__, search
+from ... import __version__
 from ...core.bounds import Bounds
 from ...core.problem import Problem
 from ...errors import SolverError
+from .. import cache
 from ..arrays import Forms
 from ..attempts import Attempt, Worker
 from ..cases import (
@@ -31,12 +32,14 @@ from ..cases import (
     hub_method,
     path_method,
 )
+from ..compiling import prepare
 from ..local_search import SOURCE, LocalSearch
 from ..root import Root
 from ..trees import CuttingSearch
 
 IMPROVING = 1 / 16  # local search gets this much beside the proof's work
 SPREAD = 32  # where cases are scarce, a task that does not soon close its own makes so many more
+MOST_BRANCHINGS = 4 * SPREAD  # to that end
 NOT_READY_SECONDS = 0.5  # a worker that is still compiling answers after this time
 RELEASE = __version__, LAYOUT
 
@@ -72,7 +75,7 @@ class Report(NamedTuple):
 CaseSolver: TypeAlias = Callable[[Problem, Assignment], Report]
 
 _own = threading.local()
-_compiling = threading.Thread(target=search.prepare, name="mwm-compile", daemon=True)
+_compiling = threading.Thread(target=prepare, name="mwm-compile", daemon=True)
 _starting = threading.Lock()
 
 
@@ -81,7 +84,7 @@ def run(release: tuple[str, int], problem: bytes, assignment: Assignment) -> Rep
         raise SolverError(f"a worker has mwm-ilp {__version__}, and the client has {release[0]}")
     if assignment.solver is not None:
         return assignment.solver(pickle.loads(problem), assignment)
-    if not search.is_compiled():
+    if not cache.is_filled():
         with _starting:
             if _compiling.ident is None:
                 _compiling.start()
@@ -130,7 +133,7 @@ class _Searcher:
         """Branch on the shallowest case again and again, to make work for others."""
         attempt.take_from(self._worker)
         enough = attempt.open + SPREAD
-        for _ in range(4 * SPREAD):
+        for _ in range(MOST_BRANCHINGS):
             if attempt.is_over or attempt.open >= enough:
                 return
             attempt.step(self._worker, running=1, branch=True)

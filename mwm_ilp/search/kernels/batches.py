@@ -22,7 +22,7 @@ STEP, BISECTIONS = 3.0, 9
 MARGIN_EACH, FURTHER_ROUNDINGS = 2.0**-22, 8
 DROPPED, PICKED = -1.0, -2.0  # in place of the value of a column that is not live
 
-LEFT, UNMET, SLACK = range(3)  # the lines of ``Batch.summary``
+LEFT, UNMET, SLACK = SUMMARY = range(3)  # the lines of ``Batch.summary``
 
 
 class Batch(NamedTuple):
@@ -44,7 +44,7 @@ class Batch(NamedTuple):
 
 def new_batch(columns: int, rows: int) -> Batch:
     return Batch(
-        summary=new_lines(3),
+        summary=new_lines(len(SUMMARY)),
         unmet=np.zeros(rows, np.uint32),
         num_unmet=np.zeros(1, np.int64),
         per_cost=np.zeros(columns, np.float32),

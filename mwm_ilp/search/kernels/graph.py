@@ -68,7 +68,7 @@ class Groups(NamedTuple):
     tally: Array
 
 
-UNIONS, TERMINAL_GROUPS = range(2)  # the places in ``Groups.tally``
+UNIONS, TERMINAL_GROUPS = TALLY = range(2)  # the places in ``Groups.tally``
 
 
 def new_groups(num_nodes: int) -> Groups:
@@ -77,7 +77,7 @@ def new_groups(num_nodes: int) -> Groups:
         size=np.zeros(num_nodes, np.int32),
         holds=np.zeros(num_nodes, np.int32),
         trail=np.zeros(num_nodes, np.uint32),
-        tally=np.zeros(2, np.int64),
+        tally=np.zeros(len(TALLY), np.int64),
     )
 
 

@@ -50,12 +50,12 @@ class Heap(NamedTuple):
     tally: Array
 
 
-SIZE, WORK = range(2)  # the places in ``Heap.tally``
+SIZE, WORK = TALLY = range(2)  # the places in ``Heap.tally``
 
 
 def new_heap(graph: HubGraph) -> Heap:
     room = len(graph.other) + 2 * graph.num_vertices + 1
-    return Heap(np.empty(room, np.int64), np.empty(room, np.uint32), np.zeros(2, np.int64))
+    return Heap(np.empty(room, np.int64), np.empty(room, np.uint32), np.zeros(len(TALLY), np.int64))
 
 
 @kernel

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from ..native.calling import Entry
+from .calling import Entry
 
 Array: TypeAlias = "np.ndarray[Any, Any]"
 Function = TypeVar("Function", bound=Callable[..., Any])

@@ -53,6 +53,8 @@ LEVEL_PASSES = 4
 TELLING_DROP = 40  # a pass that drops one edge in so many is not counted among those
 FEWEST_BRANCHES = 3  # assumed of the levels to come
 
+SLACK_POWER = 3  # the leaves that a corridor must save grow with this power of the slack
+
 
 class Level(NamedTuple):
     """One level, or the stack with a line for each."""
@@ -153,7 +155,7 @@ def enter(tree: PathState, d: int) -> None:
     """
     state, stack, tally = tree.state[0], tree.stack, tree.stack.tally
     branches, edges = max(FEWEST_BRANCHES, choose_side(stack, d)), tally[d - 1, EDGES]
-    leaves, enough = 1.0, edges * (tally[d - 1, SLACK] / UNIT) ** 3
+    leaves, enough = 1.0, edges * (tally[d - 1, SLACK] / UNIT) ** SLACK_POWER
     for _ in range(state.k - d - 1):
         leaves = min(leaves * branches, enough)
     tally[d, EDGES] = tally[d, PASSES] = 0

@@ -24,7 +24,7 @@ SHORT_ROW = 3  # a row with no more entries than this is never dropped for being
 HIGHEST_LEVEL, BISECTIONS = 2.0, 12  # the search for λ; any λ ≥ 0 gives a true bound
 FINER_BISECTIONS = 22  # with costs, where one unit is a smaller share of the budget
 
-COLUMNS, ROWS, HAS_COSTS = range(3)  # the places in ``NodeLp.tally``
+COLUMNS, ROWS, HAS_COSTS = TALLY = range(3)  # the places in ``NodeLp.tally``
 
 
 class NodeLp(NamedTuple):
@@ -54,7 +54,7 @@ class NodeLp(NamedTuple):
 def new_stack(depth: int, columns: int, rows: int, entries: int) -> NodeLp:
     """Return room for ``depth`` relaxations: each array has one line for each. See `level`."""
     return NodeLp(
-        tally=np.zeros((depth, 3), np.int64),
+        tally=np.zeros((depth, len(TALLY)), np.int64),
         wavelength=np.zeros((depth, columns), np.uint32),
         cost=np.ones((depth, columns)),
         live=np.zeros((depth, columns), np.uint8),

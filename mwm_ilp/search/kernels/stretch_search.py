@@ -40,6 +40,7 @@ from .stretches import (
     ARRIVE,
     BARRED,
     BOTH,
+    CASE_TALLY,
     END,
     NONE,
     OPEN,
@@ -62,6 +63,8 @@ LEVELS_A_NODE, STACK_BYTES = 4, 1 << 28
 STALLED = UNIT // 50  # a case is visited again if its bound rose by what it lacks, and this much
 LIKELY, LOADED = 0.7, 0.1  # divide by a part of about this share, and rather one with a high load
 
+SLOT_BYTES, WORD_BYTES = 5, 8  # what a level keeps for a slot, and for each word of a row
+
 
 class StretchState(NamedTuple):
     """``state`` has the ``most`` stretches, the levels ``floor`` to ``depth`` that are to be
@@ -83,10 +86,10 @@ def room_for_rows(nodes: int) -> int:
 def new_state(slots: Slots, wavelengths: int) -> StretchState:
     parts, count, nodes = new_parts(slots), len(slots.node), len(slots.converts)
     rows = room_for_rows(nodes)
-    level_bytes = 5 * count + wavelengths + 8 * rows * (len(parts.reached) + 1)
+    level_bytes = SLOT_BYTES * count + wavelengths + WORD_BYTES * rows * (len(parts.reached) + 1)
     depth = min(LEVELS_A_NODE * nodes + wavelengths, STACK_BYTES // level_bytes)
     stack = Case(
-        tally=np.zeros((depth, 3), np.int64),
+        tally=np.zeros((depth, len(CASE_TALLY)), np.int64),
         allowed=np.zeros((depth, count), np.uint8),
         group=np.zeros((depth, count), np.uint32),
         status=np.zeros((depth, wavelengths), np.uint8),

@@ -48,7 +48,7 @@ class Case(NamedTuple):
 
 
 # In ``Case.tally``: how many open wavelengths may be taken, the rows, and the length of a step.
-PICKS, ROWS, PACE = range(3)
+PICKS, ROWS, PACE = CASE_TALLY = range(3)
 
 
 class Parts(NamedTuple):
@@ -68,7 +68,7 @@ class Parts(NamedTuple):
     seen: Array
 
 
-END, WORK = range(2)  # in ``Parts.tally``; END is one more than the last part
+END, WORK = TALLY = range(2)  # in ``Parts.tally``; END is one more than the last part
 
 
 def new_parts(slots: Slots) -> Parts:
@@ -77,7 +77,7 @@ def new_parts(slots: Slots) -> Parts:
     reach = np.zeros((words, room), np.int64)
     reach[nodes >> 6, nodes] = 1 << (nodes & 63)
     return Parts(
-        tally=np.zeros(2, np.int64),
+        tally=np.zeros(len(TALLY), np.int64),
         of_slot=np.zeros(count, np.int32),
         first=np.zeros(room, np.uint32),
         door=np.zeros(count, np.uint32),

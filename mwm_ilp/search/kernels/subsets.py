@@ -17,6 +17,9 @@ from .jit import FOUND, PAUSED, Array, entry, fill, kernel, record, signed
 
 UNREACHED = 1 << 29  # two of these add up within 32 bits; all costs together must be below it
 
+MOST_OTHERS = 30  # terminals besides the root
+ENTRY_BYTES = 4
+
 
 class SubsetsState(NamedTuple):
     """``state`` has the next ``subset`` to fill in, the ``size`` and ``cost`` of ``chosen``, and
@@ -45,11 +48,11 @@ def _can_fork(graph: HubGraph) -> Array:
 def needs(graph: HubGraph) -> tuple[float, float]:
     """Return the work and the bytes that the whole table would take."""
     others = int(graph.is_terminal.sum()) - 1
-    if others > 30 or graph.cost.sum() >= UNREACHED:
+    if others > MOST_OTHERS or graph.cost.sum() >= UNREACHED:
         return np.inf, np.inf
     splits = 3**others / 2 * (effort.SPLIT + _can_fork(graph).sum() / effort.FORKS_A_UNIT)
     paths = effort.HEAP_ITEM * graph.num_vertices + effort.SCANNED_ARC * len(graph.other)
-    return splits + 2**others * paths, 4 * 2**others * graph.num_vertices
+    return splits + 2**others * paths, ENTRY_BYTES * 2**others * graph.num_vertices
 
 
 def new_state(graph: HubGraph) -> SubsetsState:

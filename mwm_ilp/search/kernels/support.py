@@ -12,7 +12,7 @@ from .jit import Array, fill, inline, kernel, new_seed, signed, sort_by
 from .journal import NO_PART, ROW, ReasonJournal, begin, is_kept, put
 from .relaxation import COLUMNS, ROWS, NodeLp, add_row, entries_of
 
-NODES, LIVE, USED, OLD_ROWS, ROUND, WORK = range(6)  # the places in ``Support.tally``
+NODES, LIVE, USED, OLD_ROWS, ROUND, WORK = TALLY = range(6)  # the places in ``Support.tally``
 EVERY_GROUP = -1
 TIE_BREAK = 1e-6  # the share of a column's score in its place among equal values
 
@@ -34,7 +34,7 @@ class Support(NamedTuple):
 
 def new_support(graph: Graph, seed: int, journal: ReasonJournal) -> Support:
     return Support(
-        tally=np.zeros(6, np.int64),
+        tally=np.zeros(len(TALLY), np.int64),
         graph=Graph(*(np.zeros_like(array) for array in graph)),
         groups=new_groups(graph.num_nodes),
         order=np.zeros(graph.num_wavelengths, np.uint32),

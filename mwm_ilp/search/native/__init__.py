@@ -1,1 +1,1 @@
-"""Compiling the kernels to machine code, keeping it, and calling it."""
+"""Compiling the kernels to machine code. Only this package imports Numba."""

@@ -20,8 +20,8 @@ from numba.extending import intrinsic
 
 from ...support.files import write_whole
 from ..kernels import jit
+from ..kernels.calling import Entry, target_machine
 from . import vectors
-from .calling import Entry, target_machine
 
 # Kernels allocate nothing, so reference counting (_nrt) is switched off: it would cost more
 # than the small functions themselves. In return a kernel cannot return a slice. Sums may be

@@ -49,7 +49,7 @@ def test_masks_name_the_free_channels(mask, make):
 @pytest.mark.parametrize("make", [lambda *v: read(path(*v)), by_hand])
 @pytest.mark.parametrize("values", [[(3, True)], [(5, 6), (np.False_,)], [{True}, {7}]])
 def test_a_boolean_is_never_a_wavelength(values, make):
-    with pytest.raises(InputError, match=r"True|False|holds masks"):
+    with pytest.raises(InputError, match=r"\] is no mask, though 'wavelengths' holds masks"):
         make(*values)
 
 

@@ -1,10 +1,10 @@
-"""What the writers of graph files share: the links with their ids, and the wavelengths' details."""
+"""What the writers of networks share: the links with their ids, and the wavelengths' details."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 
-from ...instance import Instance, Link, Node, unite
+from ..instance import Instance, Link, Node, unite
 
 Named = tuple[Link, Hashable | None]
 

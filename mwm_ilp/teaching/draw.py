@@ -7,7 +7,6 @@ import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from ..drawing.auxiliary import auxiliary_graph
 from ..drawing.captions import Panel
 from ..drawing.composing import compose
 from ..drawing.conditions import Conditions
@@ -19,13 +18,15 @@ from ..instance import Instance, Terminals
 from ..result import Result
 from ..support.arguments import one_of
 from ..support.files import require_writable
-from .picture_answers import Answer, asked_by, panels, read_answer, with_terminals_of
+from ..support.shadowing import our_heuristics
+from .drawn_answers import Answer, asked_by, panels, read_answer, with_terminals_of
 
 if TYPE_CHECKING:
     import networkx as nx
 
 VIEWS = ("tree", "network", "auxiliary")
 LABELS = ("auto", "all", "terminals", "none")
+MOST_AUXILIARY_NODES = 1000
 
 
 def draw(
@@ -96,7 +97,7 @@ def draw(
     options = {k: list(v) if isinstance(v, Iterator) else v for k, v in options.items()}
     asked = asked_by(instance, options)
     instance, conditions = asked.instance, Conditions(asked.forbid, asked.lit, asked.conditions)
-    auxiliary = auxiliary_graph(as_solvable(instance)) if view == "auxiliary" else None
+    auxiliary = _auxiliary_graph(as_solvable(instance)) if view == "auxiliary" else None
     answers: list[Panel] = []
     solvable = bool(instance.terminals) and not instance.bare
     if view != "network" and (solvable or result is not None or beside is not None):
@@ -105,3 +106,17 @@ def draw(
     if path is not None:
         picture.save(path)
     return picture
+
+
+def _auxiliary_graph(instance: Instance) -> nx.Graph:
+    """Return G_AB, unless it is too large to be read on a page."""
+    heuristics = our_heuristics()
+    try:
+        graph = heuristics.auxiliary_graph(instance.to_graph())
+    except heuristics.HeuristicError as error:
+        raise InputError(str(error)) from error
+    if len(graph) > MOST_AUXILIARY_NODES:
+        raise InputError(
+            f"G_AB has {len(graph):,} nodes, and at most {MOST_AUXILIARY_NODES:,} can be drawn"
+        )
+    return graph

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ...core.problem import Problem
-from ..arrays import graph_of, hub_graph_of, terminal_cuts
-from ..conversions import ConversionSearch
-from ..kernels import regrowing, rerouting, starts, subsets, swapping, weighting
-from ..paths import PathSearch, as_path
-from ..trees import CountingSearch, CuttingSearch, HubSearch, Subproblem
+from ..core.problem import Problem
+from .arrays import graph_of, hub_graph_of, terminal_cuts
+from .conversions import ConversionSearch
+from .kernels import regrowing, rerouting, starts, subsets, swapping, weighting
+from .paths import PathSearch, as_path
+from .trees import CountingSearch, CuttingSearch, HubSearch, Subproblem
 
 _TRIANGLE = Problem(3, (0, 2), [[(0, 1)], [(1, 2)], [(0, 2)]])
 

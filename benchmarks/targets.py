@@ -58,7 +58,8 @@ def _targets_of_sets(results: Results) -> Iterator[Row]:
     yield _proofs(results, "path", 10)
     yield _faster(results, "path", 3)
     yield _proofs(results, "mlst-200", 60)
-    yield "`mlst`, `transit`, `cover`", f"no group slower than with {EARLIER}", _groups(results)
+    grouped = "`mlst-200`, `mlst-500`, `transit`, `cover`"
+    yield grouped, f"no group slower than with {EARLIER}", _groups(results)
 
 
 def _general_targets(results: Results) -> Iterator[Row]:

@@ -50,9 +50,10 @@ def make(
         if not whole.connects([*taken, *best - barred]):
             raise InputError("the given wavelengths do not connect the terminals")
         bounds.offer(translator.project(best), "the caller")
+        bounds.on_message = on_message
         prover = Prover(translator, bounds, MOST_BYTES)
         with interruptible(clock):
-            _run(prover, bounds, on_message)
+            _run(prover, bounds)
             bound, draft = prover.bound, prover.proof()
         if clock.interrupted or bound < bounds.upper:
             limit = "time limit" if clock.expired() else "size limit"
@@ -92,13 +93,13 @@ def _best(question: Question, given: Iterable[Wavelength] | None, clock: Clock) 
     return set(question.numbers(map(finder.find, given)))
 
 
-def _run(prover: Prover, bounds: Bounds, on_message: Callable[[str], None]) -> None:
+def _run(prover: Prover, bounds: Bounds) -> None:
     if prover.should_stop():
         return None
     if search.is_compiled():
         return prover.run(may_count=True)
     is_small = bounds.problem.num_edges <= INTERPRETED_EDGES
-    with search.compiler(on_message, COMPILE_DELAY if is_small else 0.0) as compiling:
+    with search.compiler(bounds.on_message, COMPILE_DELAY if is_small else 0.0) as compiling:
         if not is_small:
             compiling.wait(prover.should_stop)
         return prover.run(may_count=search.is_compiled())

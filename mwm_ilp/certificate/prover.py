@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -57,10 +56,15 @@ class Prover:
         """Raise the bound until it meets the best set, or time or room has run out."""
         forms = Forms(self._bounds.problem)
         counts = may_count and not forms.graph.has_costs
-        with suppress(OverflowError, OSError):  # no room, in the journal or on the disk
+        try:
             (Levels if counts else Budgets)(self._bounds, forms, self, seed=0).climb()
             if self._counting is not None and self._counting.has_dropped_cuts:
                 Budgets(self._bounds, forms, self, seed=0).climb()
+        except OverflowError:
+            pass  # the journal has no room, which is a limit of size
+        except OSError as error:
+            cause = error.strerror or error
+            self._bounds.on_message(f"The proof ends early: its temporary file failed ({cause}).")
 
     def should_stop(self) -> bool:
         return self.bound >= self._bounds.upper or self._bounds.clock.expired()

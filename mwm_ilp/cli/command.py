@@ -15,7 +15,7 @@ from .output import tell
 _MEANS = {"solver", "warm_start", "time_limit", "timeout", "threads", "jobs", "scheduler", "output"}
 _MEANS_OF = {
     "tradeoff": {"seed"},
-    "solve": {"seed", "formulation", "certificate", "remaining"},
+    "solve": {"seed", "formulation", "certificate", "remaining", "checkpoint"},
     "approx": {"seed"},
     "verify": {"seed"},
     "compare": {"seed", "formulation", "report", "journal"},

@@ -68,7 +68,7 @@ def solve(
     Parameters
     ----------
     network
-        An `Instance`, or an undirected networkx graph with the edge attribute ``wavelengths``.
+        An `Instance`, a networkx graph with the edge attribute ``wavelengths``, or a DataFrame.
     terminals
         Node ids or names, or ``"all"``. By default the network's own.
     solver

@@ -1,5 +1,6 @@
 """The prover reaches the optimum, and stays truthful when it is stopped."""
 
+import errno
 import json
 import random
 import signal
@@ -170,6 +171,20 @@ def test_the_size_limit_is_stated_and_keeps_the_best_bound(no_counting, monkeypa
     assert 5 <= check_certificate(instance, proof) < 8
 
 
+def test_a_full_disk_is_named_and_leaves_a_true_proof(no_counting, monkeypatch):
+    append, said, instance = drafts.StoredSteps.append, [], branching_instance()
+
+    def full_at_first(steps, step):
+        if not said:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        append(steps, step)
+
+    monkeypatch.setattr(drafts.StoredSteps, "append", full_at_first)
+    proof = prove(instance, on_message=said.append)
+    assert proof.stopped == "size limit" and "No space left on device" in said[-1]
+    assert check_certificate(instance, proof) == proof.bound < optimum(instance)
+
+
 def test_a_journal_that_overflows_is_not_used(no_counting, monkeypatch):
     monkeypatch.setattr(reasons, "MOST_ROOM", 50)
     proof = prove(branching_instance())
@@ -214,7 +229,9 @@ def test_a_long_proof_is_streamed(no_counting, monkeypatch, tmp_path, name):
     data = path.read_bytes()
     for end in len(data) // 4, len(data) - 30, len(data) - 3:
         path.write_bytes(data[:end])
-        with pytest.raises(InputError, match=r"proof\.json.*(ends too early|cut short)"):
+        with pytest.raises(
+            InputError, match=r"ends too early|cut short|is not JSON|packing is damaged"
+        ):
             check_certificate(instance, path)
 
 

@@ -57,6 +57,12 @@ def test_a_script_may_override_how_the_work_is_done(cli):
     assert done.json["solver"]["seed"] == 2 and "the last counts" in done.stderr
 
 
+@pytest.mark.parametrize("option", ["--output", "--certificate", "--remaining", "--checkpoint"])
+def test_a_script_may_override_where_to_write(cli, tmp_path, option):
+    done = cli("solve", "demo", option, tmp_path / "first.json", option, tmp_path / "last.json")
+    assert done.returncode == 0 and [path.name for path in tmp_path.iterdir()] == ["last.json"]
+
+
 def test_a_time_limit_with_units_reaches_the_solve(cli, monkeypatch):
     limits, clock = [], solving.Clock
     monkeypatch.setattr(solving, "Clock", lambda *given: limits.append(given[0]) or clock(*given))

@@ -29,6 +29,12 @@ def kinds_by_cell(notebook):
     ]
 
 
+def model_sizes(notebook):
+    """Variables, rows and nonzeros. Those of the cut model depend on the LP solver's choices."""
+    text = "\n".join(o.get("data", {}).get("text/markdown", "") for o in outputs_of(notebook))
+    return re.findall(r"^\| (?:flow|component-flow|tree) \|(?: [\d,]+ \|){3}", text, re.M)
+
+
 def test_there_is_a_notebook_for_each_lesson():
     assert [path.name[0] for path in NOTEBOOKS] == ["1", "2", "3", "4", "5"]
 
@@ -55,4 +61,7 @@ def test_notebook_is_stored_with_clean_outputs(path):
 def test_notebook_runs_and_shows_what_is_stored(path, tmp_path, monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     stored = nbformat.read(path, as_version=4)
-    assert kinds_by_cell(executed(path)) == kinds_by_cell(stored), RENEW
+    fresh = executed(path)
+    assert kinds_by_cell(fresh) == kinds_by_cell(stored), RENEW
+    assert model_sizes(fresh) == model_sizes(stored), RENEW
+    assert model_sizes(stored) or "lp-bound" not in path.name

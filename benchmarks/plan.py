@@ -18,7 +18,7 @@ PEER_LIMIT = 5  # seconds; methods are also counted side by side at this limit
 SHUFFLES = 5
 SHUFFLED_WITHIN = 2  # seconds; a slower proof is not shuffled
 SHORT_PROOF = 0.5  # seconds
-COMMAND_ROUNDS = 2
+ROUNDS = 2  # of a whole command, and of the compile
 
 
 class Method(NamedTuple):
@@ -107,7 +107,7 @@ class Column(NamedTuple):
         chosen = [c for i, c in enumerate(cases_of(self.suite, data)) if self.sample.keeps(i, c)]
         if within := self.sample.proven_within:
             chosen = [case for case in chosen if case in our_seconds and our_seconds[case] < within]
-        turns = range(COMMAND_ROUNDS if self.suite == "command" else 1)
+        turns = range(ROUNDS if self.suite in ("command", "compile") else 1)
         if self.method == "shuffled":
             turns = range(1, SHUFFLES + 1)
         return [Job(self.suite, self.method, c, self.limit, turn) for c in chosen for turn in turns]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -18,6 +19,8 @@ ANNOUNCEMENT = (
 WAITING = "Another process is compiling the search; this one will use its result."
 PROCESSES = 2  # one for each of `exercises.SHARES`
 _POLL_SECONDS = 0.05
+# Numba makes so many objects that Python's collector, at its usual pace, takes a tenth of the time.
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def why_not_kept() -> str | None:
@@ -121,5 +124,6 @@ def _compile_share(messages: Iterator[int]) -> None:
     from .kernels import calling
     from .native import building
 
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     calling.Entry.build = building.build
     exercises.SHARES[next(messages)]()

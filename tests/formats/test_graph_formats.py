@@ -78,7 +78,7 @@ def test_simulator_json_is_bare(load):
         ("SECTION Graph\nNodes 2\nE 1 3 1\nEND", "line 3: the node 3"),
         ("4 2\n0 1 2\n1 1\n", "cut short"),
         ("3 2\n0 7\n1\n", "label 7 is above 2"),
-        (gzip.compress(b"3 2\n0 1\n1\n")[:-9], "damaged"),
+        (gzip.compress(b"3 2\n0 1\n1\n", mtime=0)[:-9], "damaged"),
         (b"\xd0\xcf\x11\xe0rest", r"\.xls"),
     ],
 )

@@ -75,9 +75,8 @@ class Keeper:
         solve, bounds = self._solve, self._bounds
         names = map(json_digest, jsonable(solve.question.network.wavelengths))
         number = {name: w for w, name in enumerate(names)}
-        if not solve.problem.connects(
-            best := [number[json_digest(w)] for w in saved["wavelengths"]]
-        ):
+        best = [number[json_digest(w)] for w in saved["wavelengths"]]
+        if not solve.problem.connects(best):
             raise ValueError("the set does not connect")
         if not 0 <= int(saved["lower_bound"]) <= solve.problem.cost(best):
             raise ValueError("the bound is above the set")

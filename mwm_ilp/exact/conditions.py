@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
@@ -12,6 +11,7 @@ from typing import Any
 
 from ..core.question_text import has_costs
 from ..errors import InputError
+from ..formats.draft import at
 from ..instance import Instance, Node, Wavelength
 from ..support.amounts import common_unit, exact, plain
 from ..support.arguments import one_of, whole_number
@@ -161,7 +161,7 @@ def _nodes(option: str, instance: Instance, given: Any) -> list[Node]:
         return []
     from ..formats.terminals import find_nodes
 
-    with _blamed(option):
+    with at(option):
         return list(dict.fromkeys(find_nodes(instance, given)))
 
 
@@ -196,11 +196,3 @@ def _named_link(instance: Instance, text: Any) -> list[Node]:
         if text in (f"{a} - {b}", f"{b} - {a}", f"{a}-{b}", f"{b}-{a}"):
             found[frozenset(link[:2])] = link
     return [end for link in found.values() for end in link[:2]]
-
-
-@contextmanager
-def _blamed(option: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{option}: {error}") from None

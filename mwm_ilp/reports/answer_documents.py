@@ -108,19 +108,15 @@ class DocumentReader:
             raise InputError(
                 f"link {number} of the tree needs a source, target and wavelength: {brief(link)}"
             )
-        try:
+        with at(f"link {number} of the tree"):
             u, v = (find(self._nodes, as_name(end)) for end in link[:2])
             return u, v, None if link[2] is None else find(self._wavelengths, as_name(link[2]))
-        except InputError as error:
-            raise InputError(f"link {number} of the tree: {error}") from None
 
     @staticmethod
     def _names(finder: Finder, document: dict[str, Any], key: str) -> list[Hashable] | None:
         items = _items(document, key)
-        try:
+        with at(repr(key)):
             return [find(finder, as_name(item)) for item in items] if key in document else None
-        except InputError as error:
-            raise InputError(f"{key!r}: {error}") from None
 
 
 def _items(document: dict[str, Any], key: str) -> list[Any]:

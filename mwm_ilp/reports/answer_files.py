@@ -18,6 +18,7 @@ from ..core.tradeoff import Tradeoff
 from ..errors import InputError
 from ..formats.cells import parse_name, refuse_spreadsheet_error, tidy
 from ..formats.documents import brief
+from ..formats.draft import at
 from ..formats.source import Source
 from ..formats.table.link_columns import is_header
 from ..formats.table.rows import Row, header_key, read_table
@@ -132,10 +133,8 @@ class _TextReader:
         """Read any number of wavelengths a line."""
         found = []
         for number, line in lines:
-            try:
+            with at(f"row {number}"):
                 found += self.names.wavelengths_in(line.replace("\t", ";"))
-            except InputError as error:
-                raise InputError(f"row {number}: {error}") from None
         return Solution(wavelengths=found)
 
 
